@@ -1,0 +1,22 @@
+"""The models and the exercise checker of the course. Diagrams are in ``hazen_utils.plots``."""
+
+from hazen_utils.cases.life_tables import life_table
+from hazen_utils.models.cycle_tree import MarkovCycleTree
+from hazen_utils.models.markov import MarkovModel
+from hazen_utils.models.mortality import Erlang
+from hazen_utils.models.rates import probability_to_rate, rate_to_probability
+from hazen_utils.models.stochastic_tree import StochasticTree
+from hazen_utils.models.trees import Chance, Decision, Outcome
+
+__all__ = [
+    "Chance",
+    "Decision",
+    "Erlang",
+    "MarkovCycleTree",
+    "MarkovModel",
+    "Outcome",
+    "StochasticTree",
+    "life_table",
+    "probability_to_rate",
+    "rate_to_probability",
+]

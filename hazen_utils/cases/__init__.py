@@ -1,0 +1,1 @@
+"""Published examples: their inputs, their printed results, and where both come from."""
