@@ -1,0 +1,23 @@
+"""Diagrams and charts, drawn from model objects.
+
+Each function returns a matplotlib figure, whose ``description`` says in words what it shows.
+Leave the call as the last line of a notebook cell to see it, or use ``savefig`` to keep it.
+"""
+
+from hazen_utils.plots.charts import cohort_trace, convergence, curves, lifetimes
+from hazen_utils.plots.decision_trees import decision_tree
+from hazen_utils.plots.markov_trees import collapsed_tree, cycle_tree
+from hazen_utils.plots.state_diagrams import state_diagram
+from hazen_utils.plots.stochastic_trees import stochastic_tree
+
+__all__ = [
+    "cohort_trace",
+    "collapsed_tree",
+    "convergence",
+    "curves",
+    "cycle_tree",
+    "decision_tree",
+    "lifetimes",
+    "state_diagram",
+    "stochastic_tree",
+]
