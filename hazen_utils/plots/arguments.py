@@ -7,7 +7,7 @@ import pandas as pd
 def require(value: object, kind: type, name: str) -> None:
     if not isinstance(value, kind):
         raise ValueError(
-            f"{name} must be a {kind.__name__}, but is of type {type(value).__name__}."
+            f"{name} must be of type {kind.__name__}, but is of type {type(value).__name__}."
         )
 
 

@@ -19,7 +19,7 @@ ARROWHEAD = 7
 
 class Canvas:
     def __init__(self) -> None:
-        self._figure = DescribedFigure(facecolor="white", layout="none")
+        self._figure = DescribedFigure.blank()
         self._axes = self._figure.add_axes((0, 0, 1, 1))
         self._axes.set_axis_off()
         self._corners: list[ArrayLike] = []
@@ -43,9 +43,9 @@ class Canvas:
 
     def line(self, points: ArrayLike, colour: str = GREY, width: float = 1.1) -> None:
         xs, ys = np.asarray(points, dtype=float).T
-        self._axes.add_artist(
-            Line2D(xs, ys, color=colour, linewidth=width, solid_capstyle="round", clip_on=False)
-        )
+        line = Line2D(xs, ys, color=colour, linewidth=width, solid_capstyle="round", clip_on=False)
+        line.set_zorder(2 + width / 10)  # a thick line covers a thin one that shares its route
+        self._axes.add_artist(line)
         self._corners += [(xs.min(), ys.min()), (xs.max(), ys.max())]
 
     def arrow(self, points: ArrayLike, colour: str = GREY) -> None:
@@ -75,7 +75,7 @@ class Canvas:
         """Write the key under the drawing, and cut the figure to size."""
         if key:
             left, _, right, bottom = self._bounds()
-            note = label(key, QUIET, width=max(right - left, 250))
+            note = label(key, QUIET, width=max(right - left, 300))
             self.write(note, left, bottom + 10 + note.height / 2)
         left, top, right, bottom = self._bounds(MARGIN)
         self._axes.set(xlim=(left, right), ylim=(bottom, top))

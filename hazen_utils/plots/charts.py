@@ -5,7 +5,7 @@ from itertools import cycle
 import numpy as np
 import pandas as pd
 from matplotlib.artist import Artist
-from matplotlib.ticker import FuncFormatter, LogFormatter, MaxNLocator
+from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 from numpy.typing import ArrayLike
 
 from hazen_utils.models import validation
@@ -13,13 +13,11 @@ from hazen_utils.plots import style
 from hazen_utils.plots.arguments import numeric_table, require
 from hazen_utils.plots.chart_frame import Chart
 from hazen_utils.plots.figure import DescribedFigure
-from hazen_utils.plots.text import wrap
 from hazen_utils.plots.wording import amount, count, listing
 
-# Long, even dashes are kept for limits and exact values.
 DASHES = ("-", (0, (4, 1, 1, 1)), (0, (1, 1)), (0, (7, 1)), (0, (3, 1, 1, 1, 1, 1)), (0, (2, 1)))
-REFERENCE_DASHES = (0, (5, 3))
-HATCHES = ("", "///", "..", "\\\\\\", "", "xx", "||", "--", "++")
+REFERENCE_DASHES = (0, (5, 3))  # kept for limits and exact values
+HATCHES = ("", "///", "\\\\\\", "|||", "", "xx", "--", "//", "++")
 
 
 def cohort_trace(trace: pd.DataFrame, time_unit: str = "cycle") -> DescribedFigure:
@@ -88,7 +86,7 @@ def lifetimes(
         raise ValueError("totals must hold one finite number for each of one or more patients.")
 
     chart = Chart(f"Total ({unit})", "Patients")
-    chart.axes.yaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
+    chart.axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=True))
     chart.axes.stairs(*np.histogram(numbers, _bin_edges(numbers)), fill=True, color=style.SKY)
     mean = amount(numbers.mean(), 5)
     line = chart.axes.axvline(numbers.mean(), color=style.VERMILION, linewidth=2.2)
@@ -121,7 +119,10 @@ def curves(
         table = table.where(table > 0)
         chart.axes.set_yscale("log")
         chart.axes.yaxis.set_major_formatter(FuncFormatter(lambda y, _: amount(y)))
-        chart.axes.yaxis.set_minor_formatter(LogFormatter())
+        # Whole powers of ten at both ends, so that even a narrow range has labelled ticks.
+        low, high = np.log10([table.min().min(), table.max().max()])
+        chart.axes.set_ylim(10 ** np.floor(low) / 1.2, 10 ** np.ceil(high) * 1.2)
+        chart.axes.yaxis.set_minor_formatter(NullFormatter())
     key = _draw_lines(chart, table, ylabel)
     scale = ", on a logarithmic scale," if log else ""
     return chart.finish(f"{ylabel}{scale} against {xlabel}. {_courses(table)}.", key)
@@ -139,9 +140,7 @@ def _draw_lines(chart: Chart, table: pd.DataFrame, ylabel: str) -> list[tuple[Ar
     xs = table.index.to_numpy()
     if not pd.api.types.is_numeric_dtype(table.index):
         xs = np.arange(len(table))
-        step = -(-len(table) // 5)  # there is room for five names
-        names = ["\n".join(wrap(name, style.PLAIN, 55)) for name in table.index[::step]]
-        chart.axes.set_xticks(xs[::step], names, parse_math=False)
+        chart.name_positions(list(table.index))
     chart.axes.grid(axis="y", color="#E8E8E8")
     key: list[tuple[Artist, object]] = []
     for (name, ys), colour, dashes in zip(table.items(), cycle(style.LINE_COLOURS), cycle(DASHES)):
@@ -163,6 +162,9 @@ def _courses(table: pd.DataFrame) -> str:
     courses = []
     for name, column in table.items():
         ys = column.dropna()
+        if ys.nunique() == 1:
+            courses.append(f"{name} stays at {amount(ys.iloc[0], 5)}")
+            continue
         ends = (ys.iloc[0], ys.iloc[-1])
         turns = sorted(
             int(row)

@@ -41,7 +41,7 @@ def decision_tree(tree: trees.Node, payoff: str | None = None) -> DescribedFigur
     if all(node.shape != "decision" for node in root.walk()):
         columns.append(Column("Path probability", "right"))
         for leaf, path in zip(leaves, tree.paths(), strict=True):
-            leaf.after = [*leaf.after, number_label(probability(path.probability))]
+            leaf.after.append(number_label(probability(path.probability)))
         ends = listing(f"{end} ({probability(p)})" for end, p in tree.paths())
         description += f" Their outcomes and probabilities are {ends}."
     if payoff is None:

@@ -3,6 +3,7 @@
 import base64
 import html
 import io
+from typing import Self
 
 from matplotlib import rc_context
 from matplotlib.figure import Figure
@@ -16,6 +17,13 @@ class DescribedFigure(Figure):
 
     description = ""
     text_size = 10.0
+
+    @classmethod
+    def blank(cls) -> Self:
+        """Return a white figure that no automatic layout will rearrange."""
+        figure = cls(facecolor="white")
+        figure.set_layout_engine("none")
+        return figure
 
     def __repr__(self) -> str:
         return self.description
@@ -45,5 +53,4 @@ class DescribedFigure(Figure):
                 transparent=False,
                 metadata={"Date": None, "Creator": None},
             )
-        # Indentation is a sixth of the file.
-        return b" ".join(svg.getvalue().split())
+        return b" ".join(svg.getvalue().split())  # without the indentation

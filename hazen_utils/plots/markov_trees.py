@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+import pandas as pd
+
 from hazen_utils.models import validation
 from hazen_utils.models.cycle_tree import MarkovCycleTree
 from hazen_utils.models.markov import MarkovModel
@@ -57,51 +59,47 @@ def collapsed_tree(
     """
     require(model, MarkovModel, "model")
     roots = {state: _one_cycle(state, row) for state, row in model.transitions().items()}
-    description = f"A one-cycle tree of {count(len(roots), 'state')}: {listing(roots)}. "
-    state_column = Column("State")
+    before, after = [Column("State")], [Column("Next state")]
+    key, result = "", _first_row(model, model.states[0])
     if utility is not None:
         qualities = validation.one_per_state(utility, model.states, "utility")
+        before = [Column("State (quality)")]
         for root, quality in zip(roots.values(), qualities, strict=True):
-            root.before = [root.before[0] + number_label(f"({amount(quality)})")]
-        state_column = Column("State (quality)")
-    if cycle is None:
-        description += _first_row(model, model.states[0])
-        return draw_trees(
-            list(roots.values()), description, before=[state_column], after=[Column("Next state")]
-        )
-    if utility is None:
-        raise ValueError("cycle needs utility too: there are no values without each state's.")
+            root.before[0] += number_label(f"({amount(quality)})")
 
-    cycle = validation.whole_number(cycle, "cycle", minimum=1)
-    history = model.value_iteration(utility, cycle)
+    if cycle is not None:
+        if utility is None:
+            raise ValueError("cycle needs utility too, because the values are made from it.")
+        cycle = validation.whole_number(cycle, "cycle", minimum=1)
+        history = model.value_iteration(utility, cycle)
+        # The columns have room for 999 cycles whatever the cycle, so that nothing moves.
+        room = len(f"{999 * max(abs(qualities).max(), 1):.4f}") + int(qualities.min() < 0)
+        _add_values(roots, model, history, room)
+        bold, plain = (text_width("." + "0" * (room - 1), font) + 1 for font in (VALUE, PLAIN))
+        v_now, v_before = (f"V{n}".translate(SUBSCRIPTS) for n in (cycle, cycle - 1))
+        before += [Column(v_now, "right", bold), Column("Average", "right", plain)]
+        after += [Column(v_before, "right", plain)]
+        key = "Vₙ = quality + average of Vₙ₋₁, weighted by the probabilities."
+        values = listing(f"{value:.4f} for {state}" for state, value in history.iloc[-1].items())
+        result = f"At cycle {cycle} of value iteration, the values are {values}."
+
+    description = f"A one-cycle tree of {count(len(roots), 'state')}: {listing(roots)}. {result}"
+    return draw_trees(list(roots.values()), description, key, before, after)
+
+
+def _add_values(
+    roots: dict[str, Node], model: MarkovModel, history: pd.DataFrame, room: int
+) -> None:
+    """Put the last step of value iteration beside each root and leaf."""
     previous, current = history.iloc[-2], history.iloc[-1]
-    # The columns have room for 999 cycles whatever the cycle, so that nothing moves.
-    room = len(f"{999 * max(abs(qualities).max(), 1):.4f}") + int(qualities.min() < 0)
     for state, row in model.transitions().items():
-        root = roots[state]
         average = sum(p * previous[target] for target, p in row.items())
-        root.before = [
-            *root.before,
+        roots[state].before += [
             number_label(_fitted(current[state], room), VALUE),
             number_label(_fitted(average, room)),
         ]
-        for target, branch in zip(row, root.branches, strict=True):
-            branch.node.after = [*branch.node.after, number_label(_fitted(previous[target], room))]
-
-    bold_width, width = (text_width("." + "0" * (room - 1), font) + 1 for font in (VALUE, PLAIN))
-    v_now, v_before = (f"V{n}".translate(SUBSCRIPTS) for n in (cycle, cycle - 1))
-    values = listing(f"{value:.4f} for {state}" for state, value in current.items())
-    return draw_trees(
-        list(roots.values()),
-        f"{description}At cycle {cycle} of value iteration, the values are {values}.",
-        key="Vₙ = quality + average of Vₙ₋₁, weighted by the probabilities.",
-        before=[
-            state_column,
-            Column(v_now, "right", bold_width),
-            Column("Average", "right", width),
-        ],
-        after=[Column("Next state"), Column(v_before, "right", width)],
-    )
+        for target, branch in zip(row, roots[state].branches, strict=True):
+            branch.node.after.append(number_label(_fitted(previous[target], room)))
 
 
 def _chosen(states: Iterable[str] | None, known: list[str]) -> list[str]:

@@ -11,7 +11,7 @@ from hazen_utils.plots.state_ring import Move
 from hazen_utils.plots.style import LINE_COLOURS
 from hazen_utils.plots.text import Label
 
-RUNG = 18  # between the arrows on one side of a state
+RUNG = 21  # between the arrows on one side of a state
 LANE = 11
 CORNER = 7
 LOOP = 9
@@ -51,7 +51,7 @@ def draw_ladder(names: list[Label], arrows: dict[Move, Label]) -> Canvas:
             ys = [start, *(start + along), *(end - along[::-1]), end]
             canvas.arrow(np.column_stack([xs, ys]), LINE_COLOURS[b % len(LINE_COLOURS)])
             canvas.write(
-                arrows[a, b], side * (half + 10), start - 7.5, "left" if side == RIGHT else "right"
+                arrows[a, b], side * (half + 10), start - 7, "left" if side == RIGHT else "right"
             )
     return canvas
 

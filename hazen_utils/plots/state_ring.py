@@ -24,7 +24,7 @@ def draw_ring(names: list[Label], arrows: dict[Move, Label]) -> Canvas | None:
         return None
     outwards = _directions(len(names), list(arrows))
     # Every state is an ellipse with these half-axes, which enclose the corners of any name.
-    half = np.max([_half_size(name) for name in names], axis=0) * np.sqrt(2) + (3, 6)
+    half = np.max([np.array([14.0, 0.0]), *map(_half_size, names)], axis=0) * np.sqrt(2) + (3, 6)
     for radius in RADII:
         centres = radius * outwards
         paths = {
@@ -44,14 +44,19 @@ def draw_ring(names: list[Label], arrows: dict[Move, Label]) -> Canvas | None:
             canvas.ellipse(x, y, *(2 * half))
             canvas.write(name, x, y, "center")
         for move, path in paths.items():
-            hidden = np.flatnonzero(_within(path, spots[move], _half_size(arrows[move]) + 2))
-            if hidden.size:
-                canvas.line(path[: hidden[0]])
-                path = path[hidden[-1] + 1 :]
-            canvas.arrow(path)
-            canvas.write(arrows[move], spots[move][0], spots[move][1], "center")
+            _draw_arrow(canvas, path, arrows[move], spots[move])
         return canvas
     return None
+
+
+def _draw_arrow(canvas: Canvas, path: Array, text: Label, spot: Array) -> None:
+    """Draw an arrow with a gap for its label."""
+    hidden = np.flatnonzero(_within(path, spot, _half_size(text) + 2))
+    if hidden.size:
+        canvas.line(path[: hidden[0]])
+        path = path[hidden[-1] + 1 :]
+    canvas.arrow(path)
+    canvas.write(text, spot[0], spot[1], "center")
 
 
 def _directions(states: int, moves: list[Move]) -> Array:
@@ -144,14 +149,14 @@ def _label_spots(
 
 
 def _half_size(text: Label) -> Array:
-    return np.array([text.width, text.height]) / 2
+    return np.array([text.width / 2, text.height / 2])
 
 
 def _inside(points: Array, centre: Array, half: Array) -> Mask:
     """Mark the points inside an ellipse."""
-    return np.less(np.hypot(*((points - centre) / half).T), 1)
+    return np.asarray(np.hypot(*((points - centre) / half).T) < 1)
 
 
 def _within(points: Array, centre: Array, half: Array) -> Mask:
     """Mark the points inside a rectangle."""
-    return np.logical_and(*(abs(points - centre) < half).T)
+    return np.asarray((abs(points - centre) < half).all(axis=1))

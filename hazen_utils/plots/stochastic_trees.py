@@ -39,15 +39,15 @@ def stochastic_tree(
         f"A stochastic tree of {count(len(tree.states), 'state')}, "
         f"in which {first} {f'leads to {exits}' if exits else 'is never left'}."
     )
-    key = "Arrows: rates. (Quality)."
+    key = "Rates on arrows; quality in ( )"
     if values:
         results = listing(f"{stages[0]:.4f} for {state}" for state, stages in lifetimes.items())
         when = f" in Erlang stage 1 of {mortality.stages}" if mortality else ""
         description += f" The rolled-back values{when} are {results}."
-        key += " Bold: value by stage." if mortality else " Bold: value."
+        key += "; value by stage in bold" if mortality else "; value in bold"
     if any(node.shape == "reference" for root in roots for node in root.walk()):
-        key += " [Drawn elsewhere]."
-    return draw_trees(roots, description, key)
+        key += "; [ ] is a repeat"
+    return draw_trees(roots, description, f"{key}.")
 
 
 def _lifetimes(tree: StochasticTree, mortality: Erlang | None) -> dict[str, list[float]]:

@@ -1,5 +1,7 @@
 """Measuring and wrapping text, so that a layout can leave room for it."""
 
+import math
+import textwrap
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -40,18 +42,15 @@ def number_label(text: str, font: Font = PLAIN) -> Label:
     return Label(((text, font),))
 
 
-def wrap(text: object, font: Font, width: float) -> list[str]:
-    """Break at spaces, and inside a word only if it is far too long."""
+def wrap(text: object, font: Font, width: float, longest_word: float = 125) -> list[str]:
+    """Break at spaces, and inside a word only if it is wider than ``longest_word`` too."""
     lines: list[str] = []
     for word in str(text).split():
         if lines and text_width(f"{lines[-1]} {word}", font) <= width:
             lines[-1] += f" {word}"
             continue
-        while len(word) > 1 and text_width(word, font) > max(width, 150):
-            cut = max(1, int(len(word) * width / text_width(word, font)) - 1)
-            lines.append(word[:cut])
-            word = word[cut:]
-        lines.append(word)
+        pieces = math.ceil(text_width(word, font) / max(width, longest_word))
+        lines += textwrap.wrap(word, math.ceil(len(word) / max(pieces, 1)))
     return lines
 
 

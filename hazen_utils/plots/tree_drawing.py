@@ -9,11 +9,13 @@ from matplotlib.patches import Circle, Polygon, Rectangle
 from hazen_utils.plots import style
 from hazen_utils.plots.canvas import Align, Canvas
 from hazen_utils.plots.figure import DescribedFigure
-from hazen_utils.plots.text import BLANK, Label, label
+from hazen_utils.plots.text import Label, label
 from hazen_utils.plots.tree_layout import CLEARANCE, MARKER, PAD, Branch, Node, lay_out
 
 COLUMN_GAP = 10
-WAVELENGTH = 9
+WAVELENGTH, WAVE_HEIGHT = 9, 1.8
+
+Rows = Sequence[tuple[float, Sequence[Label]]]  # each row's y, and its cells
 
 
 class Column(NamedTuple):
@@ -44,7 +46,7 @@ def draw_trees(
             canvas.write(root.value, root.x - PAD, root.y, "right")
 
     rows = [(root.y, root.before) for root in roots if root.before]
-    _draw_table(canvas, before, rows, -sum(_widths(before, rows)) - COLUMN_GAP * len(before) + PAD)
+    _draw_table(canvas, before, rows, -sum(width + COLUMN_GAP for width in _widths(before, rows)))
     rows = [(node.y, node.after) for node in nodes if node.after]
     _draw_table(canvas, after, rows, max(node.x + node.width for node in nodes) + PAD)
     return canvas.finish(description, key)
@@ -86,7 +88,8 @@ def _draw_branch(canvas: Canvas, parent: Node, branch: Branch) -> None:
         canvas.line([*path, (node.x, y)])
 
     left = start + MARKER / 2 + PAD
-    canvas.write(branch.above, left, y - CLEARANCE - branch.above.height / 2)
+    lift = CLEARANCE + (WAVE_HEIGHT if branch.style == "wavy" else 0)
+    canvas.write(branch.above, left, y - lift - branch.above.height / 2)
     canvas.write(branch.below, left, y + CLEARANCE + branch.below.height / 2)
     canvas.write(node.value, node.x - PAD / 2, y + CLEARANCE + node.value.height / 2, "right")
 
@@ -94,11 +97,8 @@ def _draw_branch(canvas: Canvas, parent: Node, branch: Branch) -> None:
 def _wave(start: float, end: float, y: float) -> list[tuple[float, float]]:
     waves = round((end - start) / WAVELENGTH)
     along = np.linspace(0, 1, 8 * waves + 1)
-    heights = y + 1.8 * np.sin(2 * np.pi * waves * along)
+    heights = y + WAVE_HEIGHT * np.sin(2 * np.pi * waves * along)
     return list(zip(start + (end - start) * along, heights, strict=True))
-
-
-Rows = Sequence[tuple[float, Sequence[Label]]]
 
 
 def _draw_table(canvas: Canvas, columns: Sequence[Column], rows: Rows, left: float) -> None:
@@ -121,4 +121,4 @@ def _widths(columns: Sequence[Column], rows: Rows) -> list[float]:
 
 
 def _heading(column: Column) -> Label:
-    return label(column.heading, style.QUIET, width=70) if column.heading else BLANK
+    return label(column.heading, style.QUIET, width=70)

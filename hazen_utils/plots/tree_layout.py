@@ -10,7 +10,7 @@ Shape = Literal["decision", "chance", "outcome", "markov", "state", "reference"]
 
 MARKER = 12  # the width of a square, circle or triangle
 PAD = 5  # between text and whatever is beside it
-CLEARANCE = 3  # between a branch and the text above or below it
+CLEARANCE = 2  # between a branch and the text above or below it
 FORK = 8  # from a state's box to where its branches part
 
 
@@ -26,8 +26,8 @@ class Node:
     branches: "list[Branch]" = field(default_factory=list)
     text: Label = BLANK
     value: Label = BLANK
-    before: Sequence[Label] = ()
-    after: Sequence[Label] = ()
+    before: list[Label] = field(default_factory=list)
+    after: list[Label] = field(default_factory=list)
     x: float = 0  # of the left edge
     y: float = 0  # of the middle
 
@@ -107,4 +107,5 @@ def _place_down(branch: Branch, top: float) -> float:
     shortfall = max(0, top + rise - node.y)
     for each in node.walk():
         each.y += shortfall
-    return max(bottom + shortfall, node.y + drop + PAD)
+    # Text under one branch must not seem to belong to the next.
+    return max(bottom + shortfall, node.y + drop + (2 * PAD if branch.below.lines else PAD))
