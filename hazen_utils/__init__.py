@@ -1,6 +1,7 @@
 """The models and the exercise checker of the course. Diagrams are in ``hazen_utils.plots``."""
 
 from hazen_utils.cases.life_tables import life_table
+from hazen_utils.checks import check
 from hazen_utils.models.cycle_tree import MarkovCycleTree
 from hazen_utils.models.markov import MarkovModel
 from hazen_utils.models.mortality import Erlang
@@ -16,6 +17,7 @@ __all__ = [
     "MarkovModel",
     "Outcome",
     "StochasticTree",
+    "check",
     "life_table",
     "probability_to_rate",
     "rate_to_probability",

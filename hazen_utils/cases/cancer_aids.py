@@ -43,15 +43,21 @@ _HANDOUT = "Green's workshop handout, 2019"
 _R_SOLUTIONS = "the R solutions to Green's workshop"
 
 _FIGURE_3 = {
-    WELL: {DEAD: "1.182e-3", BOTH: "2.238e-5", CANCER: "2.674e-3", AIDS: "8.268e-3", WELL: ".9879"},
-    CANCER: {DEAD: ".02615", BOTH: "8.083e-3", CANCER: ".9658"},
-    AIDS: {DEAD: ".08109", BOTH: "2.481e-3", AIDS: ".9164"},
-    BOTH: {DEAD: ".1041", BOTH: ".8959"},
+    WELL: {
+        DEAD: "0.001182",
+        BOTH: "0.00002238",
+        CANCER: "0.002674",
+        AIDS: "0.008268",
+        WELL: "0.9879",
+    },
+    CANCER: {DEAD: "0.02615", BOTH: "0.008083", CANCER: "0.9658"},
+    AIDS: {DEAD: "0.08109", BOTH: "0.002481", AIDS: "0.9164"},
+    BOTH: {DEAD: "0.1041", BOTH: "0.8959"},
 }
 _FIGURE_3_VALUES = {
-    "V2": {WELL: "1.9936", CANCER: "1.1819", AIDS: ".9590", BOTH: ".5688"},
-    "chance node": {WELL: "1.9805", CANCER: "1.1460", AIDS: ".8802", BOTH: ".5096"},
-    "V3": {WELL: "2.9805", CANCER: "1.7460", AIDS: "1.3802", BOTH: ".8096"},
+    "V2": {WELL: "1.9936", CANCER: "1.1819", AIDS: "0.9590", BOTH: "0.5688"},
+    "chance node": {WELL: "1.9805", CANCER: "1.1460", AIDS: "0.8802", BOTH: "0.5096"},
+    "V3": {WELL: "2.9805", CANCER: "1.7460", AIDS: "1.3802", BOTH: "0.8096"},
 }
 # The R solutions use the printed probability of dying of other causes.
 _R_BY_STATE = {WELL: "82.3270612", CANCER: "3.8587613", AIDS: "4.0724888", BOTH: "0.2134372"}

@@ -1,0 +1,28 @@
+"""The checker. Each chapter's exercises are in a module named after it."""
+
+from hazen_utils.checks.catalogue import EXERCISES
+from hazen_utils.checks.exercise import Function
+from hazen_utils.checks.judging import Verdict, assess
+from hazen_utils.checks.showing import show
+
+SELF_CHECK_SEED = 1992
+
+
+def check(exercise: str, function: Function) -> None:
+    """Try your function on the chapter's example and on made-up ones, and say how it did.
+
+    Parameters
+    ----------
+    exercise
+        The exercise's id, such as ``"c4.trace"``.
+    function
+        Your function itself, without brackets after its name.
+    """
+    if exercise not in list(EXERCISES):
+        message = "There is no such exercise. The first argument of `check` is one of these ids."
+        show(Verdict("error", message, ", ".join(EXERCISES)))
+    elif not callable(function):
+        example = f'check("{exercise}", {EXERCISES[exercise].function})'
+        show(Verdict("error", "Give `check` the function itself, not its result.", example))
+    else:
+        show(assess(EXERCISES[exercise], function, SELF_CHECK_SEED))

@@ -1,0 +1,44 @@
+"""Showing a verdict: as a coloured box in a notebook, and as text anywhere else."""
+
+import html
+import re
+import sys
+
+from hazen_utils.checks.judging import Verdict
+
+# Each status has its own symbol and words, so that colour is never the only signal.
+STYLES = {
+    "not attempted": ("✎ Your turn (not attempted yet).", "#0072B2"),
+    "right": ("✓ Right.", "#009E73"),
+    "mistake": ("↺ A common mistake.", "#E69F00"),
+    "wrong": ("✗ Wrong so far.", "#D55E00"),
+    "error": ("⚠ Error.", "#D55E00"),
+}
+
+
+def show(verdict: Verdict) -> None:
+    # IPython is looked up and never imported: the library must run without it.
+    ipython = sys.modules.get("IPython")
+    if ipython and ipython.get_ipython():
+        bundle = {"text/html": as_html(verdict), "text/plain": as_text(verdict)}
+        ipython.display.display(bundle, raw=True)
+    else:
+        encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+        print(as_text(verdict).encode(encoding, "replace").decode(encoding))
+
+
+def as_text(verdict: Verdict) -> str:
+    return f"{STYLES[verdict.status][0]} {verdict.message}\n\n{verdict.evidence}".strip()
+
+
+def as_html(verdict: Verdict) -> str:
+    heading, colour = STYLES[verdict.status]
+    message = re.sub(r"`([^`]+)`", r"<code>\1</code>", html.escape(verdict.message))
+    evidence = html.escape(verdict.evidence)
+    return (
+        f'<div class="hazen-check" style="border-left: 5px solid {colour}; '
+        f'background: {colour}1a; padding: 0.6em 0.9em">'
+        f"<strong>{heading}</strong> {message}"
+        + (evidence and f'<pre style="white-space: pre-wrap; margin-top: 0.6em">{evidence}</pre>')
+        + "</div>"
+    )
