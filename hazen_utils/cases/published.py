@@ -1,4 +1,4 @@
-"""A number as a source prints it."""
+"""Numbers as their sources print them."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -22,3 +22,28 @@ class Published:
 
     def __str__(self) -> str:
         return self.printed
+
+
+@dataclass(frozen=True)
+class Replication:
+    """A published figure beside the one computed here.
+
+    Attributes
+    ----------
+    chapter, what
+        The chapter's label, such as ``"C7"``, and what the figure is, with its unit.
+    why_different
+        Given exactly when the two figures do not match.
+    note
+        A convention that the match depends on.
+    reconstructed
+        Whether some inputs are not from the source, so that a match proves less.
+    """
+
+    chapter: str
+    what: str
+    published: Published
+    computed: float
+    why_different: str = ""
+    note: str = ""
+    reconstructed: bool = False

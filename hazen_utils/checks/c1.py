@@ -18,6 +18,7 @@ def monthly_probability(rate: float) -> float:
 PROBABILITY = Exercise(
     id="c1.probability",
     function="monthly_probability",
+    points=1,
     example=lambda: {"yearly_rate": cancer_aids.rates()["die_other"]},
     made_up=lambda rng: [{"yearly_rate": made_up.between(rng, 0.1, top)} for top in (0.9, 3, 30)],
     solution=monthly_probability,
@@ -84,6 +85,7 @@ _WELL_EVENTS = ("die_other", "cancer", "aids")
 PATHS = Exercise(
     id="c1.paths",
     function="well_paths",
+    points=2,
     example=lambda: {f"p_{event}": cancer_aids.probabilities()[event] for event in _WELL_EVENTS},
     made_up=lambda rng: [
         {f"p_{event}": made_up.between(rng, 0.05, 0.6) for event in _WELL_EVENTS} for _ in range(4)
@@ -136,6 +138,7 @@ def expected_quality(probabilities: Values, quality: Values) -> float:
 EXPECTED = Exercise(
     id="c1.expected",
     function="expected_quality",
+    points=2,
     example=lambda: {
         "probabilities": well_paths(*PATHS.example().values()),
         "quality": cancer_aids.quality(),
@@ -181,4 +184,5 @@ EXPECTED = Exercise(
     ],
 )
 
+CHAPTER = "c1_decision_tree"
 EXERCISES = [PROBABILITY, PATHS, EXPECTED]

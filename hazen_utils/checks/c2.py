@@ -61,6 +61,7 @@ def _other_probabilities(rng: Generator) -> Values:
 TREES = Exercise(
     id="c2.trees",
     function="disease_trees",
+    points=2,
     example=lambda: {"p": cancer_aids.probabilities()},
     made_up=lambda rng: [{"p": _other_probabilities(rng)} for _ in range(4)],
     solution=disease_trees,
@@ -157,6 +158,7 @@ def _our_patient() -> Inputs:
 COHORT = Exercise(
     id="c2.cohort",
     function="cohort_lifetime",
+    points=3,
     example=lambda: _our_patient() | {"cycles": 1200},
     made_up=lambda rng: [
         _patient(rng, size) | {"cycles": cycles}
@@ -229,6 +231,7 @@ def _certain_decline(rng: Generator) -> Inputs:
 SIMULATE = Exercise(
     id="c2.simulate",
     function="simulate_patients",
+    points=3,
     example=lambda: _our_patient() | {"patients": 1000, "rng": np.random.default_rng(1)},
     made_up=lambda rng: [
         _certain_decline(rng) | {"patients": 3, "rng": rng.spawn(1)[0]},
@@ -275,6 +278,7 @@ def _many_lifetimes() -> Inputs:
 STANDARD_ERROR = Exercise(
     id="c2.standard_error",
     function="standard_error",
+    points=1,
     example=_many_lifetimes,
     made_up=lambda rng: [
         {"totals": [float(x) for x in rng.choice(200, size=n, replace=False)]} for n in (3, 10, 50)
@@ -304,4 +308,5 @@ STANDARD_ERROR = Exercise(
     ],
 )
 
+CHAPTER = "c2_markov_cycle_tree"
 EXERCISES = [TREES, COHORT, SIMULATE, STANDARD_ERROR]

@@ -19,6 +19,7 @@ def probability_of_death(risks: list[float]) -> float:
 DEATH = Exercise(
     id="c3.death",
     function="probability_of_death",
+    points=1,
     example=lambda: {
         "risks": [cancer_aids.probabilities()[e] for e in ("die_other", "die_cancer", "die_aids")]
     },
@@ -59,6 +60,7 @@ def _merged(tree: Node, merge: Callable[[list[float]], float]) -> Values:
 COLLAPSE = Exercise(
     id="c3.collapse",
     function="collapse",
+    points=2,
     example=lambda: {"tree": cancer_aids.cycle_tree().trees[CANCER]},
     made_up=lambda rng: [{"tree": made_up.tree(rng, size)} for size in made_up.SIZES],
     solution=lambda tree: _merged(tree, sum),
@@ -108,6 +110,7 @@ _right_lifetimes = _lifetimes_by(lambda quality, stay, onward: (quality + onward
 LIFETIMES = Exercise(
     id="c3.lifetimes",
     function="lifetimes",
+    points=3,
     example=lambda: {
         "steps": cancer_aids.markov_model().transitions(),
         "quality": cancer_aids.quality(),
@@ -160,4 +163,5 @@ LIFETIMES = Exercise(
     ],
 )
 
+CHAPTER = "c3_one_cycle_tree"
 EXERCISES = [DEATH, COLLAPSE, LIFETIMES]

@@ -25,6 +25,7 @@ def _our_steps() -> Inputs:
 MATRIX = Exercise(
     id="c4.matrix",
     function="transition_matrix",
+    points=2,
     example=_our_steps,
     made_up=lambda rng: [_made_up_steps(rng, size) for size in made_up.SIZES],
     solution=as_matrix,
@@ -80,6 +81,7 @@ def _our_cohort(cycles: int) -> Inputs:
 TRACE = Exercise(
     id="c4.trace",
     function="cohort_trace",
+    points=3,
     example=lambda: _our_cohort(120),
     made_up=_made_up_cohorts,
     solution=cohort_trace,
@@ -119,6 +121,7 @@ def quality_months(trace: Array, quality: Array) -> Array:
 QUALITY_MONTHS = Exercise(
     id="c4.quality_months",
     function="quality_months",
+    points=2,
     example=lambda: {
         "trace": cohort_trace(**_our_cohort(1200)),
         "quality": np.array(list(cancer_aids.quality().values())),
@@ -164,4 +167,5 @@ QUALITY_MONTHS = Exercise(
     ],
 )
 
+CHAPTER = "c4_markov_model"
 EXERCISES = [MATRIX, TRACE, QUALITY_MONTHS]

@@ -35,6 +35,7 @@ def cycles_needed(
 HORIZON = Exercise(
     id="c5.horizon",
     function="cycles_needed",
+    points=2,
     example=lambda: _our_cohort() | {"tolerance": 1e-6},
     made_up=lambda rng: [
         # No product of twentieths equals these tolerances, so < and <= agree.
@@ -68,7 +69,7 @@ HORIZON = Exercise(
 
 
 def months_in_states(living: Array, start: Array) -> Array:
-    return np.linalg.solve((np.eye(len(start)) - living).T, start)
+    return np.asarray(np.linalg.solve((np.eye(len(start)) - living).T, start), dtype=float)
 
 
 def _months_within(cycles: int) -> Callable[[Array, Array], Array]:
@@ -81,6 +82,7 @@ def _months_within(cycles: int) -> Callable[[Array, Array], Array]:
 EXACT = Exercise(
     id="c5.exact",
     function="months_in_states",
+    points=2,
     example=_our_cohort,
     made_up=lambda rng: [
         *(_made_up_cohort(rng, size) for size in made_up.SIZES),
@@ -122,7 +124,7 @@ def _lifetime(living: Array, start: Array, quality: Array, survival: Sequence[fl
     """Run one cycle for each probability of surviving the other causes."""
     total = 0.0
     for p_survive in survival:
-        total += start @ quality
+        total += float(start @ quality)
         start = p_survive * start @ living
     return total
 
@@ -160,6 +162,7 @@ def _made_up_ageing(rng: Generator, size: int, years: int) -> Inputs:
 AGEING = Exercise(
     id="c5.ageing",
     function="ageing_lifetime",
+    points=3,
     example=lambda: {
         **_our_cohort(die_other=0),
         "quality": np.array(list(cancer_aids.quality().values())[:4]),
@@ -233,4 +236,5 @@ AGEING = Exercise(
     ],
 )
 
+CHAPTER = "c5_cohort_analysis"
 EXERCISES = [HORIZON, EXACT, AGEING]

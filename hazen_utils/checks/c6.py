@@ -71,6 +71,7 @@ def _of_one_state(values: Callable[..., Values]) -> Callable[..., float]:
 RECURSION = Exercise(
     id="c6.recursion",
     function="value_of",
+    points=2,
     example=lambda: _as_in_the_r_solutions() | {"state": WELL, "cycles": 10},
     made_up=lambda rng: [
         _made_up_model(rng, size) | {"state": made_up.NAMES[size // 2], "cycles": cycles}
@@ -88,6 +89,7 @@ RECURSION = Exercise(
 REMEMBERED = Exercise(
     id="c6.remembered",
     function="values_after",
+    points=3,
     example=lambda: _as_in_the_r_solutions() | {"cycles": 100},
     made_up=lambda rng: [
         # With recovery, the longer of these are beyond any recursion that forgets.
@@ -131,6 +133,7 @@ def _last_two(
 STOPPING = Exercise(
     id="c6.stopping",
     function="settled_values",
+    points=2,
     example=lambda: _our_model() | {"tolerance": 1e-9},
     made_up=lambda rng: [
         _made_up_model(rng, size) | {"tolerance": tolerance}
@@ -173,4 +176,5 @@ STOPPING = Exercise(
     ],
 )
 
+CHAPTER = "c6_value_iteration"
 EXERCISES = [RECURSION, REMEMBERED, STOPPING]

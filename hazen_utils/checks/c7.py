@@ -62,6 +62,7 @@ _NOT_DIVIDED = (
 ROLLBACK = Exercise(
     id="c7.rollback",
     function="rollback_months",
+    points=3,
     example=_our_tree,
     made_up=lambda rng: [_made_up_tree(rng, size) for size in made_up.SIZES],
     solution=rollback_months,
@@ -134,6 +135,7 @@ _MU0_KEPT = (
 DISEASE_RATES = Exercise(
     id="c7.disease_rates",
     function="disease_rates",
+    points=1,
     example=lambda: {"r": cancer_aids.rates()},
     made_up=lambda rng: [{"r": made_up.event_figures(rng, cancer_aids.rates())} for _ in range(4)],
     solution=_tree_rates,
@@ -192,6 +194,7 @@ def _with_mu0(q: float, total: float, onward: float, gamma: float, later: float)
 ERLANG = Exercise(
     id="c7.erlang",
     function="erlang_months",
+    points=3,
     example=lambda: {
         **_our_tree(die_other=0),
         "stages": cancer_aids.ERLANG_AT_55.stages,
@@ -240,4 +243,5 @@ ERLANG = Exercise(
     ],
 )
 
+CHAPTER = "c7_stochastic_tree"
 EXERCISES = [ROLLBACK, DISEASE_RATES, ERLANG]

@@ -1,17 +1,19 @@
-"""Every exercise in the course."""
+"""Every exercise in the course, gathered from the modules named like chapters: c1, c2..."""
 
-from hazen_utils.checks import c1, c2, c3, c4, c5, c6, c7
+import importlib
+import pkgutil
+import re
+from pathlib import Path
+
 from hazen_utils.checks.exercise import Exercise
 
-# By the stem of the chapter's notebook, in the order of the book.
-CHAPTERS: dict[str, list[Exercise]] = {
-    "c1_decision_tree": c1.EXERCISES,
-    "c2_markov_cycle_tree": c2.EXERCISES,
-    "c3_one_cycle_tree": c3.EXERCISES,
-    "c4_markov_model": c4.EXERCISES,
-    "c5_cohort_analysis": c5.EXERCISES,
-    "c6_value_iteration": c6.EXERCISES,
-    "c7_stochastic_tree": c7.EXERCISES,
-}
+_MODULES = [
+    importlib.import_module(f"{__package__}.{module.name}")
+    for module in pkgutil.iter_modules([str(Path(__file__).parent)])
+    if re.fullmatch(r"[a-z]\d+", module.name)
+]
+
+# By the stem of the chapter's notebook. The book's order is the alphabet's.
+CHAPTERS: dict[str, list[Exercise]] = {module.CHAPTER: module.EXERCISES for module in _MODULES}
 
 EXERCISES = {exercise.id: exercise for chapter in CHAPTERS.values() for exercise in chapter}

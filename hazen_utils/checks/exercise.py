@@ -49,6 +49,8 @@ class Exercise:
     id, function
         The name given to ``check``, and the name of the function to write. Neither may change:
         both are in notebooks that learners have saved.
+    points
+        What a right answer earns when a class is graded: 1 for a formula, up to 3 for a solver.
     example, made_up
         The inputs of the chapter's own example, and seeded others, smallest first.
     solution, also_right
@@ -63,6 +65,7 @@ class Exercise:
 
     id: str
     function: str
+    points: int
     example: Callable[[], Inputs]
     made_up: Callable[[np.random.Generator], list[Inputs]]
     solution: Function

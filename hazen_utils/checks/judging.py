@@ -67,10 +67,16 @@ def judge(exercise: Exercise, cases: Sequence[Inputs], attempts: Sequence[Attemp
             for result, inputs in zip(results, cases, strict=True)
         )
 
+    def makes(mistake: Function) -> bool:
+        try:
+            return behaves_like(mistake)
+        except (ArithmeticError, ValueError, WrongShape):  # it cannot even run on these inputs
+            return False
+
     if any(map(behaves_like, [exercise.solution, *exercise.also_right])):
         return _right(exercise, exercise.read(results[-1], cases[-1]))
     for mistake in exercise.mistakes:
-        if any(map(behaves_like, mistake.implementations)):
+        if any(map(makes, mistake.implementations)):
             return Verdict("mistake", mistake.explanation, mistake=mistake.name)
     if results[0] and all(result == results[0] for result in results):
         return Verdict("mistake", CONSTANT, mistake="number typed in")

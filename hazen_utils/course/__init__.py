@@ -1,0 +1,1 @@
+"""Making the course: exercise variants, the site, and a learner's folder."""
