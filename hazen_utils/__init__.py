@@ -3,6 +3,7 @@
 from hazen_utils.cases.life_tables import life_table
 from hazen_utils.checks import check
 from hazen_utils.models.cycle_tree import MarkovCycleTree
+from hazen_utils.models.frontier import icer_table
 from hazen_utils.models.markov import MarkovModel
 from hazen_utils.models.mortality import Erlang
 from hazen_utils.models.rates import probability_to_rate, rate_to_probability
@@ -18,6 +19,7 @@ __all__ = [
     "Outcome",
     "StochasticTree",
     "check",
+    "icer_table",
     "life_table",
     "probability_to_rate",
     "rate_to_probability",
