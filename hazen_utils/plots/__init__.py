@@ -4,13 +4,16 @@ Each function returns a matplotlib figure, whose ``description`` says in words w
 Leave the call as the last line of a notebook cell to see it, or use ``savefig`` to keep it.
 """
 
+from hazen_utils.plots.bars import bars
 from hazen_utils.plots.charts import cohort_trace, convergence, curves, lifetimes
 from hazen_utils.plots.decision_trees import decision_tree
 from hazen_utils.plots.markov_trees import collapsed_tree, cycle_tree
+from hazen_utils.plots.slider import slider
 from hazen_utils.plots.state_diagrams import state_diagram
 from hazen_utils.plots.stochastic_trees import stochastic_tree
 
 __all__ = [
+    "bars",
     "cohort_trace",
     "collapsed_tree",
     "convergence",
@@ -18,6 +21,7 @@ __all__ = [
     "cycle_tree",
     "decision_tree",
     "lifetimes",
+    "slider",
     "state_diagram",
     "stochastic_tree",
 ]
