@@ -1,0 +1,34 @@
+title: Medical decision modelling in Python
+author: ""
+copyright: ""
+only_build_toc_files: true
+
+execute:
+  execute_notebooks: cache
+  timeout: 300 # seconds a cell
+
+html:
+  # The published site's address. With it, links in downloaded notebooks lead back to the site.
+  baseurl: ""
+
+sphinx:
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    # Runs the notebooks, loads docs/_static, and adds the maths files and the downloads.
+    - hazen_utils.course.extension
+  recursive_update: true
+  config:
+    language: en
+    include_patterns: [chapters/**, docs/**, solutions/**]
+    myst_heading_anchors: 3
+    nb_merge_streams: true
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    napoleon_google_docstring: false
+    napoleon_use_rtype: false
+    html_show_copyright: false
+    html_theme_options:
+      # Otherwise the search box appears twice, and the menu button is dead.
+      navbar_persistent: []
+      footer_content_items: []

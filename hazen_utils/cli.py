@@ -1,0 +1,109 @@
+"""The ``hazen`` command. Each subcommand imports what it needs, so that start-up is quick."""
+
+import argparse
+import importlib
+import io
+import sys
+import webbrowser
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NoReturn
+
+from hazen_utils.course import book
+from hazen_utils.user_error import UserError
+
+INTERRUPTED = 130
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message}. See `{self.prog} --help`.\n")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command, and return its exit code."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A Windows console or a log file may lack a letter of a folder's name.
+            stream.reconfigure(errors="backslashreplace")
+    words = list(sys.argv[1:] if argv is None else argv)
+    args = _parser(grading=words[:1] == ["grade"]).parse_args(words or ["--help"])
+    try:
+        return int(args.run(args))
+    except UserError as error:
+        return _fail(str(error))
+    except OSError as error:
+        return _fail(f"{error.filename}: {error.strerror}." if error.filename else str(error))
+    except KeyboardInterrupt:
+        _fail("Interrupted.")
+        return INTERRUPTED
+
+
+def _fail(message: str) -> int:
+    print("hazen:", *message.splitlines(), file=sys.stderr)
+    return 1
+
+
+def _parser(grading: bool) -> argparse.ArgumentParser:
+    parser = _Parser(prog="hazen", description="A course on medical decision modelling.")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=summary, description=summary)
+
+    build = command("build", "build the course's site")
+    build.add_argument(
+        "--out",
+        type=_folder,
+        default=Path("_build", "html"),
+        metavar="DIR",
+        help="where to put the site (default: %(default)s)",
+    )
+    build.add_argument("--no-solutions", action="store_true", help="leave the solutions out")
+    build.add_argument("--open", action="store_true", help="open the site in your browser")
+    build.set_defaults(run=_build)
+
+    grade = command("grade", "grade a class's notebooks")
+    if grading:
+        grade_command = importlib.import_module("hazen_utils.grading.command")
+        grade_command.add_arguments(grade)
+        grade.set_defaults(run=grade_command.run)
+
+    sync = command("sync", "for authors: derive chapters/ from solutions/")
+    sync.add_argument("--check", action="store_true", help="change nothing; fail if out of date")
+    sync.set_defaults(run=_sync)
+    return parser
+
+
+def _folder(text: str) -> Path:
+    if not text.strip():
+        raise argparse.ArgumentTypeError("the folder's name is empty")
+    # Windows shells leave ~ as it is. Path.expanduser would raise on an unknown ~name.
+    path = Path(text)
+    return path.expanduser() if path.parts[:1] == ("~",) else path
+
+
+def _build(args: argparse.Namespace) -> int:
+    from hazen_utils.course.site import build_site
+
+    index = build_site(args.out, solutions=not args.no_solutions)
+    print(f"The site is ready: {index}")
+    if args.open and not webbrowser.open(index.as_uri()):
+        print("No browser could be started. Open that file yourself.")
+    return 0
+
+
+def _sync(args: argparse.Namespace) -> int:
+    from hazen_utils.course import sync
+
+    root = book.checkout_around(Path.cwd())
+    changed = sync.out_of_date(root) if args.check else sync.sync(root)
+    names = ", ".join(path.relative_to(root).as_posix() for path in changed)
+    if changed and args.check:
+        raise UserError(f"Out of date: {names}. Run `hazen sync`.")
+    print(f"Updated {names}." if changed else "The chapters are up to date.")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

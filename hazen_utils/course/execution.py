@@ -1,0 +1,91 @@
+"""Running the book's notebooks, several at a time, into the cache that Jupyter Book reads."""
+
+import hashlib
+import importlib
+import importlib.metadata
+import os
+import re
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from pathlib import Path
+
+from jupyter_cache import get_cache  # type: ignore[import-untyped]
+from jupyter_cache.base import CacheBundleIn  # type: ignore[import-untyped]
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+from nbformat import NotebookNode
+
+from hazen_utils.course import book
+
+MOST_KERNELS = 8
+
+
+def fingerprint(root: Path) -> str:
+    """Sum up everything besides a notebook's own code that could change its results."""
+    data = {
+        name: content
+        for name, content in book.read_files(root, *book.FOLDERS).items()
+        if not name.endswith(book.PAGE_SUFFIXES) and not name.startswith(book.STATIC)
+    }
+    versions = {
+        f"{package.name} {package.version}" for package in importlib.metadata.distributions()
+    }
+    everything = (book.read_files(book.PACKAGE), data, sorted(versions), sys.version)
+    return hashlib.sha256(repr(everything).encode()).hexdigest()[:16]
+
+
+def fill_cache(
+    notebooks: dict[str, NotebookNode], root: Path, cache_folder: Path, timeout: int
+) -> dict[str, str]:
+    """Run those notebooks that the cache lacks, and return what went wrong in each that failed."""
+    cache = get_cache(cache_folder)
+    waiting = {}
+    for name, notebook in notebooks.items():
+        try:
+            cache.match_cache_notebook(notebook)
+        except KeyError:
+            waiting[name] = notebook
+    if waiting:
+        # On a new machine this lists the fonts, which each kernel would do, and warn about.
+        importlib.import_module("matplotlib.font_manager")
+
+    failures = {}
+    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_KERNELS))
+    try:
+        runs = {
+            pool.submit(_run, notebook, (root / name).parent, timeout): name
+            for name, notebook in waiting.items()
+        }
+        for count, run in enumerate(as_completed(runs), start=1):
+            name, failure = runs[run], run.result()
+            print(f"[{count}/{len(runs)}] {'FAILED' if failure else 'Ran'} {name}", flush=True)
+            if failure:
+                failures[name] = failure
+            else:
+                bundle = CacheBundleIn(waiting[name], name)
+                cache.cache_notebook_bundle(bundle, check_validity=False, overwrite=True)
+    finally:
+        pool.shutdown(cancel_futures=True)
+        cache.db.dispose()
+    return failures
+
+
+def _run(notebook: NotebookNode, folder: Path, timeout: int) -> str:
+    """Fill in the notebook's outputs. Return why it failed, or nothing."""
+    # With no folders to search, "python3" is this Python, whatever kernels the user has set up.
+    kernel = AsyncKernelManager(
+        kernel_name="python3", kernel_spec_manager=KernelSpecManager(kernel_dirs=[])
+    )
+    client = NotebookClient(notebook, km=kernel, timeout=timeout, record_timing=False)
+    try:
+        client.execute(cwd=str(folder), cleanup_kc=True, stderr=subprocess.DEVNULL)
+    except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
+        return re.sub(r"\x1b\[[\d;]*m", "", str(error)).strip()
+    for cell in notebook.cells:
+        for output in cell.get("outputs", []):
+            if output.get("name") == "stderr":
+                return f"This cell gave a warning:\n{cell.source}\n\n{output.text}"
+    return ""

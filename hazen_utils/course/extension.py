@@ -1,0 +1,93 @@
+"""The Sphinx extension that ``_config.yml`` loads, for ``hazen build`` and plain Jupyter Book."""
+
+import shutil
+from pathlib import Path
+from typing import Any
+
+from myst_nb.core.read import create_nb_reader  # type: ignore[import-untyped]
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.environment import BuildEnvironment
+from sphinx.errors import SphinxError
+from sphinx.util import logging
+
+from hazen_utils.course import book, execution, site_files
+
+logger = logging.getLogger(__name__)
+
+
+class NotebookError(SphinxError):
+    category = "Notebook error"
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    app.connect("config-inited", _choose_cache)
+    app.connect("config-inited", _load_static_files)
+    app.connect("env-get-outdated", _distrust_failed_build)
+    app.connect("env-before-read-docs", _run_notebooks)
+    app.connect("env-updated", _write_every_page)
+    app.connect("build-finished", _finish, priority=900)
+    return {"parallel_read_safe": True}
+
+
+def _choose_cache(app: Sphinx, config: Config) -> None:
+    """Name the cache after the library. Sphinx reads every page again when the name changes."""
+    cache = Path(app.outdir).parent / ".jupyter_cache" / execution.fingerprint(Path(app.srcdir))
+    if not cache.exists():
+        shutil.rmtree(cache.parent, ignore_errors=True)
+    config.nb_execution_cache_path = str(cache)
+
+
+def _load_static_files(app: Sphinx, config: Config) -> None:
+    config.mathjax_path = site_files.MATHJAX_SCRIPT
+    static = Path(app.srcdir, book.STATIC)
+    if static.is_dir():
+        config.html_static_path = [*config.html_static_path, str(static)]
+    for name in book.read_files(static):
+        # After the theme's own files, so that these have the last word.
+        if name.endswith(".css"):
+            app.add_css_file(name, priority=900)
+        elif name.endswith(".js"):
+            app.add_js_file(name, priority=900)
+
+
+def _success_marker(app: Sphinx) -> Path:
+    return Path(app.doctreedir, "succeeded")
+
+
+def _distrust_failed_build(app: Sphinx, env: BuildEnvironment, *_: set[str]) -> set[str]:
+    """Sphinx warns only about the pages that it reads, so after a failure it must read them all."""
+    succeeded = _success_marker(app).exists()
+    _success_marker(app).unlink(missing_ok=True)
+    return set() if succeeded else env.found_docs
+
+
+def _run_notebooks(app: Sphinx, env: Any, docnames: list[str]) -> None:
+    root, notebooks, failures = Path(app.srcdir), {}, {}
+    for docname in docnames:
+        path = Path(env.doc2path(docname))
+        name = path.relative_to(root).as_posix()
+        try:
+            text = path.read_text(encoding="utf-8-sig")
+            if reader := create_nb_reader(str(path), env.myst_config, env.mystnb_config, text):
+                notebooks[name] = reader.read(text)
+        except (ValueError, AttributeError) as error:
+            failures[name] = f"This file cannot be read: {error}"
+    cache, timeout = Path(app.config.nb_execution_cache_path), app.config.nb_execution_timeout
+    failures = failures or execution.fill_cache(notebooks, root, cache, timeout)
+    if failures:
+        raise NotebookError("\n\n".join(f"{name}: {why}" for name, why in sorted(failures.items())))
+
+
+def _write_every_page(app: Sphinx, env: BuildEnvironment) -> set[str]:
+    """A page that has not changed still shows the titles of others, and links to them."""
+    return env.found_docs
+
+
+def _finish(app: Sphinx, error: Exception | None) -> None:
+    if error is None and app.builder.name == "html":
+        out = Path(app.outdir)
+        site_files.add_mathjax(out)
+        site_files.add_front_door(out, app.config.root_doc, app.config.html_title)
+    if error is None and not app._warncount:
+        _success_marker(app).touch()
