@@ -1,11 +1,20 @@
-"""Stochastic trees: Markov models in continuous time (Hazen 1992)."""
+"""Stochastic trees: Markov models in continuous time (Hazen 1992).
+
+Every state obeys one equation, in which L is a lifetime and j runs over the state's branches:
+
+    L = (quality + sum of weight[j] * (L[j] - toll[j])) / sum of weight[j]
+
+A lasting state's weights are rates. An instantaneous state's are probabilities, and it has no
+quality, so the equation becomes a plain average.
+"""
 
 from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
-from hazen_utils.models import validation
+from hazen_utils.models import stochastic_inputs, validation
+from hazen_utils.models.branching import Branches, refuse_endless_tolls, rollback_order
 from hazen_utils.models.lifetime import solve_lifetimes
 from hazen_utils.models.mortality import Erlang
 from hazen_utils.models.validation import Array, ByState
@@ -17,37 +26,55 @@ class StochasticTree:
     Parameters
     ----------
     rates
-        ``{from state: {to state: rate}}``. A state with no entry is never left.
-        A state may be entered more than once.
+        ``{from state: {to state: rate}}``. A state with no entry here or in ``chances`` is never
+        left. A state may be entered more than once.
     quality
-        The quality factor of every state, including 0 for death.
+        The quality factor of every lasting state, including 0 for death.
+    chances
+        ``{from state: {to state: probability}}`` for instantaneous states, which take no time.
+    tolls
+        ``{(from state, to state): toll}``: quality-adjusted time that is subtracted whenever
+        that branch is taken. The branch may carry a rate or a probability.
 
     Examples
     --------
     >>> tree = StochasticTree({"Ill": {"Dead": 0.25}}, quality={"Ill": 0.5, "Dead": 0.0})
     >>> tree.rollback().to_dict()
     {'Ill': 2.0, 'Dead': 0.0}
+    >>> surgery = StochasticTree(
+    ...     rates={"Cured": {"Dead": 0.125}},
+    ...     quality={"Cured": 1.0, "Dead": 0.0},
+    ...     chances={"Operation": {"Cured": 0.75, "Dead": 0.25}},
+    ...     tolls={("Operation", "Cured"): 1.0},
+    ... )
+    >>> surgery.rollback().to_dict()
+    {'Operation': 5.25, 'Cured': 8.0, 'Dead': 0.0}
     """
 
-    def __init__(self, rates: Mapping[str, Mapping[str, float]], quality: ByState) -> None:
-        self._quality = {
-            state: validation.finite_number(value, f"The quality of {state!r}")
-            for state, value in validation.labelled(quality, "The quality").items()
-        }
-        self._rates = {
-            state: self._checked_exits(state, exits)
-            for state, exits in validation.labelled(rates, "The rates").items()
-        }
-        if not self._rates:
-            raise ValueError("A stochastic tree needs the rates of at least one state.")
-        mentioned = set(self._rates).union(*self._rates.values())
-        for state in self._quality:
-            validation.known_name(state, sorted(mentioned, key=str), "in the quality")
+    def __init__(
+        self,
+        rates: Branches,
+        quality: ByState,
+        chances: Branches | None = None,
+        tolls: Mapping[tuple[str, str], float] | None = None,
+    ) -> None:
+        self._chances = stochastic_inputs.chances({} if chances is None else chances)
+        self._rates = stochastic_inputs.rates(rates, self._chances)
+        self._quality = stochastic_inputs.quality(quality, self._chances)
+        self._branches = self._rates | self._chances
+        stochastic_inputs.refuse_unknown_states(self._branches, self._quality, self._chances)
+        self._tolls = stochastic_inputs.tolls({} if tolls is None else tolls, self._branches)
 
     @property
     def states(self) -> list[str]:
-        """The states: first those with rates, as they were given, and then the rest."""
-        return list(self._rates | self._quality)
+        """The states, beginning with the root of the tree.
+
+        An instantaneous state that nothing leads to comes first. Then come the states with
+        rates and those with chances, as they were given, and then the rest.
+        """
+        reached = set().union(*self._branches.values())
+        roots = [state for state in self._chances if state not in reached]
+        return list(dict.fromkeys([*roots, *self._branches, *self._quality]))
 
     @property
     def rates(self) -> dict[str, dict[str, float]]:
@@ -59,46 +86,91 @@ class StochasticTree:
         """A copy of the quality factors."""
         return dict(self._quality)
 
+    @property
+    def chances(self) -> dict[str, dict[str, float]]:
+        """A copy of the instantaneous states' probabilities."""
+        return {state: dict(exits) for state, exits in self._chances.items()}
+
+    @property
+    def tolls(self) -> dict[tuple[str, str], float]:
+        """A copy of the tolls."""
+        return dict(self._tolls)
+
     def rollback(self, mortality: Erlang | None = None) -> "pd.Series[float]":
         """Return the mean quality-adjusted lifetime from each state, in the rates' unit of time.
 
-        With ``mortality``, it is the lifetime from the first Erlang stage, and the rates must
-        leave background mortality out.
+        The result is exact, with or without cycles. With ``mortality``, it is the lifetime from
+        the first Erlang stage, and the rates must leave background mortality out.
         """
         if mortality is not None:
             return self.rollback_by_stage(mortality)[1].rename(None)
-        lifetimes = solve_lifetimes(self._rate_matrix(), self._quality_vector(), self.states)
+        refuse_endless_tolls(self._branches, [pair for pair, toll in self._tolls.items() if toll])
+        lifetimes = solve_lifetimes(self._weights(), self._earnings(), self.states)
         return pd.Series(lifetimes, index=self.states)
 
     def rollback_by_stage(self, mortality: Erlang) -> pd.DataFrame:
         """Return the lifetimes with a row for each state and a column for each Erlang stage."""
-        if not isinstance(mortality, Erlang):
-            raise ValueError(f"mortality must be an Erlang(stages, rate), but is {mortality!r}.")
-        rates, quality = self._rate_matrix(), self._quality_vector()
-        equations = np.diag(rates.sum(axis=1) + mortality.rate) - rates
-        lifetimes: Array = np.zeros(len(quality))  # nothing follows the last stage
+        weights, earnings, ageing = self._weights(), self._earnings(), self._ageing(mortality)
+        equations = np.diag(weights.sum(axis=1) + ageing) - weights
+        lifetimes: Array = np.zeros(len(earnings))  # nothing follows the last stage
         by_stage = {}
         for stage in range(mortality.stages, 0, -1):
-            lifetimes = np.linalg.solve(equations, quality + mortality.rate * lifetimes)
+            lifetimes = np.linalg.solve(equations, earnings + ageing * lifetimes)
             by_stage[stage] = lifetimes
         table = pd.DataFrame(by_stage, index=self.states)
         return table.sort_index(axis="columns").rename_axis(columns="stage")
 
+    def value_iteration(self, cycles: int, *, mortality: Erlang | None = None) -> pd.DataFrame:
+        """Roll the tree back again and again, and return every state's value after each cycle.
+
+        A cycle is one pass from the leaves to the root, and not a length of time. A branch back
+        to an earlier state takes that state's value from the cycle before, which is 0 in row 0.
+        The rows approach ``rollback(mortality)``, and reach it at once if no branch leads back.
+
+        Examples
+        --------
+        >>> rates = {"Well": {"Ill": 1.0}, "Ill": {"Well": 1.0, "Dead": 1.0}}
+        >>> tree = StochasticTree(rates, quality={"Well": 1.0, "Ill": 0.0, "Dead": 0.0})
+        >>> tree.value_iteration(3)["Well"].tolist()
+        [0.0, 1.0, 1.5, 1.75]
+        """
+        cycles = validation.whole_number(cycles, "cycles")
+        self.rollback(mortality)  # refuses a lifetime that has no limit to approach
+        states, weights, earnings = self.states, self._weights(), self._earnings()
+        ageing = self._ageing(mortality) if mortality else np.zeros(len(states))
+        stages = mortality.stages if mortality else 1
+        totals = weights.sum(axis=1) + ageing
+        order = [i for i in map(states.index, rollback_order(self._branches, states)) if totals[i]]
+
+        lifetimes = np.zeros((stages + 1, len(states)))  # the last row is death, and stays 0
+        history = [lifetimes[0].copy()]
+        for _ in range(cycles):
+            for stage in reversed(range(stages)):
+                for i in order:
+                    onward = weights[i] @ lifetimes[stage] + ageing[i] * lifetimes[stage + 1, i]
+                    lifetimes[stage, i] = (earnings[i] + onward) / totals[i]
+            history.append(lifetimes[0].copy())
+        return pd.DataFrame(history, columns=states).rename_axis("cycle")
+
     def __repr__(self) -> str:
-        return f"StochasticTree(rates={self._rates!r}, quality={self._quality!r})"
+        optional = {"chances": self._chances, "tolls": self._tolls}
+        rest = "".join(f", {name}={given!r}" for name, given in optional.items() if given)
+        return f"StochasticTree(rates={self._rates!r}, quality={self._quality!r}{rest})"
 
-    def _checked_exits(self, state: str, exits: object) -> dict[str, float]:
-        rule = "(every state needs a quality)"
-        validation.known_name(state, self._quality, f"in the rates {rule}")
-        checked = {}
-        for target, rate in validation.labelled(exits, f"The rates from {state!r}").items():
-            validation.known_name(target, self._quality, f"reached from {state!r} {rule}")
-            checked[target] = validation.non_negative(rate, f"The rate {state!r} → {target!r}")
-        return checked
-
-    def _rate_matrix(self) -> Array:
+    def _weights(self) -> Array:
+        """The rate or probability of the branch from each row's state to each column's."""
         states = self.states
-        return np.array([[self._rates.get(i, {}).get(j, 0.0) for j in states] for i in states])
+        return np.array([[self._branches.get(i, {}).get(j, 0.0) for j in states] for i in states])
 
-    def _quality_vector(self) -> Array:
-        return np.array([self._quality[state] for state in self.states])
+    def _earnings(self) -> Array:
+        """Each state's quality, less the weighted tolls on its branches."""
+        earnings = dict.fromkeys(self.states, 0.0) | self._quality
+        for (state, target), toll in self._tolls.items():
+            earnings[state] -= self._branches[state][target] * toll
+        return np.array(list(earnings.values()))
+
+    def _ageing(self, mortality: Erlang) -> Array:
+        """The rate of moving on a stage. Nobody ages in a state that takes no time."""
+        if not isinstance(mortality, Erlang):
+            raise ValueError(f"mortality must be an Erlang(stages, rate), but is {mortality!r}.")
+        return np.array([0.0 if s in self._chances else mortality.rate for s in self.states])

@@ -6,11 +6,11 @@ from hazen_utils.models.mortality import Erlang
 from hazen_utils.models.stochastic_tree import StochasticTree
 from hazen_utils.plots.arguments import require
 from hazen_utils.plots.figure import DescribedFigure
-from hazen_utils.plots.style import VALUE
+from hazen_utils.plots.style import QUIET, VALUE
 from hazen_utils.plots.text import BLANK, Label, label, number_label
 from hazen_utils.plots.tree_drawing import draw_trees
-from hazen_utils.plots.tree_layout import Branch, Node
-from hazen_utils.plots.wording import amount, count, listing
+from hazen_utils.plots.tree_layout import Branch, Node, Shape
+from hazen_utils.plots.wording import amount, count, listing, probability
 
 
 def stochastic_tree(
@@ -18,7 +18,9 @@ def stochastic_tree(
 ) -> DescribedFigure:
     """Draw a stochastic tree from its first state, with a wavy arrow for each rate.
 
-    A state's exits are drawn once. Wherever else it is reached, its name is in brackets.
+    An instantaneous state is an orange box with square corners, and a straight line for each
+    probability. A toll is written under its branch. A state's exits are drawn once: wherever
+    else it is reached, its name is in brackets.
 
     Parameters
     ----------
@@ -34,12 +36,24 @@ def stochastic_tree(
     roots = _unfold(tree, {state: _stacked(stages) for state, stages in lifetimes.items()})
 
     first = tree.states[0]
-    exits = listing(f"{to} at rate {amount(r)}" for to, r in tree.rates[first].items())
+    exits = listing(
+        [f"{to} at rate {amount(r)}" for to, r in tree.rates.get(first, {}).items()]
+        + [
+            f"{to} with probability {probability(p)}"
+            for to, p in tree.chances.get(first, {}).items()
+        ]
+    )
     description = (
         f"A stochastic tree of {count(len(tree.states), 'state')}, "
         f"in which {first} {f'leads to {exits}' if exits else 'is never left'}."
     )
     key = "Rates on arrows; quality in ( )"
+    if tree.chances:
+        description += f" No time passes in {listing(tree.chances)}."
+        key += "; square corners mark an instant, with probabilities after it"
+    if tree.tolls:
+        tolls = (f"{amount(toll)} from {a} to {b}" for (a, b), toll in tree.tolls.items())
+        description += f" There is a toll of {listing(tolls)}."
     if values:
         results = listing(f"{stages[0]:.4f} for {state}" for state, stages in lifetimes.items())
         when = f" in Erlang stage 1 of {mortality.stages}" if mortality else ""
@@ -66,20 +80,31 @@ def _stacked(stages: list[float]) -> Label:
 
 def _unfold(tree: StochasticTree, values: dict[str, Label]) -> list[Node]:
     """Return a root for the first state, and one for each that the earlier roots do not reach."""
-    rates, quality = tree.rates, tree.quality
+    chances, quality, tolls = tree.chances, tree.quality, tree.tolls
+    exits = tree.rates | chances
     drawn: set[str] = set()
     # Breadth first, so that each state opens as near the root as it can and the tree is narrow.
     waiting: deque[tuple[str, Node]] = deque()
 
     def node_for(state: str) -> Node:
-        repeated = state in drawn and bool(rates.get(state))
-        name = f"[{state}]" if repeated else state
-        text = label(f"{name} ({amount(quality[state])})", width=88) + values.get(state, BLANK)
-        node = Node("reference" if repeated else "state", text=text)
+        repeated = state in drawn and bool(exits.get(state))
+        name = f"[{state}]" if repeated else str(state)
+        if state in quality:
+            name += f" ({amount(quality[state])})"
+        text = label(name, width=88 if state in quality else 50) + values.get(state, BLANK)
+        shape: Shape = "instant" if state in chances else "state"
+        node = Node("reference" if repeated else shape, text=text)
         if state not in drawn:
             drawn.add(state)
             waiting.append((state, node))
         return node
+
+    def branch_for(state: str, target: str) -> Branch:
+        weight, toll = exits[state][target], tolls.get((state, target))
+        below = BLANK if toll is None else number_label(f"toll {amount(toll)}", QUIET)
+        if state in chances:
+            return Branch(node_for(target), number_label(probability(weight)), below)
+        return Branch(node_for(target), number_label(amount(weight)), below, style="wavy")
 
     roots = []
     for start in tree.states:
@@ -87,8 +112,5 @@ def _unfold(tree: StochasticTree, values: dict[str, Label]) -> list[Node]:
             roots.append(node_for(start))
         while waiting:
             state, node = waiting.popleft()
-            node.branches = [
-                Branch(node_for(target), above=number_label(amount(rate)), style="wavy")
-                for target, rate in rates.get(state, {}).items()
-            ]
+            node.branches = [branch_for(state, target) for target in exits.get(state, {})]
     return roots

@@ -14,6 +14,7 @@ from hazen_utils.plots.tree_layout import CLEARANCE, MARKER, PAD, Branch, Node, 
 
 COLUMN_GAP = 10
 WAVELENGTH, WAVE_HEIGHT = 9, 1.8
+PALE_ORANGE = "#FDF3DC"
 
 Rows = Sequence[tuple[float, Sequence[Label]]]  # each row's y, and its cells
 
@@ -55,7 +56,11 @@ def draw_trees(
 def _draw_node(canvas: Canvas, node: Node) -> None:
     x, y, half = node.x, node.y, MARKER / 2
     if node.is_box:
-        canvas.box(x, y, node.width, node.height, faint=node.shape == "reference")
+        if node.shape == "instant":
+            box = Rectangle((x, y - node.height / 2), node.width, node.height)
+            canvas.shape(box, PALE_ORANGE, style.ORANGE)
+        else:
+            canvas.box(x, y, node.width, node.height, faint=node.shape == "reference")
         canvas.write(node.text, x + node.width / 2, y, "center")
         if node.branches:
             canvas.line([(x + node.width, y), (node.fork, y)])
@@ -90,7 +95,7 @@ def _draw_branch(canvas: Canvas, parent: Node, branch: Branch) -> None:
     left = start + MARKER / 2 + PAD
     lift = CLEARANCE + (WAVE_HEIGHT if branch.style == "wavy" else 0)
     canvas.write(branch.above, left, y - lift - branch.above.height / 2)
-    canvas.write(branch.below, left, y + CLEARANCE + branch.below.height / 2)
+    canvas.write(branch.below, left, y + lift + branch.below.height / 2)
     canvas.write(node.value, node.x - PAD / 2, y + CLEARANCE + node.value.height / 2, "right")
 
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 from hazen_utils.plots.text import BLANK, Label
 
-Shape = Literal["decision", "chance", "outcome", "markov", "state", "reference"]
+Shape = Literal["decision", "chance", "outcome", "markov", "state", "instant", "reference"]
 
 MARKER = 12  # the width of a square, circle or triangle
 PAD = 5  # between text and whatever is beside it
@@ -16,7 +16,7 @@ FORK = 8  # from a state's box to where its branches part
 
 @dataclass
 class Node:
-    """A marker, or a box around ``text`` (a state, or a reference to something drawn elsewhere).
+    """A marker, or a box around ``text``: a state, an instantaneous one, or a reference to one.
 
     ``value`` is written under the branch that leads to the node. ``before`` (for a root) and
     ``after`` (for a leaf) are the node's rows in tables on either side of the tree.
@@ -33,7 +33,7 @@ class Node:
 
     @property
     def is_box(self) -> bool:
-        return self.shape in ("state", "reference")
+        return self.shape in ("state", "instant", "reference")
 
     @property
     def width(self) -> float:
