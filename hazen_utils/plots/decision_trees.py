@@ -1,12 +1,14 @@
 """The diagram of a decision tree."""
 
-import math
+from collections.abc import Sequence
 
-from hazen_utils.models import trees
-from hazen_utils.models.trees import Chance, Decision, Outcome
+from hazen_utils.models import choosing, trees
+from hazen_utils.models.choosing import Goal
+from hazen_utils.models.markov import MarkovModel
+from hazen_utils.models.trees import Chance, Decision, ModelOutcome, Outcome
 from hazen_utils.plots.figure import DescribedFigure
-from hazen_utils.plots.style import QUIET, VALUE
-from hazen_utils.plots.text import BLANK, label, number_label
+from hazen_utils.plots.style import QUIET, STRONG, VALUE
+from hazen_utils.plots.text import BLANK, Label, label, number_label
 from hazen_utils.plots.tree_drawing import Column, draw_trees
 from hazen_utils.plots.tree_layout import Branch, Node
 from hazen_utils.plots.wording import amount, count, listing, probability
@@ -14,7 +16,9 @@ from hazen_utils.plots.wording import amount, count, listing, probability
 BRANCH_WIDTH = 82
 
 
-def decision_tree(tree: trees.Node, payoff: str | None = None) -> DescribedFigure:
+def decision_tree(
+    tree: trees.Node, payoff: str | Sequence[str] | None = None, by: Goal | None = None
+) -> DescribedFigure:
     """Draw a tree: squares are decisions, circles are chances and triangles are outcomes.
 
     Parameters
@@ -23,78 +27,143 @@ def decision_tree(tree: trees.Node, payoff: str | None = None) -> DescribedFigur
         A ``Decision``, ``Chance`` or ``Outcome``. If it holds no decision, each leaf shows the
         probability of its path.
     payoff
-        The name of a payoff, such as ``"cost"``, to roll back and to choose the best options by.
+        The payoff to roll back, such as ``"cost"``, or a list of several.
+    by
+        What decisions are taken by, as for ``Decision.best``. A single payoff is its own default.
+        With several and no ``by``, a decision at the root is left open.
+
+    Examples
+    --------
+    >>> from hazen_utils import Decision, Outcome
+    >>> choice = Decision({"Treat": Outcome("Well", cost=900), "Wait": Outcome("Ill", cost=400)})
+    >>> decision_tree(choice, "cost").description.split(". ")[-1]
+    'The expected cost is 900 for Treat and 400 for Wait, so Wait is best.'
     """
     if not isinstance(tree, Decision | Chance | Outcome):
         raise ValueError(
             f"tree must be a Decision, Chance or Outcome, but is of type {type(tree).__name__}."
         )
-    root = diagram_of(tree, payoff)
-    leaves = [node for node in root.walk() if not node.branches]
-    columns = [Column("Outcome")]
-    if payoff is not None:
-        columns.append(Column(payoff, "right"))
+    payoffs = _names(payoff)
+    nodes = list(trees.walk(tree))
+    has_decision = any(isinstance(node, Decision) for node in nodes)
+    own_goal = by is None and len(payoffs) == 1 and has_decision
+    goal = payoffs[0] if own_goal else by
+    if payoffs and goal is None and any(isinstance(node, Decision) for node in nodes[1:]):
+        raise ValueError(
+            f"To show {listing(payoffs)} together, say how the decisions inside the tree are "
+            f"taken, such as by='qaly' or by={choosing.NET_BENEFIT}."
+        )
 
-    description = f"A tree with {count(len(leaves), 'path')}."
+    root = diagram_of(tree, payoffs, goal)
+    leaves = [node for node in root.walk() if not node.branches]
+    columns = [Column("Outcome"), *(Column(name, "right") for name in payoffs)]
+    description = [f"A tree with {count(len(leaves), 'path')}."]
     if isinstance(tree, Decision):
-        description += f" It starts with a decision between {listing(tree.options)}."
-    if all(node.shape != "decision" for node in root.walk()):
+        description.append(f"It starts with a decision between {listing(tree.options)}.")
+    if not has_decision:
         columns.append(Column("Path probability", "right"))
         for leaf, path in zip(leaves, tree.paths(), strict=True):
             leaf.after.append(number_label(probability(path.probability)))
         ends = listing(f"{end} ({probability(p)})" for end, p in tree.paths())
-        description += f" Their outcomes and probabilities are {ends}."
-    if payoff is None:
-        return draw_trees([root], description, after=columns)
-    key = f"In bold at each node: the expected {payoff}."
-    return draw_trees([root], f"{description} {_result(tree, payoff)}", key, after=columns)
+        description.append(f"Their outcomes and probabilities are {ends}.")
+
+    key = [f"In bold at each node: the expected {' above the '.join(payoffs)}."] if payoffs else []
+    results = [_result(tree, name, goal) for name in payoffs]
+    if isinstance(tree, Decision) and goal is not None:
+        if own_goal:
+            results = [f"{results[0]}, so {_verdict(tree, goal)}"]
+        else:
+            results.append(_verdict(tree, goal))
+    notes = _model_notes(leaves)
+    if has_decision and by is not None:
+        notes.insert(0, f"Best means the {_goal_in_words(by)}.")
+    description += [f"{result}." for result in results] + notes
+    return draw_trees([root], " ".join(description), " ".join(key + notes), after=columns)
 
 
-def diagram_of(tree: trees.Node, payoff: str | None = None) -> Node:
+def diagram_of(tree: trees.Node, payoffs: Sequence[str] = (), by: Goal | None = None) -> Node:
     """Translate a model's nodes into a diagram's."""
-    value = BLANK if payoff is None else number_label(amount(tree.expected(payoff)), VALUE)
+    is_open = isinstance(tree, Decision) and by is None
+    values = [number_label(amount(tree.expected(p, by)), VALUE) for p in payoffs if not is_open]
     if isinstance(tree, Outcome):
-        return Node("outcome", after=[label(tree.name), *([] if payoff is None else [value])])
+        return _leaf(tree, [label(tree.name), *values])
     if isinstance(tree, Chance):
         branches = [
             Branch(
-                diagram_of(child, payoff),
+                diagram_of(child, payoffs, by),
                 above=label(name, width=BRANCH_WIDTH),
                 below=number_label(probability(p), QUIET),
             )
             for name, (p, child) in tree.branches.items()
         ]
-        return Node("chance", branches, value=value)
+        return Node("chance", branches, value=sum(values, BLANK))
 
-    best = [] if payoff is None else _best_options(tree, payoff)
+    best = [] if by is None else _best_options(tree, by)
     branches = [
         Branch(
-            diagram_of(child, payoff),
+            diagram_of(child, payoffs, by),
             above=label(name, width=BRANCH_WIDTH),
             below=label("✓ best") if name in best else BLANK,
             style="chosen" if name in best else "plain",
         )
         for name, child in tree.options.items()
     ]
-    return Node("decision", branches, value=value)
+    return Node("decision", branches, value=sum(values, BLANK))
 
 
-def _best_options(decision: Decision, payoff: str) -> list[str]:
+def _names(payoff: object) -> list[str]:
+    names = [] if payoff is None else [payoff] if isinstance(payoff, str) else payoff
+    if not isinstance(names, list | tuple):
+        raise ValueError(f"payoff is {payoff!r}, but must be a name or a list of names.")
+    return list(names)
+
+
+def _leaf(outcome: Outcome, row: list[Label]) -> Node:
+    if not isinstance(outcome, ModelOutcome):
+        return Node("outcome", after=row)
+    if isinstance(outcome.model, MarkovModel):
+        return Node("markov", after=row)
+    start = outcome.start if isinstance(outcome.start, str) else listing(outcome.start.keys())
+    return Node("state", text=label(start, STRONG), after=row)
+
+
+def _model_notes(leaves: Sequence[Node]) -> list[str]:
+    notes = {
+        "markov": "M stands for a Markov model.",
+        "state": "A box stands for a stochastic tree, and names the state in which it starts.",
+    }
+    return [note for shape, note in notes.items() if any(leaf.shape == shape for leaf in leaves)]
+
+
+def _best_options(decision: Decision, by: Goal) -> list[str]:
     """Return more than one if they tie."""
-    best = decision.expected(payoff)
-    return [
-        name
+    options = {
+        name: {payoff: option.expected(payoff, by) for payoff in choosing.payoffs_in(by)}
         for name, option in decision.options.items()
-        if math.isclose(option.expected(payoff), best, rel_tol=1e-12)
-    ]
+    }
+    return choosing.tied_for_best(options, choosing.weights(by))
 
 
-def _result(tree: trees.Node, payoff: str) -> str:
+def _result(tree: trees.Node, payoff: str, by: Goal | None) -> str:
     if not isinstance(tree, Decision):
-        return f"The expected {payoff} is {amount(tree.expected(payoff))}."
-    values = listing(
-        f"{amount(option.expected(payoff))} for {name}" for name, option in tree.options.items()
-    )
-    best = _best_options(tree, payoff)
-    verdict = "is best" if len(best) == 1 else "tie for best"
-    return f"The expected {payoff} is {values}, so {listing(best)} {verdict}."
+        return f"The expected {payoff} is {amount(tree.expected(payoff, by))}"
+    values = tree.expected_by_option(payoff, by).items()
+    return f"The expected {payoff} is {listing(f'{amount(x)} for {name}' for name, x in values)}"
+
+
+def _verdict(decision: Decision, by: Goal) -> str:
+    best = _best_options(decision, by)
+    return f"{listing(best)} {'is best' if len(best) == 1 else 'tie for best'}"
+
+
+def _goal_in_words(by: Goal) -> str:
+    """Write "lowest cost", or "highest 20,000 × qaly − cost"."""
+    weights = {name: weight for name, weight in choosing.weights(by).items() if weight}
+    if len(weights) == 1:
+        ((name, weight),) = weights.items()
+        return f"{'highest' if weight > 0 else 'lowest'} {name}"
+    formula = ""
+    for name, weight in sorted(weights.items(), key=lambda item: item[1] < 0):
+        factor = "" if abs(weight) == 1 else f"{amount(abs(weight))} × "
+        formula += f" {'+' if weight > 0 else '−'} {factor}{name}"
+    return f"highest{formula.removeprefix(' +')}"
