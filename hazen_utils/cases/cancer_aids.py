@@ -157,12 +157,14 @@ def markov_model(**changes: float) -> MarkovModel:
     return cycle_tree(**changes).collapse()
 
 
-def ageing_model(table: str = "white_male_1979_81") -> MarkovModel:
+def ageing_model(table: str = "white_male_1979_81", **changes: float) -> MarkovModel:
     """Return the monthly model with death from other causes read from a life table."""
+    if "die_other" in changes:
+        raise ValueError("die_other cannot be changed here, since it comes from the life table.")
     months = []
     for p_year in life_table(table).loc[AGE:]:
         p_month = rate_to_probability(probability_to_rate(p_year), time=1 / 12)
-        months += 12 * [markov_model(die_other=p_month).transitions()]
+        months += 12 * [markov_model(die_other=p_month, **changes).transitions()]
     return MarkovModel(months)
 
 
