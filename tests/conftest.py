@@ -1,0 +1,32 @@
+"""Fixtures that tests in more than one folder use."""
+
+import os
+import shutil
+
+import pytest
+
+BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+NO_BACKGROUND_TRAFFIC = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--no-first-run",
+]
+
+
+# Playwright keeps an event loop running, which would break asyncio.run in later modules' tests.
+@pytest.fixture(scope="module")
+def browser():
+    """Yield the Chromium on PATH, driven by Playwright. Without one, skip, or fail in CI."""
+    give_up = pytest.fail if os.environ.get("CI") else pytest.skip
+    path = next(filter(None, map(shutil.which, BROWSERS)), None)
+    if path is None:
+        give_up(f"No browser: none of {', '.join(BROWSERS)} is on PATH.")
+    try:
+        from playwright.sync_api import sync_playwright
+    except ImportError:
+        give_up("Playwright is not installed: it is in the dev dependency group.")
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(executable_path=path, args=NO_BACKGROUND_TRAFFIC)
+        yield chromium
+        chromium.close()
