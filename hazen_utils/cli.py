@@ -63,6 +63,18 @@ def _parser(grading: bool) -> argparse.ArgumentParser:
     build.add_argument("--open", action="store_true", help="open the site in your browser")
     build.set_defaults(run=_build)
 
+    start = command("start", "copy the exercise notebooks to a folder and open JupyterLab there")
+    start.add_argument(
+        "folder",
+        nargs="?",
+        type=_folder,
+        default=Path(book.LEARNER_FOLDER),
+        metavar="DIR",
+        help="your folder; nothing in it is overwritten (default: %(default)s)",
+    )
+    start.add_argument("--no-lab", action="store_true", help="only copy the notebooks")
+    start.set_defaults(run=_start)
+
     grade = command("grade", "grade a class's notebooks")
     if grading:
         grade_command = importlib.import_module("hazen_utils.grading.command")
@@ -90,6 +102,24 @@ def _build(args: argparse.Namespace) -> int:
     print(f"The site is ready: {index}")
     if args.open and not webbrowser.open(index.as_uri()):
         print("No browser could be started. Open that file yourself.")
+    return 0
+
+
+def _start(args: argparse.Namespace) -> int:
+    from hazen_utils.course import start
+
+    folder = args.folder.resolve()
+    added, kept = start.fill_folder(folder, book.root())
+    if not kept:
+        print(f"Copied the exercise notebooks to {folder}")
+    elif added:
+        print(f"Added what was missing from {folder}: {', '.join(added)}")
+        print("The files that were already there are unchanged.")
+    else:
+        print(f"Nothing is missing from {folder}. Your files are unchanged.")
+    if not args.no_lab:
+        print("Opening JupyterLab. Leave this window open; press Ctrl+C twice to stop.", flush=True)
+        start.open_lab(folder, min(name for name in added + kept if name.endswith(".ipynb")))
     return 0
 
 

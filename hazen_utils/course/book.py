@@ -11,6 +11,7 @@ SETTINGS = ("_config.yml", "_toc.yml")
 FOLDERS = ("chapters", "docs", "solutions")
 PAGE_SUFFIXES = (".ipynb", ".md")
 STATIC = "docs/_static"
+LEARNER_FOLDER = "hazen-notebooks"
 
 
 def root() -> Path:
@@ -27,6 +28,16 @@ def checkout_around(folder: Path) -> Path:
         if (candidate / "_toc.yml").is_file() and (candidate / "solutions").is_dir():
             return candidate
     raise UserError("Run this in a clone of the course: there is no _toc.yml and solutions/ here.")
+
+
+def check_destination(folder: Path, root: Path) -> None:
+    """Refuse to write among the course's own files, or where a file is in the way."""
+    for own in (PACKAGE, *(root / name for name in FOLDERS)):
+        if folder.resolve().is_relative_to(own.resolve()):
+            raise UserError(f"{folder} is among the course's own files. Use another folder.")
+    for path in (folder, *folder.parents):
+        if path.exists() and not path.is_dir():
+            raise UserError(f"{path} is a file, not a folder.")
 
 
 def read_files(folder: Path, *parts: str) -> dict[str, bytes]:

@@ -11,7 +11,7 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 
 from jupyter_cache import get_cache  # type: ignore[import-untyped]
-from jupyter_cache.base import CacheBundleIn  # type: ignore[import-untyped]
+from jupyter_cache.base import CacheBundleIn, JupyterCacheAbstract  # type: ignore[import-untyped]
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
@@ -42,12 +42,7 @@ def fill_cache(
 ) -> dict[str, str]:
     """Run those notebooks that the cache lacks, and return what went wrong in each that failed."""
     cache = get_cache(cache_folder)
-    waiting = {}
-    for name, notebook in notebooks.items():
-        try:
-            cache.match_cache_notebook(notebook)
-        except KeyError:
-            waiting[name] = notebook
+    waiting = {name: nb for name, nb in notebooks.items() if not _is_cached(nb, cache)}
     if waiting:
         # On a new machine this lists the fonts, which each kernel would do, and warn about.
         importlib.import_module("matplotlib.font_manager")
@@ -71,6 +66,19 @@ def fill_cache(
         pool.shutdown(cancel_futures=True)
         cache.db.dispose()
     return failures
+
+
+def _is_cached(notebook: NotebookNode, cache: JupyterCacheAbstract) -> bool:
+    try:
+        record = cache.match_cache_notebook(notebook)
+    except KeyError:
+        return False
+    # The cache compares only code, but a tag can skip a cell or excuse its error.
+    return _code_tags(cache.get_cache_bundle(record.pk).nb) == _code_tags(notebook)
+
+
+def _code_tags(notebook: NotebookNode) -> list[list[str]]:
+    return [cell.metadata.get("tags", []) for cell in notebook.cells if cell.cell_type == "code"]
 
 
 def _run(notebook: NotebookNode, folder: Path, timeout: int) -> str:

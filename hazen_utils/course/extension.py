@@ -11,7 +11,7 @@ from sphinx.environment import BuildEnvironment
 from sphinx.errors import SphinxError
 from sphinx.util import logging
 
-from hazen_utils.course import book, execution, site_files
+from hazen_utils.course import book, execution, publishing, site_files
 
 logger = logging.getLogger(__name__)
 
@@ -21,6 +21,7 @@ class NotebookError(SphinxError):
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
+    _keep_file_list(app)
     app.connect("config-inited", _choose_cache)
     app.connect("config-inited", _load_static_files)
     app.connect("env-get-outdated", _distrust_failed_build)
@@ -28,6 +29,19 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("env-updated", _write_every_page)
     app.connect("build-finished", _finish, priority=900)
     return {"parallel_read_safe": True}
+
+
+def _keep_file_list(app: Sphinx) -> None:
+    """Clear away the last build's files, so that no dropped page lingers, and list this one's."""
+    out = Path(app.outdir)
+    publishing.remove_site(out)
+    others = publishing.files_in(out)
+
+    def list_files(app: Sphinx, error: Exception | None) -> None:
+        if app.builder.name == "html":
+            publishing.list_files(out, publishing.files_in(out) - others)
+
+    app.connect("build-finished", list_files, priority=999)
 
 
 def _choose_cache(app: Sphinx, config: Config) -> None:
@@ -88,6 +102,7 @@ def _finish(app: Sphinx, error: Exception | None) -> None:
     if error is None and app.builder.name == "html":
         out = Path(app.outdir)
         site_files.add_mathjax(out)
+        site_files.add_downloads(out, Path(app.srcdir))
         site_files.add_front_door(out, app.config.root_doc, app.config.html_title)
     if error is None and not app._warncount:
         _success_marker(app).touch()

@@ -15,9 +15,6 @@ _SYSTEM_LITTER = ("desktop.ini", "Thumbs.db")
 
 def check_folder(out: Path) -> None:
     """Refuse a folder that is in use for something other than the site."""
-    for path in (out, *out.parents):
-        if path.exists() and not path.is_dir():
-            raise UserError(f"{path} is a file. Give --out a new or empty folder.")
     if out.exists() and not (out / FILE_LIST).is_file():
         for path in sorted(out.iterdir()):
             if not path.name.startswith(".") and path.name not in _SYSTEM_LITTER:
@@ -36,15 +33,20 @@ def publish(built: Path, out: Path) -> None:
             raise UserError(f"The site would overwrite {out / name}. Move that file away.")
     # Listed first, so that an interrupted copy leaves no file unaccounted for.
     list_files(out, old | new)
-    for name in (old - new) & files_in(out):
-        (out / name).unlink()
-        for folder in Path(name).parents[:-1]:
-            if not any((out / folder).iterdir()):
-                (out / folder).rmdir()
+    remove_site(out)
     for name in new:
         (out / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(built / name, out / name)
     list_files(out, new)
+
+
+def remove_site(out: Path) -> None:
+    """Delete the listed files, and the folders that this empties."""
+    for name in listed_files(out) & files_in(out):
+        (out / name).unlink()
+        for folder in Path(name).parents[:-1]:
+            if not any((out / folder).iterdir()):
+                (out / folder).rmdir()
 
 
 def files_in(folder: Path) -> set[str]:

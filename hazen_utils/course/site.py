@@ -2,12 +2,19 @@
 
 import contextlib
 import io
+import itertools
 import os
+import re
 import shutil
+import sqlite3
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 
-from hazen_utils.course import book, publishing
+import yaml
+from sphinx.util.console import strip_colors
+
+from hazen_utils.course import book, publishing, sync, term_edition
 from hazen_utils.user_error import UserError
 
 
@@ -29,13 +36,51 @@ def build_site(
     """
     out, root = out.resolve(), (root or book.root()).resolve()
     work = (work or Path("_build", "work")).resolve()
+    book.check_destination(out, root)
+    book.check_destination(work, root)
     publishing.check_folder(out)
-    files = book.read_files(root, *book.SETTINGS, *book.FOLDERS)
-    _mirror(files, work / "source")
-    shutil.rmtree(work / "html", ignore_errors=True)
-    _run_jupyter_book(work / "source", work / "html")
-    publishing.publish(work / "html", out)
+    if work.is_relative_to(out) or out.is_relative_to(work):
+        raise UserError(f"The build works in {work}, so the site cannot go in {out}.")
+
+    files = _sources(root)
+    with _one_at_a_time(work):
+        _mirror(files if solutions else term_edition.without_solutions(files), work / "source")
+        shutil.rmtree(work / "html", ignore_errors=True)
+        _run_jupyter_book(work / "source", work / "html")
+        publishing.publish(work / "html", out)
     return out / "index.html"
+
+
+def _sources(root: Path) -> dict[str, bytes]:
+    for name in book.SETTINGS:
+        try:
+            if not isinstance(yaml.safe_load((root / name).read_bytes()), dict):
+                raise UserError(f"{name} holds no settings.")
+        except yaml.YAMLError as error:
+            raise UserError(f"{name} cannot be read: {' '.join(str(error).split())}") from error
+    # Only a reminder: it is `hazen sync --check` and the tests that insist.
+    with contextlib.suppress(UserError):
+        if sync.out_of_date(root):
+            print("Note: chapters/ and solutions/ are out of step. Run `hazen sync`.")
+    return book.read_files(root, *book.SETTINGS, *book.FOLDERS)
+
+
+@contextlib.contextmanager
+def _one_at_a_time(work: Path) -> Iterator[None]:
+    """Keep two builds from mixing their editions. SQLite's lock is portable and dies with us."""
+    work.mkdir(parents=True, exist_ok=True)
+    (work / "lock").touch()  # for a plain error if the folder is read-only
+    with contextlib.closing(sqlite3.connect(work / "lock", timeout=1)) as lock:
+        for attempt in itertools.count():
+            try:
+                lock.execute("BEGIN EXCLUSIVE")
+                break
+            except sqlite3.OperationalError as error:
+                if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
+                    raise
+                if attempt == 0:
+                    print("Waiting for another build in this folder to finish.", flush=True)
+        yield
 
 
 def _mirror(files: dict[str, bytes], folder: Path) -> None:
@@ -66,6 +111,11 @@ def _run_jupyter_book(source: Path, html: Path) -> None:
     if isinstance(result, KeyboardInterrupt):
         raise result
     if result:
-        # The author has to mend the original, so leave the copy's folder out of the paths.
-        print(complaints.getvalue().replace(f"{source}{os.sep}", "").strip(), file=sys.stderr)
+        print(_readable(complaints.getvalue(), source), file=sys.stderr)
         raise UserError("The build failed for the reasons above. No site was written.")
+
+
+def _readable(complaints: str, source: Path) -> str:
+    """Name the author's files instead of their copies, and cells instead of coded line numbers."""
+    text = strip_colors(complaints).replace(f"{source}{os.sep}", "").strip()
+    return re.sub(r"\.ipynb:(\d+)\d{4}:", r".ipynb, cell \1:", text)

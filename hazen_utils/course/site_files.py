@@ -5,6 +5,8 @@ import importlib.metadata
 import shutil
 from pathlib import Path
 
+from hazen_utils.course import handouts
+
 # The "full" script has every TeX command built in, so it never asks for another script.
 MATHJAX_SCRIPT = "mathjax/tex-chtml-full.js"
 MATHJAX_FONTS = "mathjax/output/chtml/fonts/woff-v2"
@@ -16,6 +18,14 @@ def add_mathjax(out: Path) -> None:
     source = Path(str(package.locate_file("sphinx-mathjax-offline/static")))
     shutil.copytree(source / MATHJAX_FONTS, out / "_static" / MATHJAX_FONTS, dirs_exist_ok=True)
     shutil.copyfile(source / MATHJAX_SCRIPT, out / "_static" / MATHJAX_SCRIPT)
+
+
+def add_downloads(out: Path, root: Path) -> None:
+    """Write the zip, and give each chapter's download button a notebook that stands alone."""
+    handouts.write_zip(root, out / handouts.ZIP_NAME)
+    for name, content in handouts.lone_notebooks(root).items():
+        if (out / "_sources" / name).exists():
+            (out / "_sources" / name).write_bytes(content)
 
 
 def add_front_door(out: Path, front_page: str, title: str) -> None:

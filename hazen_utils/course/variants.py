@@ -13,6 +13,7 @@ SOLUTION_TAG = "solution"
 COMPARED_TAG = "nbval-check-output"
 # The id of the cell, under the title, that links each variant to the other.
 SIGNPOST = "signpost"
+INVITATION = "When you have finished, compare your work with"
 
 _ANSWER = re.compile(rf"^([ \t]*){BEGIN}[ \t]*\n(.*?)^[ \t]*{END}[ \t]*$", re.DOTALL | re.MULTILINE)
 _METADATA = {
@@ -42,7 +43,7 @@ def exercise_variant(notebook: NotebookNode, name: str) -> NotebookNode:
         "`ModuleNotFoundError`, download the course's zip from the "
         "[set-up page](../docs/setup.md), unzip it, and move this notebook in beside the "
         "`hazen_utils` folder.\n\n"
-        f"When you have finished, compare your work with [the solution](../solutions/{name})."
+        f"{INVITATION} [the solution](../solutions/{name})."
     )
     return _assemble(cells, signpost)
 
