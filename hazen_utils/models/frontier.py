@@ -71,14 +71,7 @@ def icer_table(costs: ByState, effects: ByState) -> pd.DataFrame:
 
 
 def _points(costs: ByState, effects: ByState) -> list[_Point]:
-    cost_of = validation.labelled(costs, "The costs")
-    effect_of = validation.labelled(effects, "The effects")
-    for name in effect_of:
-        validation.known_name(name, cost_of, "in the effects has no cost", kind="strategy")
-    for name in cost_of:
-        validation.known_name(name, effect_of, "in the costs has no effect", kind="strategy")
-    if not cost_of:
-        raise ValueError("There must be at least one strategy, but there are none.")
+    cost_of, effect_of = validation.by_strategy(costs, effects)
     points = [
         _Point(
             name,

@@ -5,8 +5,17 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from hazen_utils.models import validation
+from hazen_utils.models import draws, validation
+from hazen_utils.models.cohort import expected_totals, trace_rows
+from hazen_utils.models.draws import Uncertain
 from hazen_utils.models.lifetime import solve_lifetimes
+from hazen_utils.models.rewards import (
+    RewardsAt,
+    StateRewards,
+    discount_factor,
+    in_cycle,
+    read_rewards,
+)
 from hazen_utils.models.simulation import simulate_totals
 from hazen_utils.models.transitions import Transitions, read_transitions
 from hazen_utils.models.validation import Array, ByState
@@ -15,14 +24,16 @@ from hazen_utils.models.validation import Array, ByState
 class MarkovModel:
     """States, and the probability of moving between them in one cycle.
 
-    A cycle earns the utility of the state in which it starts. Nothing is discounted.
+    A cycle earns the utility of the state in which it starts. Nothing is discounted or corrected
+    unless you ask ``total`` for it.
 
     Parameters
     ----------
     transitions
         ``{from state: {to state: probability}}``, or a DataFrame with a row for each state
         left and a column for each state reached. A list of either gives one table a cycle,
-        from cycle 0, and its last table goes on applying after the list ends.
+        from cycle 0, and its last table goes on applying after the list ends. For ``total``,
+        a probability in a dict may be an array, with a number for each draw of the parameters.
 
     Examples
     --------
@@ -33,6 +44,7 @@ class MarkovModel:
 
     def __init__(self, transitions: Transitions | Sequence[Transitions]) -> None:
         self._states, self._matrices = read_transitions(transitions)
+        self._draws = draws.shape((m.shape[:-2] for m in self._matrices), "The probabilities")
 
     @property
     def states(self) -> list[str]:
@@ -41,6 +53,7 @@ class MarkovModel:
 
     def matrix(self, cycle: int = 0) -> pd.DataFrame:
         """Return the transition matrix that leads from ``cycle`` to the next."""
+        self._refuse_draws()
         matrix = self._matrix(validation.whole_number(cycle, "cycle"))
         return pd.DataFrame(matrix.copy(), index=self.states, columns=self.states)
 
@@ -57,10 +70,9 @@ class MarkovModel:
 
         ``start`` is a state, or ``{state: share}`` with shares that sum to 1.
         """
-        rows = [self._starting_shares(start)]
-        for cycle in range(validation.whole_number(cycles, "cycles")):
-            rows.append(rows[-1] @ self._matrix(cycle))
-        return self._by_cycle(rows)
+        self._refuse_draws()
+        cycles = validation.whole_number(cycles, "cycles")
+        return self._by_cycle(trace_rows(self._matrices, self._starting_shares(start), cycles))
 
     def value(self, utility: ByState, cycles: int | None = None) -> "pd.Series[float]":
         """Return the expected total utility from each starting state, in cycles.
@@ -76,6 +88,64 @@ class MarkovModel:
             values = np.zeros(len(rewards))
         return pd.Series(self._roll_back(rewards, values, cycles)[-1], index=self.states)
 
+    def total(
+        self,
+        rewards: "StateRewards | Sequence[StateRewards]",
+        start: "str | ByState",
+        cycles: int | None = None,
+        *,
+        rewards_at: RewardsAt = "start",
+        yearly_discount: float = 0.0,
+        cycles_per_year: float | None = None,
+        one_off: Uncertain = 0.0,
+        on_transition: Mapping[tuple[str, str], Uncertain] | None = None,
+    ) -> Uncertain:
+        """Return the expected total cost, or effect, of a patient, for life or over ``cycles``.
+
+        Any reward or probability may be an array of draws, and the result is then one too.
+
+        Parameters
+        ----------
+        rewards
+            ``{state: amount for one cycle}``: for QALYs from monthly cycles, a twelfth of each
+            utility. A list gives one such dict a cycle, and its last goes on applying.
+        start
+            A state, or ``{state: share}``.
+        rewards_at
+            When a cycle's reward is counted. ``"start"`` pays for the states that patients are in
+            before the cycle's transitions (trace rows 0 to ``cycles - 1``), ``"end"`` for those
+            after them (rows 1 to ``cycles``), and ``"half-cycle"`` half for each. Or give a
+            weight for each row from 0 to ``cycles``: row t then earns the rewards of cycle t.
+        yearly_discount, cycles_per_year
+            Row t is divided by ``(1 + yearly_discount) ** (t / cycles_per_year)``. A discount
+            needs both. ``cycles_per_year`` does nothing else: it does not scale the rewards.
+        one_off
+            An amount at time 0, which is never weighted or discounted.
+        on_transition
+            ``{(from state, to state): amount}``, earned in full each time that move is made,
+            whatever ``rewards_at`` is, and discounted like the row in which the patient arrives.
+
+        Examples
+        --------
+        >>> model = MarkovModel({"Alive": {"Alive": 0.75, "Dead": 0.25}, "Dead": {"Dead": 1.0}})
+        >>> cost = {"Alive": 100, "Dead": 0}
+        >>> model.total(cost, "Alive", cycles=2, rewards_at="half-cycle", one_off=4000)
+        4153.125
+        >>> round(model.total(cost, "Alive", yearly_discount=0.035, cycles_per_year=1), 2)
+        363.16
+        """
+        cycles = None if cycles is None else validation.whole_number(cycles, "cycles")
+        moves = {} if on_transition is None else on_transition
+        earned = read_rewards(rewards, rewards_at, moves, self._states, cycles)
+        discount = discount_factor(yearly_discount, cycles_per_year)
+        one_off = draws.checked(validation.finite_number, one_off, "one_off")
+        shape = draws.shape(
+            [self._draws, *earned.draw_shapes(), draws.shape_of(one_off)],
+            "The probabilities and rewards",
+        )
+        values = expected_totals(self._matrices, earned, self._states, cycles, discount)
+        return draws.unwrapped(np.zeros(shape) + one_off + values @ self._starting_shares(start))
+
     def value_iteration(self, utility: ByState, cycles: int) -> pd.DataFrame:
         """Return the history of ``V_n = R + P V_(n-1)``, from V_0 = 0 to V_cycles.
 
@@ -83,7 +153,7 @@ class MarkovModel:
         equals ``value(utility, cycles)``.
         """
         rewards = self._rewards(utility)
-        return self._by_cycle(self._roll_back(rewards, np.zeros(len(rewards)), cycles))
+        return self._by_cycle(np.array(self._roll_back(rewards, np.zeros(len(rewards)), cycles)))
 
     def simulate(
         self,
@@ -112,9 +182,17 @@ class MarkovModel:
         return history
 
     def _matrix(self, cycle: int) -> Array:
-        return self._matrices[min(cycle, len(self._matrices) - 1)]
+        return in_cycle(self._matrices, cycle)
+
+    def _refuse_draws(self) -> None:
+        if self._draws:
+            raise ValueError(
+                f"This model's probabilities hold {self._draws[0]} draws, which only `total` can "
+                "use. For probabilities that change by cycle, give a list of tables instead."
+            )
 
     def _rewards(self, utility: ByState) -> Array:
+        self._refuse_draws()
         return validation.one_per_state(utility, self._states, "utility")
 
     def _starting_shares(self, start: "str | ByState") -> Array:
@@ -126,5 +204,5 @@ class MarkovModel:
             validation.known_name(state, self._states, "given as the start")
         return np.array([shares.get(state, 0.0) for state in self._states])
 
-    def _by_cycle(self, rows: list[Array]) -> pd.DataFrame:
-        return pd.DataFrame(np.array(rows), columns=self.states).rename_axis("cycle")
+    def _by_cycle(self, rows: Array) -> pd.DataFrame:
+        return pd.DataFrame(rows, pd.RangeIndex(len(rows), name="cycle"), self.states)

@@ -20,6 +20,8 @@ ROUNDING_ERROR = 1e-6
 
 def finite_number(value: object, what: str) -> float:
     """Return ``value`` as a float, refusing text, NaN and infinity."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:  # as np.where gives for one number
+        value = value.item()
     if not isinstance(value, Real | Decimal):
         raise ValueError(f"{what} is {value!r}, which is not a number.")
     if not math.isfinite(value):
@@ -90,12 +92,47 @@ def known_name(name: object, names: Collection[str], where: str, kind: str = "st
     raise ValueError(f"Unknown {kind} {name!r} {where}.{suggestion} Known: {list(names)}.")
 
 
-def one_per_state(values: object, states: Collection[str], what: str) -> Array:
-    """Return a number for every state, in the order of ``states``."""
+def for_every_state(values: object, states: Collection[str], what: str) -> dict[str, Any]:
+    """Return an entry for every state and no other, in the order of ``states``."""
     by_state = labelled(values, f"The {what}")
     for state in by_state:
         known_name(state, states, f"in the {what}")
     for state in states:
         if state not in by_state:
             raise ValueError(f"The {what} of state {state!r} is missing.")
+    return {state: by_state[state] for state in states}
+
+
+def one_per_state(values: object, states: Collection[str], what: str) -> Array:
+    """Return a number for every state, in the order of ``states``."""
+    by_state = for_every_state(values, states, what)
     return np.array([finite_number(by_state[s], f"The {what} of {s!r}") for s in states])
+
+
+def by_strategy(costs: object, effects: object) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Return costs and effects as dicts, refusing a strategy that is in only one of them."""
+    cost_of, effect_of = labelled(costs, "The costs"), labelled(effects, "The effects")
+    for name in effect_of:
+        known_name(name, cost_of, "in the effects has no cost", kind="strategy")
+    for name in cost_of:
+        known_name(name, effect_of, "in the costs has no effect", kind="strategy")
+    if not cost_of:
+        raise ValueError("There must be at least one strategy, but there are none.")
+    return cost_of, effect_of
+
+
+def draws_table(table: object, what: str) -> pd.DataFrame:
+    """Return a table of finite floats with a row for each draw."""
+    if not isinstance(table, pd.DataFrame) or table.empty:
+        raise ValueError(
+            f"The {what} must be a DataFrame with a row for each of one or more draws."
+        )
+    no_repeats(table.columns, f"The {what}")
+    try:
+        numbers = table.to_numpy(dtype=float)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"The {what} must hold only numbers: {error}.") from None
+    for row, column in np.argwhere(~np.isfinite(numbers))[:1]:
+        place = f"{table.columns[column]!r} in draw {table.index[row]} of the {what}"
+        finite_number(numbers[row, column], place)
+    return pd.DataFrame(numbers, table.index, table.columns)
