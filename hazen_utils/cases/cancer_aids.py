@@ -71,6 +71,8 @@ PUBLISHED = {
     "stochastic tree": Published("89.70", _HAZEN),
     "Erlang at 55": Published("87.12", _HAZEN),
     "Erlang at 60": Published("81.17", _HAZEN),
+    "simulation 1": Published("90.94", _R_SOLUTIONS),
+    "simulation 2": Published("92.57", _R_SOLUTIONS),
     "1000 cycles": Published("90.47175", _R_SOLUTIONS),
     **{f"1000 cycles in {s}": Published(text, _R_SOLUTIONS) for s, text in _R_BY_STATE.items()},
     **{f"cycle {n}": Published(text, _R_SOLUTIONS) for n, text in _R_BY_CYCLE.items()},

@@ -1,0 +1,105 @@
+"""What a learner sees from ``check``, whatever their function does."""
+
+import dataclasses
+import math
+import sys
+
+import pytest
+
+from hazen_utils import check
+from hazen_utils import rate_to_probability as renamed_solver
+from hazen_utils.checks.catalogue import EXERCISES
+from hazen_utils.checks.judging import Verdict, assess
+from hazen_utils.checks.showing import as_html
+
+
+def right(rate):
+    return 1 - math.exp(-rate / 12)
+
+
+def verdict_on(function, exercise="c1.probability"):
+    return assess(EXERCISES[exercise], function, seed=1)
+
+
+def test_a_right_answer_is_shown_beside_the_published_figure(capsys):
+    check("c1.probability", right)
+    assert "gives 0.001182, against 0.001182 (published)" in capsys.readouterr().out
+
+
+def test_a_body_of_pass_is_not_attempted():
+    def blank(rate):
+        pass
+
+    assert verdict_on(blank).status == "not attempted"
+
+
+def test_printing_is_told_apart_from_returning():
+    assert verdict_on(lambda rate: print(right(rate))).mistake == "printed, not returned"
+
+
+def test_the_library_solver_does_not_count_under_any_name():
+    assert verdict_on(lambda r: renamed_solver(r, time=1 / 12)).mistake == "library solver called"
+
+
+def test_an_error_is_reported_with_the_learners_line():
+    def faulty(rate):
+        return rate / 0
+
+    verdict = verdict_on(faulty)
+    assert verdict.status == "error"
+    assert "ZeroDivisionError" in verdict.evidence
+    assert "return rate / 0" in verdict.evidence
+
+
+@pytest.mark.parametrize("function", [lambda: 1, lambda rate: sys.exit(), lambda r: verdict_on])
+def test_a_broken_function_gives_no_traceback(function):
+    assert verdict_on(function).status in ("error", "wrong", "mistake")
+
+
+def test_an_endless_loop_is_stopped():
+    def endless(rate):
+        while True:
+            rate += 1
+
+    impatient = dataclasses.replace(EXERCISES["c1.probability"], seconds=0.2)
+    assert "stopped before it finished" in assess(impatient, endless, seed=1).message
+
+
+def test_a_wrong_answer_is_shown_the_smallest_input_that_fails():
+    def only_two_risks(risks):
+        return 1 - math.prod(1 - risk for risk in risks[:2])
+
+    verdict = verdict_on(only_two_risks, "c3.death")
+    assert verdict.status == "wrong"
+    assert verdict.evidence.splitlines()[0].count(",") == 2
+
+
+def test_a_function_may_use_up_its_arguments():
+    def consuming(risks):
+        alive = 1
+        while risks:
+            alive *= 1 - risks.pop()
+        return 1 - alive
+
+    assert verdict_on(consuming, "c3.death").status == "right"
+
+
+@pytest.mark.parametrize("exercise", EXERCISES)
+@pytest.mark.parametrize("result", ["text", math.nan, [], {}, [[1], [1, 2]], {"a": "b"}, object()])
+def test_a_result_of_any_shape_gets_a_verdict(exercise, result):
+    assert verdict_on(lambda *_: result, exercise).status in ("wrong", "mistake")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "advice"),
+    [(("c9.none", right), "no such exercise"), (("c1.probability", 0.5), "function itself")],
+)
+def test_a_wrong_call_of_check_is_explained(capsys, arguments, advice):
+    check(*arguments)
+    assert advice in capsys.readouterr().out
+
+
+def test_a_learners_text_stays_text():
+    page = as_html(Verdict("error", "<script>", "<img src=x>"))
+    assert "<script>" not in page
+    assert "<img" not in page
