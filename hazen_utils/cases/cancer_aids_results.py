@@ -66,7 +66,9 @@ def _figure_3() -> list[Replication]:
         _, _, v2, v3 = history[state]
         for name, value in {"V2": v2, "chance node": v3 - quality[state], "V3": v3}.items():
             key = f"{name} of {state}"
-            rows.append(Replication("C6", f"{key[0].upper()}{key[1:]}, months", PUBLISHED[key], value))
+            rows.append(
+                Replication("C6", f"{key[0].upper()}{key[1:]}, months", PUBLISHED[key], value)
+            )
     return rows
 
 

@@ -59,7 +59,9 @@ def test_the_blank_is_not_attempted(exercise):
 def test_the_notebook_checks_it_with_the_same_signature(exercise):
     stem = STEM[exercise.id]
     assert f'check("{exercise.id}", {exercise.function})' in code_cells("chapters", stem)
-    parameters = list(inspect.signature(notebook_names("chapters", stem)[exercise.function]).parameters)
+    parameters = list(
+        inspect.signature(notebook_names("chapters", stem)[exercise.function]).parameters
+    )
     assert all(list(inputs) == parameters for inputs in exercise.cases(SELF_CHECK_SEED))
 
 
