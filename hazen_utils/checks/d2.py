@@ -10,14 +10,14 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from hazen_utils.cases.erlang_fits import CUTOFF_AGE, PEOPLE
+from hazen_utils.cases.erlang_fits import CUTOFF_AGE, PEOPLE, Person
 from hazen_utils.cases.life_tables import life_table
 from hazen_utils.checks import made_up, reading
 from hazen_utils.checks.exercise import Answer, Exercise, Inputs, Mistake, Target
 from hazen_utils.models.mortality import Erlang, survival_curve
 from hazen_utils.models.validation import Array
 
-_WOMAN = PEOPLE["Woman of 40"]
+_WOMAN, _MAN = PEOPLE["Woman of 40"], PEOPLE["Man of 55"]
 
 
 def _running(start: float, steps: Iterable[float], how: Callable[..., float]) -> list[float]:
@@ -95,8 +95,8 @@ def _made_up_curve(rng: Generator, years: int) -> list[float]:
     return [round(share, 3) for share in still_alive(_made_up_table(rng, years))]
 
 
-def _womans_curve() -> list[float]:
-    return _WOMAN.survival().loc[: CUTOFF_AGE - _WOMAN.age].tolist()
+def _cut_off(person: Person) -> list[float]:
+    return person.survival().loc[: CUTOFF_AGE - person.age].tolist()
 
 
 GAP = Exercise(
@@ -104,7 +104,7 @@ GAP = Exercise(
     function="largest_gap",
     points=1,
     example=lambda: {
-        "alive": _womans_curve(),
+        "alive": _cut_off(_WOMAN),
         "stages": _WOMAN.published_fit.stages,
         "gamma": _WOMAN.published_fit.rate,
     },
@@ -181,18 +181,18 @@ FIT = Exercise(
     function="best_fit",
     points=2,
     example=lambda: {
-        "alive": _womans_curve(),
+        "alive": _cut_off(_MAN),
         "stage_options": list(range(1, 9)),
-        "gamma_options": [step / 1000 for step in range(80, 161)],
+        "gamma_options": [step / 100 for step in range(1, 31)],
     },
     made_up=lambda rng: [_made_up_search(rng, stages) for stages in (2, 3, 4)],
     solution=_best_fit,
     read=_read_fit,
     target=Target(
-        f"the best number of stages for a woman of 40, up to age {CUTOFF_AGE}",
+        f"the best number of stages for a man of 55, up to age {CUTOFF_AGE}",
         lambda answer: answer["stages"],
         ".0f",
-        _WOMAN.stages,
+        _MAN.stages,
         "The cut-off was chosen to match.",
     ),
     solvers=[Erlang.fit],
@@ -237,7 +237,7 @@ RUPTURE = Exercise(
     id="d2.rupture",
     function="years_before_rupture",
     points=3,
-    example=lambda: {"mu": 0.1, "stages": 3, "gamma": PEOPLE["Man of 55"].rate.value},
+    example=lambda: {"mu": 0.1, "stages": 3, "gamma": _MAN.rate.value},
     made_up=lambda rng: [
         {"mu": made_up.between(rng, 0.1, 0.4), "stages": n, "gamma": made_up.between(rng, 0.5, 0.9)}
         for n in (1, 2, 3, 7)
