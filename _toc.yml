@@ -1,9 +1,22 @@
 format: jb-book
 root: docs/index
 parts:
+  - caption: Get started
+    chapters:
+      - file: docs/setup
+      - file: docs/from_r_or_excel
+  - caption: The basics
+    chapters:
+      - glob: chapters/b*
   - caption: The seven challenges
     chapters:
       - glob: chapters/c*
+  - caption: Reference
+    chapters:
+      - file: docs/glossary
+      - file: docs/api
+      - file: docs/published_numbers
+      - file: docs/slips
   - caption: Solutions
     chapters:
       - glob: solutions/*

@@ -3,11 +3,15 @@
 from hazen_utils.cases.life_tables import life_table
 from hazen_utils.checks import check
 from hazen_utils.models.cycle_tree import MarkovCycleTree
+from hazen_utils.models.declining_risk import TwoGroupHazard
 from hazen_utils.models.frontier import icer_table
 from hazen_utils.models.markov import MarkovModel
-from hazen_utils.models.mortality import Erlang
+from hazen_utils.models.mortality import Erlang, survival_curve
+from hazen_utils.models.net_benefit import acceptability, evpi
+from hazen_utils.models.probabilistic import run_draws
 from hazen_utils.models.rates import probability_to_rate, rate_to_probability
 from hazen_utils.models.stochastic_tree import StochasticTree
+from hazen_utils.models.threshold import threshold
 from hazen_utils.models.trees import Chance, Decision, Outcome
 
 __all__ = [
@@ -18,9 +22,15 @@ __all__ = [
     "MarkovModel",
     "Outcome",
     "StochasticTree",
+    "TwoGroupHazard",
+    "acceptability",
     "check",
+    "evpi",
     "icer_table",
     "life_table",
     "probability_to_rate",
     "rate_to_probability",
+    "run_draws",
+    "survival_curve",
+    "threshold",
 ]

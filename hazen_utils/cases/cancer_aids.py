@@ -5,6 +5,13 @@ Making 1992;12(3):163-178. Each function returns a new object, which is safe to 
 
 The five events are named ``die_other``, ``die_cancer``, ``die_aids``, ``cancer`` (it recurs)
 and ``aids`` (it develops). Pass any of them to replace the published value.
+
+Examples
+--------
+>>> from hazen_utils.cases import cancer_aids
+>>> model = cancer_aids.markov_model(aids=0)
+>>> print(round(model.value(cancer_aids.quality())["Well"], 1))
+273.8
 """
 
 from hazen_utils.cases.life_tables import life_table

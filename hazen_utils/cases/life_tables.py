@@ -19,6 +19,11 @@ def life_table(name: str) -> "pd.Series[float]":
     name
         ``"white_male_1979_81"``, ``"white_female_1979_81"``, ``"white_male_1989_91"`` or
         ``"white_female_1989_91"``.
+
+    Examples
+    --------
+    >>> print(life_table("white_male_1979_81")[80])
+    0.09099
     """
     with (files("hazen_utils.cases") / "us_life_tables.csv").open(encoding="utf-8") as file:
         tables = pd.read_csv(file, index_col="age")

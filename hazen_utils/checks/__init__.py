@@ -17,6 +17,12 @@ def check(exercise: str, function: Function) -> None:
         The exercise's id, such as ``"c4.trace"``.
     function
         Your function itself, without brackets after its name.
+
+    Examples
+    --------
+    >>> check("c1.probability", lambda yearly_rate: yearly_rate / 12)
+    ↺ A common mistake. That is a rate, not a probability. The two are close when they are
+    small, but a rate has no upper limit. Put the rate through the formula with the exponential.
     """
     if exercise not in list(EXERCISES):
         message = "There is no such exercise. The first argument of `check` is one of these ids."

@@ -23,10 +23,16 @@ SIZES = (1, 2, 2, 3, 4, 6)
 MARKOV_SOLVERS = (
     MarkovModel.trace,
     MarkovModel.value,
+    MarkovModel.total,
     MarkovModel.value_iteration,
     MarkovModel.simulate,
 )
-SOLVERS = (*MARKOV_SOLVERS, StochasticTree.rollback, StochasticTree.rollback_by_stage)
+SOLVERS = (
+    *MARKOV_SOLVERS,
+    StochasticTree.rollback,
+    StochasticTree.rollback_by_stage,
+    StochasticTree.value_iteration,
+)
 
 
 def between(rng: Generator, low: float, high: float) -> float:

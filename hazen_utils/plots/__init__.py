@@ -2,6 +2,13 @@
 
 Each function returns a matplotlib figure, whose ``description`` says in words what it shows.
 Leave the call as the last line of a notebook cell to see it, or use ``savefig`` to keep it.
+
+Examples
+--------
+>>> from hazen_utils import MarkovModel, plots
+>>> model = MarkovModel({"Alive": {"Alive": 0.75, "Dead": 0.25}, "Dead": {"Dead": 1.0}})
+>>> plots.state_diagram(model).description.split(". ")[0]
+'A diagram of 2 states: Alive and Dead'
 """
 
 from hazen_utils.plots.bars import bars
