@@ -6,16 +6,15 @@ import ctypes
 import inspect
 import io
 import linecache
-import sys
 import threading
 import traceback
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from types import FrameType
 from typing import Any, Literal
 
 from hazen_utils.checks.exercise import Function, Inputs
 from hazen_utils.checks.plain import plain
+from hazen_utils.checks.watching import watch
 
 Ending = Literal["returned", "unwritten", "raised", "stopped", "used solver"]
 
@@ -40,22 +39,29 @@ def attempt_all(
     """Call ``function`` on each case in turn, stopping at the first call that does not return."""
     attempts = []
     for inputs in cases:
-        attempts.append(_attempt(function, inputs, solvers, seconds))
+        attempts.append(attempt(function, inputs, solvers, seconds))
         if attempts[-1].ending != "returned":
             break
     return attempts
 
 
-def _attempt(
-    function: Function, inputs: Inputs, solvers: Sequence[Function], seconds: float
+def attempt(
+    function: Function,
+    inputs: Inputs,
+    solvers: Sequence[Function],
+    seconds: float,
+    closed_files: Collection[str] = (),
 ) -> Attempt:
+    """Call ``function`` once. Any code in ``closed_files`` counts as a solver too."""
     arguments = copy.deepcopy(list(inputs.values()))
     output = _Sink()
     try:
-        with contextlib.redirect_stdout(output), _time_limit(seconds), _watch(solvers) as used:
-            result = function(*arguments)
-            solver = next(iter(used), None)  # noted now, because plain() walks trees itself
-            value = plain(result)
+        with (
+            contextlib.redirect_stdout(output),
+            _time_limit(seconds),
+            watch(solvers, closed_files, given=arguments) as used,
+        ):
+            value = plain(function(*arguments))
     except NotImplementedError:
         return Attempt("unwritten")
     except (OutOfTime, KeyboardInterrupt) as stop:
@@ -64,8 +70,8 @@ def _attempt(
         where = _learners_line(error, function)
         where = where or f"The check calls your function with ({', '.join(inputs)})."
         return Attempt("raised", detail=f"{type(error).__name__}: {error}\n{where}")
-    if solver:
-        return Attempt("used solver", detail=solver)
+    if used:
+        return Attempt("used solver", detail=next(iter(used)))
     if value is None and _has_empty_body(function):
         return Attempt("unwritten")
     return Attempt("returned", value, output.written)
@@ -91,24 +97,6 @@ def _time_limit(seconds: float) -> Iterator[None]:
         yield
     finally:
         timer.cancel()
-
-
-@contextlib.contextmanager
-def _watch(solvers: Sequence[Function]) -> Iterator[dict[str, None]]:
-    """Collect the names of the solvers that are called, under whatever name they were imported."""
-    names = {id(solver.__code__): solver.__qualname__ for solver in solvers}
-    used: dict[str, None] = {}
-
-    def on_event(frame: FrameType, event: str, argument: object) -> None:
-        if event == "call" and id(frame.f_code) in names:
-            used[names[id(frame.f_code)]] = None
-
-    previous = sys.getprofile()
-    sys.setprofile(on_event)
-    try:
-        yield used
-    finally:
-        sys.setprofile(previous)
 
 
 def _learners_line(error: BaseException, function: Function) -> str:

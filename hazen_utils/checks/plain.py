@@ -16,7 +16,7 @@ def plain(value: Any) -> Any:
     """Return ``value`` as data that JSON can hold. A tree becomes the list of its paths."""
     if value is None or isinstance(value, str):
         return value
-    if isinstance(value, Real | Decimal):
+    if isinstance(value, Real | Decimal | np.bool_):
         return float(value)
     if isinstance(value, np.ndarray):
         return plain(value.tolist())

@@ -1,0 +1,1 @@
+"""Grading a class: taking in its files, running them, and reporting the marks."""

@@ -1,0 +1,173 @@
+"""The kernel that a student's notebook runs in. It calls functions, and judges nothing.
+
+Whatever it has to say goes in the reply to each request, so that no state of the notebook's
+output or variables can garble it. It shows nothing, which also saves drawing every figure.
+"""
+
+import base64
+import dataclasses
+import gc
+import importlib
+import inspect
+import io
+import json
+import pickle
+import random
+import sys
+from collections.abc import Iterator
+from types import CodeType
+from typing import Any
+
+import numpy as np
+from ipykernel.ipkernel import IPythonKernel
+from ipykernel.kernelapp import IPKernelApp
+
+from hazen_utils.checks.calling import attempt
+from hazen_utils.checks.catalogue import EXERCISES
+from hazen_utils.grading.protocol import CALL, REPORT, SETUP
+
+# These would install things on the instructor's machine, or only spend time.
+_SKIPPED_MAGICS = ("pip", "conda", "mamba", "micromamba", "uv", "timeit", "debug", "pdb")
+_SKIPPED_CELL_MAGICS = ("bash", "sh", "script", "cmd", "sx", "system", "!", "timeit")
+_LONGEST_MESSAGE = 1000
+
+
+class TooMuchOutput(BaseException):
+    """Not an Exception, so that the student's own ``except Exception`` lets it through."""
+
+
+class _Output(io.TextIOBase):
+    """Throws text away, and stops the cell that writes too much of it."""
+
+    encoding = "utf-8"
+
+    def __init__(self, allowance: float) -> None:
+        self.allowance = allowance
+
+    def write(self, text: str) -> int:
+        within = self.allowance >= 0
+        self.allowance -= len(text)
+        if within and self.allowance < 0:
+            raise TooMuchOutput
+        return len(text)
+
+
+class GradingKernel(IPythonKernel):
+    functions: list[str]
+    output_bytes: float
+    seen: dict[str, list[object]]
+    closed_files: frozenset[str]
+
+    async def do_execute(self, code: str, silent: bool, *args: Any, **kwargs: Any) -> Any:
+        report: dict[str, Any] = {}
+        if code.startswith(SETUP):
+            self._set_up(*_unpack(code.removeprefix(SETUP)))
+        elif code.startswith(CALL):
+            report = self._call(*_unpack(code.removeprefix(CALL)))
+        else:
+            sys.stdout = sys.stderr = output = _Output(self.output_bytes)
+            await super().do_execute(code, silent, *args, **kwargs)  # type: ignore[no-untyped-call]
+            report = {"error": self._last_error(), "flooded": output.allowance < 0}
+        report["changed"] = self._changed()
+        return {"status": "ok", "execution_count": 0, REPORT: json.dumps(report)}
+
+    def _set_up(self, functions: list[str], output_bytes: float) -> None:
+        self.functions, self.output_bytes, self.seen = functions, output_bytes, {}
+        checks = {n: m for n, m in sys.modules.items() if n.startswith("hazen_utils.checks.")}
+        for needed in ("calling", "plain", "watching"):
+            del checks[f"hazen_utils.checks.{needed}"]
+        self.closed_files = frozenset(str(module.__file__) for module in checks.values())
+        for package in ("hazen_utils", "hazen_utils.checks"):
+            vars(sys.modules[package])["check"] = _nothing
+        shell: Any = self.shell
+        shell.ast_node_interactivity = "none"
+        shell.display_formatter.format = lambda *args, **kwargs: ({}, {})
+        shell.display_pub.publish = shell.ask_exit = shell.system = _nothing
+        shell.showtraceback = shell.showsyntaxerror = _nothing
+        shell.getoutput = lambda *args, **kwargs: []
+        shell.magics_manager.magics["line"] |= dict.fromkeys(_SKIPPED_MAGICS, _nothing)
+        shell.magics_manager.magics["cell"] |= dict.fromkeys(_SKIPPED_CELL_MAGICS, _nothing)
+        _seed_everything()
+
+    def _call(self, exercise_id: str, inputs: dict[str, Any], seconds: float) -> dict[str, Any]:
+        exercise = EXERCISES[exercise_id]
+        function = self._namespace().get(exercise.function)
+        if not callable(function):
+            return {"missing": True}
+        _seed_everything()
+        sys.stdout = sys.stderr = _Output(float("inf"))
+        made = attempt(function, inputs, exercise.solvers, seconds, self.closed_files)
+        if len(json.dumps(made.value)) > self.output_bytes:
+            return {"flooded": True}
+        return {"attempt": vars(dataclasses.replace(made, detail=_shortened(made.detail)))}
+
+    def _namespace(self) -> dict[str, Any]:
+        return self.shell.user_ns if self.shell else {}
+
+    def _last_error(self) -> str:
+        result = self.shell and self.shell.last_execution_result
+        error = result and (result.error_before_exec or result.error_in_exec)
+        if isinstance(error, SyntaxError):
+            line = f"Line {error.lineno}: {(error.text or '').strip()}"
+            return _shortened(f"{type(error).__name__}: {error.msg}\n{line}")
+        return _shortened(f"{type(error).__name__}: {error}") if error else ""
+
+    def _changed(self) -> dict[str, bool]:
+        """Name each function that now stands on something new, and say if it is itself new."""
+        changed = {}
+        for name in self.functions:
+            before, now = self.seen.get(name, [None]), _standing_on(name, self._namespace())
+            if callable(now[0]) and list(map(id, before)) != list(map(id, now)):
+                changed[name] = now[0] is not before[0]
+            self.seen[name] = now  # kept alive, so that no id is used again
+        return changed
+
+
+def _standing_on(name: str, namespace: dict[str, Any]) -> list[object]:
+    """Return what a name means, and then every variable and helper that it leads to."""
+    names, values = [name], []
+    for current in names:
+        values.append(value := namespace.get(current))
+        if callable(value) and getattr(value, "__module__", None) == "__main__":
+            members = list(vars(value).values()) if inspect.isclass(value) else [value]
+            for member in filter(callable, members):
+                code = getattr(inspect.unwrap(member), "__code__", None)
+                names += sorted(set(_names_in(code)) - set(names)) if code else []
+    return values
+
+
+def _names_in(code: CodeType) -> Iterator[str]:
+    yield from (name for name in code.co_names if name != "_")
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _names_in(constant)
+
+
+def _seed_everything() -> None:
+    """Marks are repeatable even if the student's simulation takes no seed."""
+    random.seed(0)
+    np.random.seed(0)
+    vars(np.random.bit_generator)["randbits"] = random.Random(0).getrandbits
+
+
+def _shortened(text: str) -> str:
+    half = _LONGEST_MESSAGE // 2
+    return text if len(text) <= _LONGEST_MESSAGE else f"{text[:half]} … {text[-half:]}"
+
+
+def _unpack(text: str) -> Any:
+    return pickle.loads(base64.b64decode(text))
+
+
+def _nothing(*args: object, **kwargs: object) -> None:
+    pass
+
+
+def main() -> None:
+    # Every chapter imports this. Done here, it is not charged to a student's cell.
+    importlib.import_module("hazen_utils.plots")
+    app: Any = IPKernelApp.instance(kernel_class=GradingKernel, capture_fd_output=False)
+    app.initialize([*sys.argv[1:], "--HistoryManager.enabled=False"])
+    gc.freeze()
+    gc.enable()
+    app.start()

@@ -1,0 +1,11 @@
+"""How the grader and its kernel talk. Requests are pickled; what comes back is only ever JSON."""
+
+SETUP = "#hazen-setup "
+CALL = "#hazen-call "
+REPORT = "hazen"
+
+# Start-up is most of the cost of grading. It needs no garbage collection, debugger or completer.
+START = (
+    "import gc, sys; gc.disable(); sys.modules.update(debugpy=None, jedi=None); "
+    "from hazen_utils.grading.kernel import main; main()"
+)

@@ -1,0 +1,121 @@
+"""The results folder, and the marks kept in it so that a second run can skip what is done.
+
+Format 1 is ``.hazen-grading/folder.json``, which holds ``format`` and the ``files`` that grading
+wrote, and one ``.hazen-grading/marks/KEY.json`` a notebook. Later releases must go on reading it.
+"""
+
+import dataclasses
+import functools
+import hashlib
+import json
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from hazen_utils.checks.judging import Verdict
+from hazen_utils.course import book
+from hazen_utils.grading.marking import Marks
+from hazen_utils.user_error import UserError
+
+STATE = ".hazen-grading"
+FORMAT = 1
+
+
+class Store:
+    """Only files that an earlier run wrote are ever replaced or deleted."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self._index = folder / STATE / "folder.json"
+        for path in (folder, *folder.parents):
+            if path.exists() and not path.is_dir():
+                raise UserError(f"{path} is a file. Give --out a folder.")
+        self._files = self._listed_files() if self._index.exists() else set()
+
+    def _listed_files(self) -> set[str]:
+        try:
+            index = json.loads(self._index.read_bytes())
+            if index["format"] > FORMAT:
+                raise UserError(
+                    f"{self.folder} was written by a newer release of the course. Use that "
+                    "release, or give --out a new folder."
+                )
+            return set(map(str, index["files"]))
+        except (ValueError, KeyError, TypeError):
+            raise UserError(f"{self._index} is damaged. Give --out a new folder.") from None
+
+    def claim(self, names: Iterable[str]) -> None:
+        """Make sure that writing these files would destroy nothing, and note them as ours."""
+        names, ours = set(names), {name.casefold() for name in self._files}
+        for name in sorted(names):
+            if name.casefold() not in ours and (self.folder / name).exists():
+                raise UserError(
+                    f"Grading would overwrite {self.folder / name}, which it did not write. "
+                    "Move that file, or give --out a new folder."
+                )
+        self._list(self._files | names)
+
+    def write(self, name: str, content: bytes) -> None:
+        if name not in self._files:
+            self.claim([name])
+        try:
+            _replace(self.folder / name, content)
+        except PermissionError:
+            raise UserError(
+                f"{self.folder / name} cannot be written. If it is open in Excel, close it and "
+                "run this again: the marks are kept."
+            ) from None
+
+    def remove_pages(self, folder: str, keeping: set[str]) -> None:
+        """Delete the pages of students who are no longer in the class."""
+        stale = {name for name in self._files - keeping if Path(name).parent == Path(folder)}
+        for name in stale:
+            (self.folder / name).unlink(missing_ok=True)
+        self._list(self._files - stale)
+
+    def _list(self, files: set[str]) -> None:
+        self._files = files
+        _replace(self._index, json.dumps({"format": FORMAT, "files": sorted(files)}).encode())
+
+    def save(self, key: str, marks: Marks, limits: list[float]) -> None:
+        record = dataclasses.asdict(marks) | {"limits": limits}
+        _replace(self._record(key), json.dumps(record).encode())
+
+    def load(self, key: str, limits: list[float]) -> Marks | None:
+        """Return the stored marks, unless they are missing or these limits could change them."""
+        try:
+            record: dict[str, Any] = json.loads(self._record(key).read_bytes())
+            verdicts = {id: Verdict(**verdict) for id, verdict in record["verdicts"].items()}
+            marks = Marks(verdicts, list(record["doubts"]), record["hit_a_limit"])
+            no_tighter = all(new >= old for new, old in zip(limits, record["limits"], strict=True))
+        except (OSError, ValueError, KeyError, TypeError, AttributeError):
+            return None
+        still_hold = limits == record["limits"] or (no_tighter and not marks.hit_a_limit)
+        return marks if still_hold else None
+
+    def _record(self, key: str) -> Path:
+        return self.folder / STATE / "marks" / f"{key}.json"
+
+
+def key_of(*facts: object) -> str:
+    """Name a notebook's marks by these facts and by the code that gave them."""
+    return hashlib.sha256(json.dumps([_course_digest(), *facts]).encode()).hexdigest()[:32]
+
+
+@functools.cache
+def _course_digest() -> str:
+    files = book.read_files(book.PACKAGE, "cases", "checks", "grading", "models")
+    files |= book.read_files(book.root(), "chapters")
+    return hashlib.sha256(b"".join(files[name] for name in sorted(files))).hexdigest()
+
+
+def _replace(path: Path, content: bytes) -> None:
+    """Write all of a file or none of it, however the run ends."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f".{os.getpid()}-{path.name}")
+    try:
+        draft.write_bytes(content)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)

@@ -1,0 +1,55 @@
+"""The results as CSV files that Excel opens as they are."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+
+from hazen_utils.checks.catalogue import EXERCISES
+from hazen_utils.grading.results import Results
+
+GRADES, BY_EXERCISE, NOT_GRADED = "grades.csv", "exercises.csv", "not_graded.csv"
+
+
+def tables(results: Results) -> dict[str, bytes]:
+    """Return the content of each file, by its name."""
+    names = results.names
+    grades = (
+        [
+            *(names[grade.student], grade.chapter, grade.status, grade.score, grade.max_score),
+            *(grade.student.id, "late" if grade.late else "", grade.file, " ".join(grade.notes)),
+        ]
+        for grade in results.grades
+    )
+    exercises = (
+        [
+            *(names[grade.student], grade.chapter, id, verdict.status),
+            *(EXERCISES[id].points * (verdict.status == "right"), EXERCISES[id].points),
+            verdict.mistake,
+        ]
+        for grade in results.grades
+        if grade.marks
+        for id, verdict in grade.marks.verdicts.items()
+    )
+    skipped = (
+        [file.file, names.get(file.student) if file.student else "", file.reason]
+        for file in results.skipped
+    )
+    return {
+        GRADES: _csv("student chapter status score max_score id late file notes", grades),
+        BY_EXERCISE: _csv("student chapter exercise status score max_score mistake", exercises),
+        NOT_GRADED: _csv("file student reason", skipped),
+    }
+
+
+def _csv(columns: str, rows: Iterable[Sequence[object]]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerows([columns.split(), *(map(_as_text, row) for row in rows)])
+    # Excel reads UTF-8 only after a byte-order mark.
+    return text.getvalue().encode("utf-8-sig", "replace")
+
+
+def _as_text(value: object) -> object:
+    """An apostrophe stops a spreadsheet from running a name as a formula."""
+    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
+        return f"'{value}"
+    return value
