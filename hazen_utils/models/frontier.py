@@ -1,13 +1,16 @@
 """Which strategies are worth considering, and what each extra unit of effect costs."""
 
 import math
+from collections.abc import Mapping
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import pandas as pd
 
 from hazen_utils.models import validation
-from hazen_utils.models.validation import ByState
+from hazen_utils.models.draws import Uncertain
+
+ByStrategy: TypeAlias = "Mapping[str, Uncertain] | pd.Series[float]"
 
 
 class _Point(NamedTuple):
@@ -16,7 +19,7 @@ class _Point(NamedTuple):
     effect: float
 
 
-def icer_table(costs: ByState, effects: ByState) -> pd.DataFrame:
+def icer_table(costs: ByStrategy, effects: ByStrategy) -> pd.DataFrame:
     """Compare strategies, each with the next cheaper one that is worth considering.
 
     Parameters
@@ -70,7 +73,7 @@ def icer_table(costs: ByState, effects: ByState) -> pd.DataFrame:
     )
 
 
-def _points(costs: ByState, effects: ByState) -> list[_Point]:
+def _points(costs: ByStrategy, effects: ByStrategy) -> list[_Point]:
     cost_of, effect_of = validation.by_strategy(costs, effects)
     points = [
         _Point(

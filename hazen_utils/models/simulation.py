@@ -20,9 +20,13 @@ def simulate_totals(
     """Return each patient's total reward, given the index of the state that each starts in."""
     totals = np.zeros(len(current))
     changing_cycles = int(min(len(matrices) - 1, horizon))
+    current = current.copy()
     for matrix in matrices[:changing_cycles]:
         totals += rewards[current]
-        current = _draw_next(matrix, current, rng)
+        moves = matrix - np.diag(np.diag(matrix))
+        # Most patients stay put, and only the rest need a destination.
+        leaving = np.flatnonzero(rng.random(len(current)) < moves.sum(axis=1)[current])
+        current[leaving] = _draw_next(moves, current[leaving], rng)
     cycles_left = horizon - changing_cycles
     return totals + _stay_by_stay(matrices[-1], rewards, states, current, cycles_left, rng)
 

@@ -64,7 +64,7 @@ def convergence(
     """Draw values by cycle, and the ``limit`` that they approach as a dashed line."""
     table = _by_cycle(values, "values", ylabel)
     chart = Chart(_capitalised(time_unit), ylabel, whole_x=True)
-    key = _draw_lines(chart, table, ylabel)
+    key = draw_lines(chart, table, ylabel)
     description = f"{ylabel} by {time_unit}. {_courses(table)}."
     if limit is not None:
         limit = validation.finite_number(limit, "The limit")
@@ -123,7 +123,7 @@ def curves(
         low, high = np.log10([table.min().min(), table.max().max()])
         chart.axes.set_ylim(10 ** np.floor(low) / 1.2, 10 ** np.ceil(high) * 1.2)
         chart.axes.yaxis.set_minor_formatter(NullFormatter())
-    key = _draw_lines(chart, table, ylabel)
+    key = draw_lines(chart, table, ylabel)
     scale = ", on a logarithmic scale," if log else ""
     return chart.finish(f"{ylabel}{scale} against {xlabel}. {_courses(table)}.", key)
 
@@ -135,7 +135,7 @@ def _by_cycle(values: object, name: str, series_name: str) -> pd.DataFrame:
     return table
 
 
-def _draw_lines(chart: Chart, table: pd.DataFrame, ylabel: str) -> list[tuple[Artist, object]]:
+def draw_lines(chart: Chart, table: pd.DataFrame, ylabel: str) -> list[tuple[Artist, object]]:
     """Draw each column, and return the legend's entries."""
     xs = table.index.to_numpy()
     if not pd.api.types.is_numeric_dtype(table.index):
