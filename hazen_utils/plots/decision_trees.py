@@ -56,7 +56,7 @@ def decision_tree(
 
     root = diagram_of(tree, payoffs, goal)
     leaves = [node for node in root.walk() if not node.branches]
-    columns = [Column("Outcome"), *(Column(name, "right") for name in payoffs)]
+    columns = [Column("Outcome"), *(Column(_spelt(name), "right") for name in payoffs)]
     description = [f"A tree with {count(len(leaves), 'path')}."]
     if isinstance(tree, Decision):
         description.append(f"It starts with a decision between {listing(tree.options)}.")
@@ -67,7 +67,8 @@ def decision_tree(
         ends = listing(f"{end} ({probability(p)})" for end, p in tree.paths())
         description.append(f"Their outcomes and probabilities are {ends}.")
 
-    key = [f"In bold at each node: the expected {' above the '.join(payoffs)}."] if payoffs else []
+    stacked = " above the ".join(map(_spelt, payoffs))
+    key = [f"In bold at each node: the expected {stacked}."] if payoffs else []
     results = [_result(tree, name, goal) for name in payoffs]
     if isinstance(tree, Decision) and goal is not None:
         if own_goal:
@@ -144,11 +145,16 @@ def _best_options(decision: Decision, by: Goal) -> list[str]:
     return choosing.tied_for_best(options, choosing.weights(by))
 
 
+def _spelt(payoff: str) -> str:
+    return "QALYs" if payoff == "qaly" else payoff
+
+
 def _result(tree: trees.Node, payoff: str, by: Goal | None) -> str:
+    opening = f"The expected {_spelt(payoff)} {'are' if payoff == 'qaly' else 'is'}"
     if not isinstance(tree, Decision):
-        return f"The expected {payoff} is {amount(tree.expected(payoff, by))}"
+        return f"{opening} {amount(tree.expected(payoff, by))}"
     values = tree.expected_by_option(payoff, by).items()
-    return f"The expected {payoff} is {listing(f'{amount(x)} for {name}' for name, x in values)}"
+    return f"{opening} {listing(f'{amount(x)} for {name}' for name, x in values)}"
 
 
 def _verdict(decision: Decision, by: Goal) -> str:
@@ -157,8 +163,8 @@ def _verdict(decision: Decision, by: Goal) -> str:
 
 
 def _goal_in_words(by: Goal) -> str:
-    """Write "lowest cost", or "highest 20,000 × qaly − cost"."""
-    weights = {name: weight for name, weight in choosing.weights(by).items() if weight}
+    """Write "lowest cost", or "highest 20,000 × QALYs − cost"."""
+    weights = {_spelt(name): weight for name, weight in choosing.weights(by).items() if weight}
     if len(weights) == 1:
         ((name, weight),) = weights.items()
         return f"{'highest' if weight > 0 else 'lowest'} {name}"

@@ -12,7 +12,7 @@ def test_both_payoffs_follow_the_same_choices():
     assert row_of(figure, "Mended")[-3:] == ["Mended", "5,000", "0.9"]
     assert words(figure).count("490") == words(figure).count("0.96") == 2
     assert words(figure).count("✓ best") == 2
-    assert "Treat is best. Best means the highest 1,000 × qaly − cost." in figure.description
+    assert "Treat is best. Best means the highest 1,000 × QALYs − cost." in figure.description
     assert faults(figure) == []
 
 
