@@ -1,0 +1,111 @@
+"""A learner's folder, the zip, and the term-time sources."""
+
+import posixpath
+import re
+import zipfile
+
+import nbformat
+import pytest
+import yaml
+
+from hazen_utils.course import book, handouts, start, term_edition
+from hazen_utils.user_error import UserError
+from tests.course import tiny_book
+from tests.course.tiny_book import CHAPTER
+
+# Runs a notebook's cells in a Python that has only what the zip asks for.
+RUN_WITHOUT_JUPYTER = """
+import json, pathlib, sys
+for name in "IPython nbformat nbclient sphinx yaml jinja2 psutil tqdm charset_normalizer".split():
+    sys.modules[name] = None
+for cell in json.loads(pathlib.Path(sys.argv[1]).read_bytes())["cells"]:
+    if cell["cell_type"] == "code":
+        exec("".join(cell["source"]))
+print(sys.modules["hazen_utils"].__file__)
+"""
+
+
+def prose(name, content):
+    if name.endswith(".md"):
+        return content.decode()
+    notebook = nbformat.reads(content.decode(), as_version=4)
+    nbformat.validate(notebook)
+    return "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+
+
+def test_every_link_in_the_courses_copied_notebooks_leads_to_a_copied_file():
+    files = handouts.folder_files(book.root())
+    targets = {
+        posixpath.normpath(posixpath.join(posixpath.dirname(name), target))
+        for name, content in files.items()
+        for target in re.findall(r'(?:\]\(|href="|src=")(?!https?:)([^)"]+)', prose(name, content))
+    }
+    assert {"c2_markov_cycle_tree.ipynb", "reference/setup.md"} <= targets <= set(files)
+    assert not any(b"BEGIN SOLUTION" in content for content in files.values())
+
+
+def test_links_lead_to_the_published_site_when_its_address_is_known(root):
+    tiny_book.replace(root / "_config.yml", 'baseurl: ""', "baseurl: https://example.org/course/")
+    copied = prose(CHAPTER, handouts.folder_files(root)[CHAPTER])
+    assert "[the solution](https://example.org/course/solutions/a1_doubling.html)" in copied
+    assert "[set-up page](reference/setup.md)" in copied
+    alone = prose(CHAPTER, handouts.lone_notebooks(root)[f"chapters/{CHAPTER}"])
+    assert "[set-up page](https://example.org/course/docs/setup.html)" in alone
+
+
+def test_a_page_that_needs_sphinx_is_not_copied(root):
+    (root / "docs" / "index.md").write_text("# Front\n\n```{tableofcontents}\n```\n")
+    files = handouts.folder_files(root)
+    assert list(files) == [CHAPTER, "reference/setup.md"]
+    assert "See the start (on the course's site)." in prose(CHAPTER, files[CHAPTER])
+
+
+def test_starting_again_adds_only_what_is_missing(root, tmp_path):
+    folder = tmp_path / "mes leçons"
+    everything, _ = start.fill_folder(folder, root)
+    (folder / CHAPTER).write_text("my work")
+    (folder / "reference" / "setup.md").unlink()
+    added, kept = start.fill_folder(folder, root)
+    assert added == ["reference/setup.md"]
+    assert sorted(added + kept) == sorted(everything)
+    assert (folder / CHAPTER).read_text() == "my work"
+
+
+@pytest.mark.parametrize("place", ["chapters", "solutions/mine", "_toc.yml"])
+def test_a_learners_folder_cannot_be_among_the_courses_files(root, place):
+    before = book.read_files(root)
+    with pytest.raises(UserError):
+        start.fill_folder(root / place, root)
+    assert book.read_files(root) == before
+
+
+def test_the_zip_runs_with_only_the_scientific_packages(tmp_path):
+    handouts.write_zip(book.root(), tmp_path / "course.zip")
+    with zipfile.ZipFile(tmp_path / "course.zip") as archive:
+        archive.extractall(tmp_path)
+    folder = tmp_path / "hazen-notebooks"
+    chapters = {path.name for path in (book.root() / "chapters").glob("*.ipynb")}
+    assert {path.name for path in folder.rglob("*.ipynb")} == chapters
+
+    run = tiny_book.python(
+        "-c", RUN_WITHOUT_JUPYTER, "c7_stochastic_tree.ipynb", cwd=folder, library=""
+    )
+    assert run.returncode == 0, run.stderr
+    assert "Your turn" in run.stdout
+    assert str(folder) in run.stdout
+
+
+def test_the_courses_term_edition_has_no_way_to_a_solution():
+    full = book.read_files(book.root(), *book.SETTINGS, *book.FOLDERS)
+    term = term_edition.without_solutions(full)
+    link = re.compile(rb"\.\./solutions/|(file|glob): solutions")
+    assert any(link.search(content) for content in full.values())
+    assert [name for name, content in term.items() if link.search(content)] == []
+    assert set(term) == {name for name in full if not name.startswith("solutions/")}
+
+
+def test_solutions_nested_under_their_chapters_are_dropped_too():
+    chapter = {"file": "chapters/a", "sections": [{"file": "solutions/a"}]}
+    toc = yaml.safe_dump({"root": "docs/index", "chapters": [chapter]}).encode()
+    pruned = term_edition.without_solutions({"_toc.yml": toc})["_toc.yml"]
+    assert yaml.safe_load(pruned) == {"root": "docs/index", "chapters": [{"file": "chapters/a"}]}

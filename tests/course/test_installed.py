@@ -1,0 +1,74 @@
+"""The commands of an installed package, away from any clone."""
+
+import csv
+import os
+import shutil
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+from hazen_utils.course import book
+from tests.course import tiny_book
+
+UV = os.environ.get("UV") or shutil.which("uv")
+pytestmark = pytest.mark.skipif(not UV and not os.environ.get("CI"), reason="uv is not on PATH.")
+
+
+def built_wheel(clone, folder):
+    subprocess.run([UV, "build", "--quiet", "--wheel", "--out-dir", folder, clone], check=True)
+    return next(folder.glob("*.whl"))
+
+
+def git_address(clone, _):
+    git = ["git", "-C", clone, "-c", "user.name=Sample", "-c", "user.email=sample@example.org"]
+    for words in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "--message=Sample"]):
+        subprocess.run([*git, *words], check=True, capture_output=True)
+    return f"git+{clone.as_uri()}"
+
+
+def test_the_wheel_carries_the_whole_course_inside_the_package(tmp_path):
+    with zipfile.ZipFile(built_wheel(book.root(), tmp_path)) as wheel:
+        packed = {name for name in wheel.namelist() if ".dist-info/" not in name}
+    sources = book.read_files(book.root(), *book.SETTINGS, *book.FOLDERS)
+    library = book.read_files(book.root(), "hazen_utils")
+    assert packed == {f"hazen_utils/_book/{name}" for name in sources} | set(library)
+
+
+@pytest.mark.parametrize("source", [built_wheel, git_address])
+def test_the_commands_work_and_write_nothing_into_the_package(tmp_path, source):
+    clone = tiny_book.write_clone(tmp_path / "the clóne")
+    tiny_book.edit_chapter(clone, "6 * 7", "__import__('hazen_utils').__path__[0][-20:]")
+    library, home = tmp_path / "my páckages", tmp_path / "Mes données"
+    # The dependencies are borrowed from this environment, which saves installing them again.
+    install = [UV, "pip", "install", "--quiet", "--no-deps", "--python", sys.executable]
+    subprocess.run([*install, "--target", library, source(clone, tmp_path)], check=True)
+    clone.rename(tmp_path / "gone")
+    home.mkdir()
+
+    def installed():
+        paths = [path for path in library.rglob("*.*") if "__pycache__" not in path.parts]
+        return {path: path.stat().st_mtime_ns for path in paths}
+
+    def hazen(*words):
+        script = next((library / "bin").glob("hazen*"))
+        run = tiny_book.python(script, *words, cwd=home, library=library)
+        assert run.returncode == 0, run.stderr
+
+    before = installed()
+    hazen("build", "--out", "le sïte")
+    assert f"result páckages{os.sep}hazen_utils" in tiny_book.page(home / "le sïte")
+    with zipfile.ZipFile(home / "le sïte" / "hazen-notebooks.zip") as archive:
+        notebooks = [name for name in archive.namelist() if name.endswith(".ipynb")]
+    assert notebooks == [f"hazen-notebooks/{tiny_book.CHAPTER}"]
+
+    hazen("start", "mes leçons", "--no-lab")
+    assert (home / "mes leçons" / tiny_book.CHAPTER).is_file()
+
+    shutil.copy(book.root() / "solutions" / "c1_decision_tree.ipynb", home / "Zoé Sample.ipynb")
+    hazen("grade", "Zoé Sample.ipynb", "--out", "les nötes")
+    with (home / "les nötes" / "grades.csv").open(encoding="utf-8-sig", newline="") as file:
+        (row,) = csv.DictReader(file)
+    assert float(row["score"]) == float(row["max_score"]) > 0
+    assert installed() == before

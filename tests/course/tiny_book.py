@@ -1,0 +1,97 @@
+"""A made-up book of one short chapter, with the course's real settings."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import nbformat
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+from hazen_utils.course import book, sync
+
+CHAPTER = "a1_doubling.ipynb"
+# Single words, so that neither highlighting nor the search index splits them.
+ANSWER, DISCUSSION = "zebrafish", "quokka"
+
+TOC = """\
+format: jb-book
+root: docs/index
+parts:
+  - caption: Chapters
+    chapters:
+      - glob: chapters/*
+  - caption: Solutions
+    chapters:
+      - glob: solutions/*
+  - caption: Reference
+    chapters:
+      - file: docs/setup
+"""
+EXERCISE = f"""\
+def double(x):
+    ### BEGIN SOLUTION
+    {ANSWER} = x + x + 0 * len("padding")
+    return {ANSWER}
+    ### END SOLUTION"""
+
+
+def write(root):
+    """Write the book into a folder, and return the folder."""
+    cells = [
+        new_markdown_cell("# A1. Doubling\n\nTwice $x$ is $2x$. See [the start](../docs/index.md)."),
+        new_code_cell("print('result', 6 * 7)"),
+        new_code_cell(EXERCISE),
+        new_markdown_cell(f"Think of a {DISCUSSION}.", metadata={"tags": ["solution"]}),
+    ]
+    files = {
+        "_config.yml": (book.root() / "_config.yml").read_text(encoding="utf-8"),
+        "_toc.yml": TOC,
+        "docs/index.md": f"# Front\n\nRead [the worked answer](../solutions/{CHAPTER}).\n",
+        "docs/setup.md": '# Set up\n\nGet <a href="../hazen-notebooks.zip" download>the zip</a>.\n',
+        "docs/_static/look.css": "p { color: black; }\n",
+        "docs/_static/more/look.js": "// nothing\n",
+        f"solutions/{CHAPTER}": nbformat.writes(new_notebook(cells=cells)),
+    }
+    for name, text in files.items():
+        (root / name).parent.mkdir(parents=True, exist_ok=True)
+        (root / name).write_text(text, encoding="utf-8")
+    sync.sync(root)
+    return root
+
+
+def write_clone(root):
+    """Write the book with its own copy of the package, as in a clone of the course."""
+    write(root)
+    shutil.copytree(book.PACKAGE, root / "hazen_utils", ignore=shutil.ignore_patterns("__py*__"))
+    for name in ("pyproject.toml", "README.md", ".gitignore"):
+        shutil.copy(book.root() / name, root)
+    return root
+
+
+def replace(path, old, new):
+    text = path.read_text(encoding="utf-8")
+    assert old in text
+    path.write_text(text.replace(old, new), encoding="utf-8")
+
+
+def edit_chapter(root, old, new):
+    replace(root / "solutions" / CHAPTER, old, new)
+    sync.sync(root)
+
+
+def page(site, folder="chapters"):
+    return (site / folder / CHAPTER).with_suffix(".html").read_text(encoding="utf-8")
+
+
+def python(*arguments, cwd, library):
+    """Run Python with the ``hazen_utils`` that is in the folder ``library``."""
+    environment = {**os.environ, "PYTHONPATH": str(library), "PYTHONUTF8": "1"}
+    return subprocess.run(
+        [sys.executable, *map(str, arguments)],
+        cwd=cwd,
+        env=environment,
+        capture_output=True,
+        encoding="utf-8",
+        timeout=600,
+    )
