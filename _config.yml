@@ -11,6 +11,9 @@ html:
   # The published site's address. With it, links in downloaded notebooks lead back to the site.
   baseurl: ""
 
+latex:
+  use_jupyterbook_latex: false
+
 sphinx:
   extra_extensions:
     - sphinx.ext.autodoc

@@ -74,7 +74,9 @@ def test_start_says_what_it_added_and_opens_the_first_notebook(hazen, tmp_path, 
 @pytest.mark.parametrize("has_browser", [True, False])
 def test_build_opens_the_site_only_when_asked(hazen, tmp_path, monkeypatch, has_browser):
     index, builds, opened = tmp_path / "a b" / "index.html", [], []
-    monkeypatch.setattr(site, "build_site", lambda out, solutions: builds.append(solutions) or index)
+    monkeypatch.setattr(
+        site, "build_site", lambda out, solutions: builds.append(solutions) or index
+    )
     monkeypatch.setattr(webbrowser, "open", lambda address: opened.append(address) or has_browser)
     assert str(index) in hazen("build")[1]
     code, output, _ = hazen("build", "--open", "--no-solutions")

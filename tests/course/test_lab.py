@@ -17,7 +17,10 @@ def lab(tmp_path, browser):
     folder, log = tmp_path / "mes leçons", tmp_path / "log.txt"
     settings = tmp_path / "jupyter"
     settings.mkdir()
-    options = {"LabApp": {"open_browser": False, "news_url": None}, "ServerApp": {"ip": "127.0.0.1"}}
+    options = {
+        "LabApp": {"open_browser": False, "news_url": None},
+        "ServerApp": {"ip": "127.0.0.1"},
+    }
     (settings / "jupyter_server_config.json").write_text(json.dumps(options))
     places = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
     with log.open("w") as output:

@@ -39,7 +39,9 @@ def double(x):
 def write(root):
     """Write the book into a folder, and return the folder."""
     cells = [
-        new_markdown_cell("# A1. Doubling\n\nTwice $x$ is $2x$. See [the start](../docs/index.md)."),
+        new_markdown_cell(
+            "# A1. Doubling\n\nTwice $x$ is $2x$. See [the start](../docs/index.md)."
+        ),
         new_code_cell("print('result', 6 * 7)"),
         new_code_cell(EXERCISE),
         new_markdown_cell(f"Think of a {DISCUSSION}.", metadata={"tags": ["solution"]}),
