@@ -15,6 +15,7 @@ parts:
     chapters:
       - file: docs/glossary
       - file: docs/api
+      - file: docs/commands
       - file: docs/published_numbers
       - file: docs/slips
   - caption: Solutions

@@ -1,7 +1,6 @@
 """The ``hazen`` command. Each subcommand imports what it needs, so that start-up is quick."""
 
 import argparse
-import importlib
 import io
 import sys
 import webbrowser
@@ -77,7 +76,8 @@ def _parser(grading: bool) -> argparse.ArgumentParser:
 
     grade = command("grade", "grade a class's notebooks")
     if grading:
-        grade_command = importlib.import_module("hazen_utils.grading.command")
+        from hazen_utils.grading import command as grade_command
+
         grade_command.add_arguments(grade)
         grade.set_defaults(run=grade_command.run)
 
