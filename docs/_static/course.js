@@ -1,0 +1,47 @@
+// Notebooks are plain Markdown, so this adds the structure that course.css cannot select.
+(() => {
+  // An exercise ends at its check, but its section runs on to the next heading.
+  function boxExercise(section) {
+    const parts = [...section.children];
+    const checked = parts.map((part) => Boolean(part.querySelector(".hazen-check")));
+    const box = document.createElement("div");
+    box.className = "hazen-exercise";
+    box.append(...parts.slice(0, checked.lastIndexOf(true) + 1 || parts.length));
+    section.prepend(box);
+  }
+
+  // A line that wraps must stay inside its own indentation, or the Python reads wrongly.
+  function hangLines(code) {
+    const lines = code.innerHTML.split(/^/m); // Pygments closes every tag at the end of a line
+    code.innerHTML = lines.map((line) => `<span class="hazen-line">${line}</span>`).join("");
+    for (const line of code.children) {
+      line.style.setProperty("--indent", line.textContent.match(/^ */)[0].length);
+    }
+  }
+
+  // A phone shows no scroll bar, so fade the edge of anything that has more to its right.
+  function hintAtMore(box) {
+    const update = () => {
+      const hidden = box.scrollWidth - box.clientWidth;
+      box.classList.toggle("hazen-more", hidden - box.scrollLeft > 6);
+      if (hidden > 0) box.tabIndex = 0; // so that the arrow keys can scroll it
+    };
+    box.addEventListener("scroll", update, { passive: true });
+    new ResizeObserver(update).observe(box);
+  }
+
+  // Output and listings that line up in columns scroll instead.
+  const canWrap = (code) => code.closest(".cell_input") || !/\S {2,}[^\s#]/.test(code.textContent);
+  const all = (selector) => [...document.querySelectorAll(`.bd-article :is(${selector})`)];
+
+  // Sooner than DOMContentLoaded, which waits for MathJax and would make the page jump.
+  document.addEventListener(
+    "readystatechange",
+    () => {
+      all("section[id^='exercise-']").forEach(boxExercise);
+      all(".highlight > pre").filter(canWrap).forEach(hangLines);
+      all(".hazen-figure, .pst-scrollable-table-container, .text_html, pre").forEach(hintAtMore);
+    },
+    { once: true },
+  );
+})();
