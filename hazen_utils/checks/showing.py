@@ -36,8 +36,9 @@ def as_html(verdict: Verdict) -> str:
     message = re.sub(r"`([^`]+)`", r"<code>\1</code>", html.escape(verdict.message))
     evidence = html.escape(verdict.evidence)
     return (
-        f'<div class="hazen-check" style="border-left: 5px solid {colour}; '
-        f'background: {colour}1a; padding: 0.6em 0.9em">'
+        # The last two classes keep JupyterLab from reading two dollar amounts as maths.
+        '<div class="hazen-check tex2jax_ignore mathjax_ignore" '
+        f'style="border-left: 5px solid {colour}; background: {colour}1a; padding: 0.6em 0.9em">'
         f"<strong>{heading}</strong> {message}"
         + (evidence and f'<pre style="white-space: pre-wrap; margin-top: 0.6em">{evidence}</pre>')
         + "</div>"

@@ -18,6 +18,11 @@ def bars(values: ByState, xlabel: str, *, largest: float | None = None) -> Descr
     ----------
     largest
         The value that a full-length bar stands for. Give it to keep a slider's frames to one scale.
+
+    Examples
+    --------
+    >>> bars({"Well": 700, "Ill": 200, "Dead": 100}, "Patients", largest=1000)
+    Patients: Well 700, Ill 200 and Dead 100.
     """
     lengths = {
         state: validation.non_negative(value, f"The value of {state!r}")

@@ -5,7 +5,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from hazen_utils.models import validation
-from hazen_utils.plots.figure import DescribedFigure
+from hazen_utils.plots.figure import DescribedFigure, image, scrolling_box
+from hazen_utils.plots.style import STRONG
+from hazen_utils.plots.text import text_width
 
 # An attribute and no ids, so that the HTML works wherever it is put, and however often.
 SHOW_CHOSEN_FRAME = (
@@ -28,19 +30,37 @@ class Slider:
         return "\n".join(f"{self.label} {name}: {figure}" for name, figure in self.frames.items())
 
     def _repr_html_(self) -> str:
-        label, names = html.escape(self.label), [html.escape(name) for name in self.frames]
+        figures = list(self.frames.values())
+        widest = max(figure.get_figwidth() for figure in figures)
         frames = "".join(
-            f'<div class="hazen-frame" data-name="{name}"{" hidden" if i else ""}>'
-            f"{figure._repr_html_()}</div>"
-            for i, (name, figure) in enumerate(zip(names, self.frames.values(), strict=True))
+            f'<div class="hazen-frame" data-name="{html.escape(name)}"{" hidden" if i else ""}>'
+            f"{image(figure, figure.get_figwidth() / widest)}</div>"
+            for i, (name, figure) in enumerate(self.frames.items())
         )
         return (
-            # The data attribute keeps JupyterLab from taking the arrow keys for itself.
-            '<div class="hazen-slider" data-lm-suppress-shortcuts="true">'
-            f'<div>{label}: <strong class="hazen-frame-name">{names[0]}</strong></div>'
-            f'<input type="range" min="0" max="{len(names) - 1}" value="0" autocomplete="off" '
-            f'aria-label="{label}" aria-valuetext="{names[0]}" oninput="{SHOW_CHOSEN_FRAME}" '
-            f'style="width:95%;max-width:30em;height:2em">{frames}</div>'
+            # The data attribute keeps JupyterLab from taking the arrow keys for itself, and
+            # the last two classes keep it from reading two dollar amounts as maths.
+            '<div class="hazen-slider tex2jax_ignore mathjax_ignore" '
+            'data-lm-suppress-shortcuts="true">'
+            f"{self._controls()}{scrolling_box(figures, frames)}</div>"
+        )
+
+    def _repr_png_(self) -> bytes:
+        return next(iter(self.frames.values()))._repr_png_()
+
+    def _controls(self) -> str:
+        label, first = html.escape(self.label), html.escape(next(iter(self.frames)))
+        longest = html.escape(max(self.frames, key=lambda name: text_width(name, STRONG)))
+        return (
+            '<div class="hazen-controls" style="max-width:36em"><div style="display:grid">'
+            f'<div style="grid-area:1/1">{label}: '
+            f'<strong class="hazen-frame-name">{first}</strong></div>'
+            # Room for the longest name, so that the handle stays put when a name wraps.
+            f'<div style="grid-area:1/1;visibility:hidden">{label}: <strong>{longest}</strong>'
+            "</div></div>"
+            f'<input type="range" min="0" max="{len(self.frames) - 1}" value="0" '
+            f'autocomplete="off" aria-label="{label}" aria-valuetext="{first}" '
+            f'oninput="{SHOW_CHOSEN_FRAME}" style="width:100%;height:2em;margin:0"></div>'
         )
 
 
@@ -53,6 +73,14 @@ def slider(frames: Mapping[Any, DescribedFigure], label: str) -> Slider:
         ``{name: figure}``, with figures from this package, in the order to show them.
     label
         What the names are, such as ``"Month"``.
+
+    Examples
+    --------
+    >>> from hazen_utils import plots
+    >>> frames = {year: plots.bars({"Well": 100 / 2**year}, "Patients") for year in [0, 1]}
+    >>> plots.slider(frames, "Year")
+    Year 0: Patients: Well 100.
+    Year 1: Patients: Well 50.
     """
     figures = validation.labelled(frames, "The frames")
     if not figures:
@@ -60,4 +88,7 @@ def slider(frames: Mapping[Any, DescribedFigure], label: str) -> Slider:
     for name, figure in figures.items():
         if not isinstance(figure, DescribedFigure):
             raise ValueError(f"Frame {name!r} is not a figure made by hazen_utils.plots.")
-    return Slider({str(name): figure for name, figure in figures.items()}, str(label))
+    named = {str(name): figure for name, figure in figures.items()}
+    if len(named) < len(figures):
+        raise ValueError("Two frames would be shown under the same name.")
+    return Slider(named, str(label))

@@ -6,6 +6,7 @@ from hazen_utils.cases import cancer_aids
 MODEL, QUALITY = cancer_aids.markov_model(), cancer_aids.quality()
 
 FIGURES = {
+    "bars": lambda: plots.bars(MODEL.trace("Well", 60).loc[60], "Share"),
     "decision_tree": lambda: plots.decision_tree(cancer_aids.cycle_tree().trees["Well"]),
     "cycle_tree": lambda: plots.cycle_tree(cancer_aids.cycle_tree()),
     "collapsed_tree": lambda: plots.collapsed_tree(MODEL, QUALITY, cycle=3),
