@@ -1,5 +1,6 @@
 """The diagram of a stochastic tree."""
 
+import math
 from collections import deque
 
 from hazen_utils.models.mortality import Erlang
@@ -28,6 +29,12 @@ def stochastic_tree(
         Erlang background mortality, which gives each state a value for each stage.
     values
         Whether to show the rolled-back values.
+
+    Examples
+    --------
+    >>> tree = StochasticTree({"Ill": {"Dead": 0.25}}, quality={"Ill": 0.5, "Dead": 0.0})
+    >>> stochastic_tree(tree, values=False).description
+    'A stochastic tree of 2 states, in which Ill leads to Dead at rate 0.25.'
     """
     require(tree, StochasticTree, "tree")
     if mortality is not None:
@@ -37,7 +44,7 @@ def stochastic_tree(
 
     first = tree.states[0]
     exits = listing(
-        [f"{to} at rate {amount(r)}" for to, r in tree.rates.get(first, {}).items()]
+        [f"{to} at rate {_rate(r)}" for to, r in tree.rates.get(first, {}).items()]
         + [
             f"{to} with probability {probability(p)}"
             for to, p in tree.chances.get(first, {}).items()
@@ -50,7 +57,7 @@ def stochastic_tree(
     key = "Rates on arrows; quality in ( )"
     if tree.chances:
         description += f" No time passes in {listing(tree.chances)}."
-        key += "; square corners mark an instant, with probabilities after it"
+        key += "; square corners: an instant"
     if tree.tolls:
         tolls = (f"{amount(toll)} from {a} to {b}" for (a, b), toll in tree.tolls.items())
         description += f" There is a toll of {listing(tolls)}."
@@ -67,6 +74,11 @@ def stochastic_tree(
 def _lifetimes(tree: StochasticTree, mortality: Erlang | None) -> dict[str, list[float]]:
     table = tree.rollback_by_stage(mortality) if mortality else tree.rollback().to_frame()
     return dict(zip(tree.states, (table.to_numpy() + 0.0).tolist(), strict=True))
+
+
+def _rate(rate: float) -> str:
+    """Write a rate as it was typed, or to four digits if it never ends, such as a third."""
+    return amount(rate, 6 if math.isclose(rate, float(f"{rate:.8g}"), rel_tol=1e-12) else 4)
 
 
 def _stacked(stages: list[float]) -> Label:
@@ -104,7 +116,7 @@ def _unfold(tree: StochasticTree, values: dict[str, Label]) -> list[Node]:
         below = BLANK if toll is None else number_label(f"toll {amount(toll)}", QUIET)
         if state in chances:
             return Branch(node_for(target), number_label(probability(weight)), below)
-        return Branch(node_for(target), number_label(amount(weight)), below, style="wavy")
+        return Branch(node_for(target), number_label(_rate(weight)), below, style="wavy")
 
     roots = []
     for start in tree.states:

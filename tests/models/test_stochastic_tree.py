@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from hazen_utils import Erlang, StochasticTree
+from hazen_utils import Decision, Erlang, Outcome, StochasticTree
 from hazen_utils.cases import cancer_aids
 from tests.models.stochastic_references import expanded, random_erlang, random_tree, simulated
 
@@ -118,6 +118,16 @@ def test_labels_decide_and_not_order(seed):
     parts = (tree.rates, tree.quality, tree.chances, tree.tolls)
     backwards = StochasticTree(*(dict(reversed(part.items())) for part in parts))
     assert backwards.rollback().to_dict() == approx(tree.rollback().to_dict())
+
+
+def test_a_decision_chooses_between_cyclic_trees_with_tolls_and_ageing():
+    trees, mortality = {"A": random_tree(0), "B": random_tree(2)}, Erlang(3, 0.5)
+    explicit = {name: expanded(tree, mortality).rollback()["S0@1"] for name, tree in trees.items()}
+    choice = Decision(
+        {name: Outcome.from_model(name, t, "S0", mortality=mortality) for name, t in trees.items()}
+    )
+    assert choice.expected_by_option("qaly").to_dict() == approx(explicit)
+    assert choice.best("qaly") == max(explicit, key=explicit.get)
 
 
 def test_series_are_accepted():
