@@ -11,6 +11,9 @@ parts:
   - caption: The seven challenges
     chapters:
       - glob: chapters/c*
+  - caption: Deeper into stochastic trees
+    chapters:
+      - glob: chapters/d*
   - caption: Reference
     chapters:
       - file: docs/glossary
