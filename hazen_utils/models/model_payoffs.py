@@ -22,38 +22,53 @@ def model_payoffs(
     settings: Mapping[str, Any],
 ) -> Payoffs:
     """Do the work of ``Outcome.from_model``, which describes the arguments."""
-    values = _values_by_state(model, rewards, settings)
-    mix = start if isinstance(start, Mapping | pd.Series) else None
-    shares = {str(start): 1.0} if mix is None else validation.distribution(mix, "at the start")
-    for state in shares:
-        validation.known_name(state, model.states, "given as the start")
-    payoffs = {
-        payoff: sum(share * by_state[state] for state, share in shares.items())
-        for payoff, by_state in values.items()
-    }
-    for payoff, amount in validation.labelled({} if once is None else once, "once").items():
+    if isinstance(model, MarkovModel):
+        payoffs = _markov_payoffs(model, start, rewards, settings)
+    elif not isinstance(model, StochasticTree):
+        advice = " Collapse it first." if hasattr(model, "collapse") else ""
+        raise ValueError(f"model is {model!r}, not a MarkovModel or a StochasticTree.{advice}")
+    elif rewards is not None:
+        raise ValueError(
+            "A stochastic tree has its own quality factors, so it takes no rewards. "
+            "Give a cost as once={'cost': ...}."
+        )
+    else:
+        payoffs = {"qaly": _from_start(model.rollback(**settings), start)}
+    amounts = validation.labelled({} if once is None else once, "once")
+    for payoff, amount in amounts.items():
         amount = validation.finite_number(amount, f"The one-off {payoff}")
         payoffs[payoff] = payoffs.get(payoff, 0.0) + amount
     return payoffs
 
 
-def _values_by_state(
-    model: object, rewards: Mapping[str, ByState] | None, settings: Mapping[str, Any]
-) -> "dict[str, pd.Series[float]]":
-    if isinstance(model, StochasticTree):
-        if rewards is not None:
-            raise ValueError(
-                "A stochastic tree has its own quality factors, so it takes no rewards. "
-                "Give a one-off cost as once={'cost': ...}."
-            )
-        return {"qaly": model.rollback(**settings)}
-    if not isinstance(model, MarkovModel):
-        advice = " Collapse it first." if hasattr(model, "collapse") else ""
-        raise ValueError(f"model is {model!r}, not a MarkovModel or a StochasticTree.{advice}")
+def _markov_payoffs(
+    model: MarkovModel,
+    start: "str | ByState",
+    rewards: Mapping[str, ByState] | None,
+    settings: Mapping[str, Any],
+) -> Payoffs:
     by_payoff = {} if rewards is None else validation.labelled(rewards, "The rewards")
-    if not by_payoff or not all(isinstance(r, Mapping | pd.Series) for r in by_payoff.values()):
+    by_state = [isinstance(each, Mapping | pd.Series | list | tuple) for each in by_payoff.values()]
+    if not by_state or not all(by_state):
         raise ValueError(
             "A Markov model needs rewards by payoff and then by state, such as "
             f"{{'qaly': utilities, 'cost': costs}}, but got {rewards!r}."
         )
-    return {payoff: model.value(by_state, **settings) for payoff, by_state in by_payoff.items()}
+    for amount in ("one_off", "on_transition"):
+        if amount in settings and len(by_payoff) > 1:
+            raise ValueError(
+                f"{amount} would be added to each of {list(by_payoff)}. Use once={{'cost': ...}}, "
+                "or work out each payoff with the model's total() and give the numbers to Outcome."
+            )
+    return {
+        payoff: validation.finite_number(model.total(each, start, **settings), f"The {payoff}")
+        for payoff, each in by_payoff.items()
+    }
+
+
+def _from_start(lifetimes: "pd.Series[float]", start: "str | ByState") -> float:
+    mix = start if isinstance(start, Mapping | pd.Series) else {str(start): 1.0}
+    shares = validation.distribution(mix, "at the start")
+    for state in shares:
+        validation.known_name(state, list(lifetimes.index), "given as the start")
+    return sum(share * lifetimes[state] for state, share in shares.items())

@@ -104,7 +104,8 @@ class Outcome(Tree):
         once
             ``{payoff: amount}`` to add once, such as the cost of an operation.
         **settings
-            Passed to the model's ``value`` or ``rollback``, such as ``cycles`` or ``mortality``.
+            Passed to the model's ``total`` or ``rollback`` for every payoff, such as ``cycles``,
+            ``yearly_discount`` or ``mortality``.
 
         Examples
         --------

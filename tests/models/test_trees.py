@@ -146,6 +146,18 @@ def test_a_model_leaf_takes_a_starting_mix_and_the_solvers_settings():
     assert leaf.expected("qaly") == pytest.approx(0.5 / 0.25)
 
 
+def test_a_markov_leaf_can_be_discounted_but_its_one_off_cost_is_not():
+    settings = {"yearly_discount": 0.5, "cycles_per_year": 1, "once": {"cost": 50}}
+    leaf = Outcome.from_model("Discounted", MARKOV, "Alive", REWARDS, **settings)
+    assert leaf.payoffs == pytest.approx({"qaly": 2, "cost": 250})
+
+
+@pytest.mark.parametrize("cost", [{"one_off": 900}, {"on_transition": {("Alive", "Dead"): 900}}])
+def test_a_cost_is_not_added_to_the_qalys(cost):
+    with pytest.raises(ValueError, match="added to each of"):
+        Outcome.from_model("A", MARKOV, "Alive", REWARDS, **cost)
+
+
 @pytest.mark.parametrize(
     ("mistake", "message"),
     [
@@ -173,10 +185,14 @@ def test_a_model_leaf_takes_a_starting_mix_and_the_solvers_settings():
         (lambda: Decision({"A": WELL, "B": Outcome("Gap", qaly=1)}).best("cost"), "'Gap'"),
         (lambda: Outcome.from_model("A", MARKOV, "Alve", REWARDS), "Did you mean 'Alive'"),
         (lambda: Outcome.from_model("A", MARKOV, {"Alive": 0.5}, REWARDS), "sum to 0.5"),
+        (lambda: Outcome.from_model("A", STOCHASTIC, "Alve"), "Did you mean 'Alive'"),
         (lambda: Outcome.from_model("A", MARKOV, "Alive"), "needs rewards"),
         (lambda: Outcome.from_model("A", MARKOV, "Alive", REWARDS["qaly"]), "by payoff and then"),
         (lambda: Outcome.from_model("A", STOCHASTIC, "Alive", REWARDS), "takes no rewards"),
-        (lambda: Outcome.from_model("A", STOCHASTIC, "Alive", once=5), "once must be labelled"),
+        (
+            lambda: Outcome.from_model("A", STOCHASTIC, "Alive", once=5),
+            "once must be labelled",
+        ),
         (lambda: Outcome.from_model("A", MarkovCycleTree({"Ill": ILL}), "Ill"), "Collapse it"),
     ],
 )
