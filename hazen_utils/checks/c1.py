@@ -175,6 +175,15 @@ EXPECTED = Exercise(
             "weighted sum is the average.",
             lambda p, quality: expected_quality(p, quality) / len(p),
         ),
+        common_mistakes.returned_inside_the_loop(
+            lambda p, quality: next(p[state] * quality[state] for state in p),
+            lambda p, quality: next(p[state] * quality[state] for state in quality),
+        ),
+        Mistake(
+            "rounded result",
+            "Your sum is right, but you round it. Return every digit, and round only to print.",
+            *(lambda p, quality, n=n: round(expected_quality(p, quality), n) for n in range(1, 7)),
+        ),
         Mistake(
             "paired by position",
             "You pair the two dicts by position, but they need not list the states in the same "

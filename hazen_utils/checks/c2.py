@@ -100,6 +100,19 @@ TREES = Exercise(
             ),
         ),
         Mistake(
+            "leaf left as Cancer",
+            "Your AIDS tree still has the Cancer tree's last leaf. A patient to whom nothing "
+            "happens stays in AIDS.",
+            lambda p: (
+                disease_trees(p)
+                | {
+                    AIDS: _die_or(
+                        p["die_other"], _die_or(p["die_aids"], _worsens(p["cancer"], CANCER))
+                    )
+                }
+            ),
+        ),
+        Mistake(
             "rounded probability",
             'You typed in the rounded 0.001182. Use `p["die_other"]`, which has all its digits: '
             "over a lifetime the rounding turns 90.473 into 90.472.",
@@ -183,6 +196,12 @@ COHORT = Exercise(
         common_mistakes.utilities_ignored(lambda t, q, s, n: cohort_lifetime(t, _alive(q), s, n)),
         common_mistakes.years_for_months(lambda *given: cohort_lifetime(*given) / 12),
         Mistake(
+            "patients instead of shares",
+            "That is the total for a whole group of patients. Start with a share of 1.0, so "
+            "that the total is for one patient.",
+            *(lambda *given, n=n: n * cohort_lifetime(*given) for n in (100, 1000)),
+        ),
+        Mistake(
             "arrivals overwritten",
             "Patients are going missing. Several paths lead to the same state, and each of yours "
             "replaces those who arrived before. Add to the share with `+=`.",
@@ -249,7 +268,8 @@ SIMULATE = Exercise(
     ),
     solvers=made_up.MARKOV_SOLVERS,
     seconds=40,
-    if_slow="Does the patient's state change inside your `while` loop?",
+    if_slow='Does the state change inside your `while` loop, and is it compared with `"Dead"`?',
+    if_raised={"has no attribute 'name'": "`walk` needs one tree: the one for the present state."},
     mistakes=[
         common_mistakes.first_cycle_left_out(_altered(lambda totals, first: totals - first)),
         Mistake(
@@ -299,9 +319,13 @@ STANDARD_ERROR = Exercise(
         ),
         Mistake(
             "square root left out",
-            "A square root is missing. Divide the standard deviation, not the variance, by the "
-            "square root of the number of patients.",
+            "You divide by the number of patients. Divide by its square root.",
             *(lambda x, d=d: np.std(x, ddof=d) / len(x) for d in (0, 1)),
+        ),
+        Mistake(
+            "variance used",
+            "You use the variance, which is the square of the standard deviation. Divide the "
+            "standard deviation itself by the square root of the number of patients.",
             *(lambda x, d=d: np.var(x, ddof=d) / len(x) for d in (0, 1)),
             *(lambda x, d=d: np.var(x, ddof=d) / math.sqrt(len(x)) for d in (0, 1)),
         ),

@@ -44,6 +44,11 @@ DEATH = Exercise(
             lambda risks: 1 - math.prod(risks),
         ),
         Mistake(
+            "product started at 0",
+            "You always get 1. A running total starts at 0, but a running product starts at 1.",
+            lambda risks: 1.0,
+        ),
+        Mistake(
             "probability of no event",
             "That is the probability of surviving every cause. One step is left.",
             lambda risks: 1 - probability_of_death(risks),
@@ -72,6 +77,9 @@ COLLAPSE = Exercise(
         PUBLISHED[f"{CANCER} to {DEAD}"],
     ),
     solvers=[MarkovCycleTree.collapse],
+    if_raised={
+        "KeyError": "The first path to a state finds no entry to add to. Try `.get(end, 0)`."
+    },
     mistakes=[
         Mistake(
             "path to Dead missed",
@@ -133,7 +141,14 @@ LIFETIMES = Exercise(
         PUBLISHED["lifetime"],
     ),
     solvers=made_up.MARKOV_SOLVERS,
+    if_raised={
+        "KeyError": "Loop over `steps[state].items()`, which has only the possible moves. Skip "
+        "the move to the state itself, whose lifetime is not in `known` yet."
+    },
     mistakes=[
+        common_mistakes.returned_inside_the_loop(
+            lambda steps, quality, order: _right_lifetimes(steps, quality, order[:1])
+        ),
         Mistake(
             "only the first stay counted",
             "You count the stay in each state, but not the life that follows it. Add what the "

@@ -1,6 +1,7 @@
 """C5: how long to run a cohort, how not to run it at all, and ageing."""
 
 from collections.abc import Callable, Sequence
+from itertools import count
 
 import numpy as np
 from numpy.random import Generator
@@ -58,6 +59,12 @@ HORIZON = Exercise(
         common_mistakes.one_cycle_too_few(lambda *given: cycles_needed(*given) - 1),
         common_mistakes.matrix_transposed(lambda living, *rest: cycles_needed(living.T, *rest)),
         Mistake(
+            "powers taken entry by entry",
+            "`Q ** n` raises each entry to the power on its own. For n cycles, multiply by `Q` "
+            "with `@` n times.",
+            lambda living, start, tol: next(n for n in count() if sum(start @ living**n) < tol),
+        ),
+        Mistake(
             "only one state watched",
             "You stop when one state is nearly empty, but patients in the others are alive too. "
             "Compare the sum over all the living states with the tolerance.",
@@ -111,6 +118,12 @@ EXACT = Exercise(
             )
         ),
         Mistake(
+            "1 in place of the identity",
+            "`1 - Q` takes every entry from 1. The identity matrix has ones only on its "
+            "diagonal: make it with `np.eye`.",
+            lambda living, start: start @ np.linalg.inv(1 - living),
+        ),
+        Mistake(
             "inverted entry by entry",
             "`1 / A` and `A ** -1` turn each entry upside down on its own, which is not the "
             "inverse of the matrix. That is `np.linalg.inv(A)`.",
@@ -146,6 +159,11 @@ def _counted_after_moving(
 ) -> float:
     survival = [*np.repeat(_monthly_survival(np.array(yearly)), 12), 0.0]
     return _lifetime(living, start, quality, survival) - float(start @ quality)
+
+
+def _earned_by_survivors(living: Array, start: Array, quality: Array, yearly: list[float]) -> float:
+    first, *later = np.repeat(_monthly_survival(np.array(yearly)), 12)
+    return _lifetime(living, first * start, quality, [*later, 0.0])
 
 
 def _made_up_ageing(rng: Generator, size: int, years: int) -> Inputs:
@@ -194,6 +212,17 @@ AGEING = Exercise(
             "A twelfth of the yearly probability is not the monthly one, since fewer are left to "
             "die each month. Twelve monthly survivals must multiply to the yearly survival.",
             _ageing(lambda yearly: 1 - yearly / 12),
+        ),
+        Mistake(
+            "brackets missing from the power",
+            "`x ** 1 / 12` is x divided by 12. For the twelfth root, write `x ** (1 / 12)`.",
+            _ageing(lambda yearly: (1 - yearly) / 12),
+        ),
+        Mistake(
+            "deaths before earning",
+            "You remove the month's deaths before it has earned. Everyone who starts a month "
+            "earns it, so earn first, and then apply the survival and the move.",
+            _earned_by_survivors,
         ),
         Mistake(
             "probability used as a rate",

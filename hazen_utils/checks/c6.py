@@ -41,6 +41,22 @@ def _overwritten(steps: Steps, quality: Values, cycles: int) -> Values:
     return values
 
 
+def _one_dict_from_the_second_cycle(
+    steps: Steps, quality: Values, cycles: int, term_by_term: bool = False
+) -> Values:
+    """With the new dict made above the loop, it is the old one too after the first swap."""
+    values = dict(quality)
+    for _ in range(cycles - 1):
+        for state, row in steps.items():
+            if term_by_term:
+                values[state] = quality[state]
+                for end, probability in row.items():
+                    values[state] += probability * values[end]
+            else:
+                values[state] = _roll_back(steps, quality, values)[state]
+    return values
+
+
 def _miscounts(adapt: Callable[[Callable[..., Values]], Callable[..., object]]) -> list[Mistake]:
     """List the mistakes of the recursion, with ``adapt`` giving each the right signature."""
     return [
@@ -80,9 +96,13 @@ RECURSION = Exercise(
     solution=_of_one_state(values_after),
     read=reading.number,
     target=Target(
-        "ten cycles from Well", lambda answer: answer["result"], ".6f", PUBLISHED["cycle 10"]
+        "ten cycles from Well, with `die_other` rounded to 0.001182",
+        lambda answer: answer["result"],
+        ".6f",
+        PUBLISHED["cycle 10"],
     ),
     solvers=made_up.MARKOV_SOLVERS,
+    if_slow="Does each call ask about the next state, and with one cycle fewer?",
     mistakes=_miscounts(_of_one_state),
 )
 
@@ -99,7 +119,10 @@ REMEMBERED = Exercise(
     solution=values_after,
     read=lambda value, inputs: reading.by_state(value, list(inputs["steps"])),
     target=Target(
-        "a hundred cycles from Well", lambda answer: answer[WELL], ".6f", PUBLISHED["cycle 100"]
+        "a hundred cycles from Well, with `die_other` rounded to 0.001182",
+        lambda answer: answer[WELL],
+        ".6f",
+        PUBLISHED["cycle 100"],
     ),
     solvers=made_up.MARKOV_SOLVERS,
     seconds=5,
@@ -109,8 +132,11 @@ REMEMBERED = Exercise(
         Mistake(
             "values overwritten too soon",
             "You change the values while you are still reading them, so some states see this "
-            "cycle's numbers and not the last one's. Fill a new dict, and swap it in afterwards.",
+            "cycle's numbers and not the last one's. Make a new, empty dict inside the loop "
+            "over the cycles, and swap it in when it is full.",
             _overwritten,
+            _one_dict_from_the_second_cycle,
+            lambda s, q, n: _one_dict_from_the_second_cycle(s, q, n, term_by_term=True),
         ),
     ],
 )

@@ -89,6 +89,12 @@ ROLLBACK = Exercise(
             _rollback_by(lambda quality, total, onward: quality + onward),
         ),
         Mistake(
+            "divided by 1 minus the total rate",
+            "You divide by 1 minus the total rate. The total rate already says how fast the "
+            "state is left, so divide by that alone.",
+            _rollback_by(lambda quality, total, onward: (quality + onward) / (1 - total)),
+        ),
+        Mistake(
             "only the first stay counted",
             "You count the stay in the first state, but not the life that follows it.",
             _rollback_by(lambda quality, total, onward: quality / total),
@@ -153,6 +159,12 @@ DISEASE_RATES = Exercise(
             lambda r: _tree_rates(r, r["die_other"], r["die_other"]),
             lambda r: _tree_rates(r, other=r["die_other"]),
             lambda r: _tree_rates(r, other_when_well=r["die_other"]),
+            *(
+                lambda r, state=state: (
+                    _tree_rates(r) | {state: _tree_rates(r, r["die_other"])[state]}
+                )
+                for state in (CANCER, AIDS, BOTH)
+            ),
         ),
         Mistake(
             "rates chained like probabilities",
@@ -213,6 +225,10 @@ ERLANG = Exercise(
         PUBLISHED["Erlang at 55"],
     ),
     solvers=made_up.SOLVERS,
+    if_raised={
+        "KeyError": 'Start each stage with `years = {"Dead": 0.0}`, and look the next states up '
+        "there. `later` is only for the state itself."
+    },
     mistakes=[
         common_mistakes.years_for_months(lambda *given: erlang_months(*given) / 12),
         Mistake("background rate kept beside the Erlang stages", _MU0_KEPT, _erlang_by(_with_mu0)),

@@ -60,7 +60,17 @@ def deaths_added(*implementations: Function) -> Mistake:
     return Mistake(
         "death probabilities added",
         "You add the probabilities of dying, which lets one patient die twice. Each cause can "
-        "only kill those who have survived the causes before it, so chain them instead.",
+        "only kill those who have survived the causes before it, so chain them instead. If "
+        "you meant to, check the brackets round each `(1 - risk)`.",
+        *implementations,
+    )
+
+
+def returned_inside_the_loop(*implementations: Function) -> Mistake:
+    return Mistake(
+        "returned inside the loop",
+        "Only the first round of your loop counts. `return` ends the function at once, so move "
+        "it to the left, in line with `for`.",
         *implementations,
     )
 

@@ -1,7 +1,7 @@
 """What an exercise is: its inputs, its right answer, and the known ways to get it wrong."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -61,6 +61,8 @@ class Exercise:
         Library functions that would do the exercise for the learner.
     seconds, if_slow
         How long one call may take, and what to say when it takes longer.
+    if_raised
+        What to say about an error, by a piece of its text, such as ``"KeyError"``.
     """
 
     id: str
@@ -77,6 +79,7 @@ class Exercise:
     tolerance: Callable[[str, Answer], float] = arithmetic_tolerance
     seconds: float = 10
     if_slow: str = "Is there a loop whose condition never changes?"
+    if_raised: Mapping[str, str] = field(default_factory=dict)
 
     def cases(self, seed: int) -> list[Inputs]:
         """Return the inputs of every call, smallest first and the chapter's example last."""

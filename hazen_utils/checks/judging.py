@@ -1,6 +1,7 @@
 """Turning what a learner's function did into a verdict."""
 
 import copy
+import difflib
 import math
 import pprint
 from collections.abc import Sequence
@@ -9,6 +10,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from hazen_utils.checks import advice
 from hazen_utils.checks.calling import Attempt, attempt_all
 from hazen_utils.checks.exercise import Answer, Exercise, Function, Inputs
 from hazen_utils.checks.plain import plain
@@ -25,12 +27,12 @@ NO_RETURN = (
     "reached?"
 )
 CONSTANT = (
-    "Your function gives the same result whatever it is given. Is the number typed in, or "
-    "worked out from the notebook's variables? It has to come from the function's arguments."
+    "Your function gives the same result whatever it is given. It has to be worked out from "
+    "the function's arguments, not typed in or taken from the notebook's variables."
 )
 ONLY_THE_EXAMPLE = (
-    " It is right for the chapter's example, so look for a number, a state name or a notebook "
-    "variable that should come from the arguments."
+    " It is right for the chapter's example, so it relies on something that holds only there: "
+    "perhaps a number, a state name, an order, or a variable of the notebook."
 )
 
 
@@ -102,7 +104,7 @@ def _unfinished(exercise: Exercise, attempt: Attempt, inputs: Inputs) -> Verdict
     if attempt.ending == "stopped":
         message = f"Your function was stopped before it finished. {exercise.if_slow}"
         return Verdict("error", message, evidence)
-    message = "Your function raised an error. Try calling it yourself with these arguments."
+    message = f"Your function raised an error. {advice.for_error(exercise, attempt.detail)}"
     return Verdict("error", message, evidence)
 
 
@@ -146,7 +148,11 @@ def _difference(exercise: Exercise, result: Any, implementation: Function, input
     expected = _answer_of(exercise, implementation, inputs)
     for label, figure in answer.items():
         if label not in expected:
-            return f"Your answer has {label!r}, which should not be there."
+            near = difflib.get_close_matches(str(label), list(expected), n=1, cutoff=0.8)
+            misspelt = (
+                f" Did you mean {near[0]!r}?" if near and not str(label)[-1:].isdigit() else ""
+            )
+            return f"Your answer has {label!r}, which should not be there.{misspelt}"
         if not _agree(figure, expected[label], exercise.tolerance(label, expected)):
             return f"{label}: you give {figure:.9g}, but it should be {expected[label]:.9g}"
     missing = [label for label in expected if label not in answer]

@@ -100,6 +100,8 @@ def _numbers(value: Any) -> list[float]:
         raise WrongShape("a list or array of numbers", value)
     if len(value) == 1 and isinstance(value[0], list):  # a matrix with one row
         value = value[0]
+    if any(isinstance(entry, list) and len(entry) > 1 for entry in value):
+        raise WrongShape("one row of numbers, not a whole matrix (`*` for `@`?)", value)
     return [_number(entry, "a number in each place") for entry in value]
 
 

@@ -14,6 +14,14 @@ class MarkovCycleTree:
     ----------
     trees
         ``{state: Chance tree}``. A state that is never left has its own ``Outcome`` as its tree.
+
+    Examples
+    --------
+    >>> from hazen_utils import Chance, Outcome
+    >>> infection = Chance({"Fatal": (0.5, Outcome("Dead")), "Clears": (0.5, Outcome("Ill"))})
+    >>> ill = Chance({"Bleed": (0.25, Outcome("Dead")), "Infection": (0.75, infection)})
+    >>> MarkovCycleTree({"Ill": ill, "Dead": Outcome("Dead")}).collapse().transitions()["Ill"]
+    {'Ill': 0.375, 'Dead': 0.625}
     """
 
     def __init__(self, trees: Mapping[str, Node]) -> None:

@@ -4,6 +4,7 @@ import dataclasses
 import math
 import sys
 
+import numpy as np
 import pytest
 
 from hazen_utils import check
@@ -103,3 +104,35 @@ def test_a_learners_text_stays_text():
     page = as_html(Verdict("error", "<script>", "<img src=x>"))
     assert "<script>" not in page
     assert "<img" not in page
+
+
+def shared_new_dict(steps, quality, cycles):
+    values, newer = dict.fromkeys(steps, 0.0), {}
+    for _ in range(cycles):
+        for state in steps:
+            newer[state] = quality[state] + sum(p * values[j] for j, p in steps[state].items())
+        values = newer
+    return values
+
+
+def misspelt_state(*probabilities):
+    paths = EXERCISES["c1.paths"].solution(*probabilities)
+    return {state.replace(" ", ""): p for state, p in paths.items()}
+
+
+@pytest.mark.parametrize(
+    ("exercise", "slip", "advice"),
+    [
+        ("c1.probability", lambda rate: 1 - math.e ^ (-rate / 12), "power is `**`"),
+        ("c1.paths", misspelt_state, "Did you mean 'Cancer + AIDS'?"),
+        ("c2.cohort", lambda trees, *_: trees["Well"], "names from the arguments"),
+        ("c2.simulate", lambda trees, quality, start, *_: start.name, "`walk` needs one tree"),
+        ("c4.trace", lambda matrix, start, n: np.array([start, start * matrix]), "product is `@`"),
+        ("c4.quality_months", lambda trace, quality: trace.sum(axis=1) * quality, "`axis=0`"),
+        ("c5.exact", lambda Q, start: np.linalg.inv(np.eye(len(Q)) - Q), "not a whole matrix"),
+        ("c6.remembered", shared_new_dict, "empty dict inside the loop"),
+    ],
+)
+def test_a_beginners_slip_gets_advice_that_names_its_cause(exercise, slip, advice):
+    verdict = verdict_on(slip, exercise)
+    assert advice in verdict.message + verdict.evidence
