@@ -14,6 +14,9 @@ parts:
   - caption: Deeper into stochastic trees
     chapters:
       - glob: chapters/d*
+  - caption: Economic evaluation
+    chapters:
+      - glob: chapters/e*
   - caption: Reference
     chapters:
       - file: docs/glossary

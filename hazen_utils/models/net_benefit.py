@@ -58,7 +58,7 @@ def evpi(
     """
     index = threshold_index(thresholds)
     regrets = [(b.max(axis=0) - b).mean(axis=1).min() for b in _net_benefits(costs, effects, index)]
-    return pd.Series(regrets, index, name="EVPI")
+    return pd.Series(regrets, index)
 
 
 def paired(costs: object, effects: object) -> tuple[pd.DataFrame, pd.DataFrame]:

@@ -11,19 +11,24 @@ Examples
 'A diagram of 2 states: Alive and Dead'
 """
 
+from hazen_utils.plots.acceptability import acceptability_curves
 from hazen_utils.plots.bars import bars
 from hazen_utils.plots.charts import cohort_trace, convergence, curves, lifetimes
 from hazen_utils.plots.decision_trees import decision_tree
 from hazen_utils.plots.markov_trees import collapsed_tree, cycle_tree
+from hazen_utils.plots.plane import cost_effectiveness_plane
 from hazen_utils.plots.slider import slider
 from hazen_utils.plots.state_diagrams import state_diagram
 from hazen_utils.plots.stochastic_trees import stochastic_tree
+from hazen_utils.plots.tornado import tornado
 
 __all__ = [
+    "acceptability_curves",
     "bars",
     "cohort_trace",
     "collapsed_tree",
     "convergence",
+    "cost_effectiveness_plane",
     "curves",
     "cycle_tree",
     "decision_tree",
@@ -31,4 +36,5 @@ __all__ = [
     "slider",
     "state_diagram",
     "stochastic_tree",
+    "tornado",
 ]

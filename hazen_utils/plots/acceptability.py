@@ -27,9 +27,11 @@ def acceptability_curves(
 
     Examples
     --------
+    >>> from hazen_utils import plots
     >>> costs = pd.DataFrame({"Wait": [0, 0, 0], "Treat": [100, 100, 100]})
     >>> effects = pd.DataFrame({"Wait": [1, 1, 1], "Treat": [1, 1, 7]})
-    >>> acceptability_curves(costs, effects, [0, 40, 80, 120]).description.split(". ")[-1]
+    >>> figure = plots.acceptability_curves(costs, effects, [0, 40, 80, 120])
+    >>> figure.description.split(". ")[-1]
     'The frontier follows Wait from 0 to 40 and Treat from 80 to 120.'
     """
     shares = acceptability(costs, effects, thresholds).sort_index()

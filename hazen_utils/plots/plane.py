@@ -37,7 +37,8 @@ def cost_effectiveness_plane(
 
     Examples
     --------
-    >>> figure = cost_effectiveness_plane({"A": 100, "B": 300}, {"A": 1.0, "B": 1.5})
+    >>> from hazen_utils import plots
+    >>> figure = plots.cost_effectiveness_plane({"A": 100, "B": 300}, {"A": 1.0, "B": 1.5})
     >>> figure.description.split(". ")[-1]
     'The frontier joins A and B.'
     """

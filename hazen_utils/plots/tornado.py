@@ -27,7 +27,8 @@ def tornado(
 
     Examples
     --------
-    >>> figure = tornado({"risk": (9, 12), "price": (15, 5)}, base=10, xlabel="Net benefit")
+    >>> from hazen_utils import plots
+    >>> figure = plots.tornado({"risk": (9, 12), "price": (15, 5)}, base=10, xlabel="Net benefit")
     >>> figure.description.split(": ")[-1]
     'price from 15 to 5 and risk from 9 to 12.'
     """
