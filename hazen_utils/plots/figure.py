@@ -12,6 +12,8 @@ from matplotlib.figure import Figure
 
 PIXELS_PER_INCH = 96
 SMALLEST_TEXT = 6.75  # points, or 9 pixels: below this a figure scrolls instead of shrinking
+# JupyterLab takes the arrow keys for itself, unless the very element in focus has this attribute.
+OWN_KEYS = 'data-lm-suppress-shortcuts="true"'
 
 
 class DescribedFigure(Figure):
@@ -72,7 +74,7 @@ def scrolling_box(figures: Sequence[DescribedFigure], content: str) -> str:
     narrowest = width * SMALLEST_TEXT / min(figure.text_size for figure in figures)
     return (
         '<div class="hazen-figure" style="overflow-x:auto;max-width:100%" tabindex="0" '
-        'role="group" aria-label="Figure, which scrolls sideways if it does not fit">'
+        f'{OWN_KEYS} role="group" aria-label="Figure, which scrolls sideways if it does not fit">'
         f'<div style="width:{width:.0f}px;min-width:{narrowest:.0f}px;max-width:100%;'
         f'aspect-ratio:{width:.0f}/{math.ceil(height) + 1};background:#fff">{content}</div></div>'
     )

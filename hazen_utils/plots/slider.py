@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from hazen_utils.models import validation
-from hazen_utils.plots.figure import DescribedFigure, image, scrolling_box
+from hazen_utils.plots.figure import OWN_KEYS, DescribedFigure, image, scrolling_box
 from hazen_utils.plots.style import STRONG
 from hazen_utils.plots.text import text_width
 
@@ -17,6 +17,7 @@ SHOW_CHOSEN_FRAME = (
     "box.querySelector('.hazen-frame-name').textContent = name;"
     "this.setAttribute('aria-valuetext', name);"
 )
+HIDDEN = ' hidden="hidden"'  # an untrusted notebook drops an attribute that has no value
 
 
 class Slider:
@@ -33,15 +34,13 @@ class Slider:
         figures = list(self.frames.values())
         widest = max(figure.get_figwidth() for figure in figures)
         frames = "".join(
-            f'<div class="hazen-frame" data-name="{html.escape(name)}"{" hidden" if i else ""}>'
+            f'<div class="hazen-frame" data-name="{html.escape(name)}"{HIDDEN if i else ""}>'
             f"{image(figure, figure.get_figwidth() / widest)}</div>"
             for i, (name, figure) in enumerate(self.frames.items())
         )
         return (
-            # The data attribute keeps JupyterLab from taking the arrow keys for itself, and
-            # the last two classes keep it from reading two dollar amounts as maths.
-            '<div class="hazen-slider tex2jax_ignore mathjax_ignore" '
-            'data-lm-suppress-shortcuts="true">'
+            # The last two classes keep JupyterLab from reading two dollar amounts as maths.
+            '<div class="hazen-slider tex2jax_ignore mathjax_ignore">'
             f"{self._controls()}{scrolling_box(figures, frames)}</div>"
         )
 
@@ -58,7 +57,7 @@ class Slider:
             # Room for the longest name, so that the handle stays put when a name wraps.
             f'<div style="grid-area:1/1;visibility:hidden">{label}: <strong>{longest}</strong>'
             "</div></div>"
-            f'<input type="range" min="0" max="{len(self.frames) - 1}" value="0" '
+            f'<input type="range" min="0" max="{len(self.frames) - 1}" value="0" {OWN_KEYS} '
             f'autocomplete="off" aria-label="{label}" aria-valuetext="{first}" '
             f'oninput="{SHOW_CHOSEN_FRAME}" style="width:100%;height:2em;margin:0"></div>'
         )
