@@ -1,0 +1,90 @@
+"""Finding what is wrong with a page. Each fault is a line that starts with its kind."""
+
+from functools import cache
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+from urllib.request import url2pathname
+
+from bs4 import BeautifulSoup
+
+from tests.browser.visiting import DESKTOP, PHONE
+
+IN_THE_PAGE = Path(__file__).with_name("detectors.js").read_text(encoding="utf-8").rstrip(";\n")
+VIEWS = [(PHONE, "light"), (DESKTOP, "light"), (DESKTOP, "dark"), (PHONE, "dark")]
+HEAVIEST = 2_000_000  # bytes
+SHARED = ("_static/", "searchindex.js")
+
+
+def faults(tab, folder, path, audited_view):
+    """Load a page once, unfold it, and list its faults in every view.
+
+    axe-core is slow, so it runs only in ``audited_view``.
+    """
+    tab.look(*audited_view)
+    page = tab.open(path)
+    page.evaluate("document.querySelectorAll('article details').forEach(x => { x.open = true })")
+    tab.settle()
+    found = page.evaluate(f"{IN_THE_PAGE}.content()")
+    found += dead_links(tab, folder) + excess_weight(tab, folder) + barriers(page)
+    for width, scheme in VIEWS:
+        tab.look(width, scheme)
+        tab.settle()
+        layout = page.evaluate(f"{IN_THE_PAGE}.layout()")
+        if page.evaluate("document.documentElement.dataset.theme") != scheme:
+            layout.append("wrong theme: the page ignores the reader's preference")
+        found += [f"{fault} ({width} px, {scheme})" for fault in layout]
+    return found + tab.problems
+
+
+def dead_links(tab, folder):
+    """Follow every link within the site, down to its anchor. Links to other sites are not tried."""
+    links = tab.page.evaluate(
+        """[...document.querySelectorAll('a[href]')]
+            .filter(a => a.protocol == location.protocol && a.host == location.host)
+            .map(a => a.href)"""
+    )
+    return [f"dead link: {url}" for url in sorted(set(links)) if not _leads(url, tab.base, folder)]
+
+
+def excess_weight(tab, folder):
+    own = {
+        _file(url, tab.base, folder)
+        for url in tab.loaded
+        if url.startswith(tab.base) and not url.removeprefix(tab.base).startswith(SHARED)
+    }
+    weight = sum(path.stat().st_size for path in own if path.is_file())
+    return [f"too heavy: {weight:,} bytes"] if weight > HEAVIEST else []
+
+
+def barriers(page):
+    """List what axe-core rates as serious or critical in the article."""
+    from axe_playwright_python.base import AXE_SCRIPT
+
+    page.evaluate(AXE_SCRIPT)
+    violations = page.evaluate(
+        """axe.run('article', {resultTypes: ['violations'], preload: false})
+            .then(results => results.violations)"""
+    )
+    return [
+        f"axe {violation['id']}: {node['html'][:120]} {node['failureSummary'][:250]}"
+        for violation in violations
+        for node in violation["nodes"]
+        if node["impact"] in ("serious", "critical")
+    ]
+
+
+def _leads(url, base, folder):
+    if not url.startswith(base):
+        return False
+    path, anchor = _file(url, base, folder), unquote(urlsplit(url).fragment)
+    return path.is_file() and (not anchor or anchor in _anchors(path))
+
+
+def _file(url, base, folder):
+    return folder / url2pathname(urlsplit(url.removeprefix(base)).path)
+
+
+@cache
+def _anchors(path):
+    page = BeautifulSoup(path.read_bytes(), "html.parser")
+    return {tag["id"] for tag in page.find_all(id=True)}

@@ -1,0 +1,85 @@
+"""The menu, the search, the fold-outs and the sliders of the static site."""
+
+import pytest
+
+from hazen_utils import plots
+from tests.browser.contents import PAGES
+from tests.browser.sliding import SLIDER_CHAPTERS, step_through
+from tests.browser.visiting import DESKTOP, PHONE, Tab
+
+C4 = "chapters/c4_markov_model.html"
+
+
+@pytest.fixture(scope="module", params=[PHONE, DESKTOP])
+def tab(request, browser, base):
+    dark = (request.param == PHONE) == base.startswith("file:")
+    with Tab(browser, base, request.param, "dark" if dark else "light") as tab:
+        yield tab
+
+
+def test_the_menu_lists_every_page_and_leads_to_one(tab):
+    page = tab.page
+    page.goto(f"{tab.base}index.html", wait_until="commit")
+    page.wait_for_url(f"{tab.base}{PAGES[0]}.html")
+    links = page.locator(".bd-docs-nav a.internal")
+    addresses = links.evaluate_all("links => links.map(a => a.href.split('#')[0])")
+    assert sorted(addresses) == sorted(f"{tab.base}{name}.html" for name in PAGES)
+    if page.viewport_size["width"] == PHONE:
+        page.locator(".primary-toggle:visible").click()
+    page.locator(f".bd-docs-nav a[href$='{C4}']").click()
+    page.wait_for_url(tab.base + C4)
+    assert page.inner_text("article h1").startswith("C4.")
+
+
+def test_search_finds_a_chapter(tab):
+    page = tab.open(f"{PAGES[0]}.html")
+    page.locator(".search-button__button:visible").click()
+    page.locator("#pst-search-dialog input").fill("Erlang")
+    page.keyboard.press("Enter")
+    page.locator("ul.search a[href*='chapters/c7_']").first.click()
+    page.wait_for_url("**/chapters/c7_*")
+    assert "Erlang" in page.inner_text("article")
+    assert tab.problems == []
+
+
+def test_hints_and_answers_unfold_by_pointer_and_by_keyboard(tab):
+    page = tab.open(C4)
+    for part in (".hazen-exercise", "#predict-then-experiment", "#quick-questions"):
+        fold = page.locator(f"{part} > details").first
+        text = fold.locator("p").first
+        assert not text.is_visible()
+        fold.locator("summary").click()
+        assert text.is_visible()
+        page.keyboard.press("Enter")
+        assert not text.is_visible()
+
+
+def test_wrapped_code_is_copied_as_it_was_written(tab):
+    page = tab.open(C4)
+    page.evaluate("document.addEventListener('copy', e => { window.copied = e.target.value })")
+    cell = page.locator(".hazen-exercise .cell_input").first
+    cell.hover()
+    cell.locator(".copybtn").click()
+    lines = page.evaluate("window.copied").splitlines()
+    assert lines[0].startswith("def ")
+    assert lines[-2:] == ["    # YOUR CODE HERE", "    raise NotImplementedError"]
+
+
+@pytest.mark.parametrize("chapter", SLIDER_CHAPTERS)
+def test_slider_works_by_keyboard(tab, chapter):
+    page = tab.open(f"chapters/{chapter}.html")
+    names = step_through(page.locator(".hazen-slider").first)
+    if chapter.startswith("c7"):
+        assert "89.70" in names[-1]
+    assert tab.problems == []
+
+
+def test_slider_keeps_still_when_its_frames_and_names_differ_in_size(browser, tmp_path):
+    frames = {
+        "short": plots.bars({"Well": 1}, "Patients"),
+        "a name so long that it wraps " * 3: plots.bars({"Well": 1, "Ill": 2}, "Patients"),
+    }
+    with Tab(browser, f"{tmp_path.as_uri()}/", PHONE) as tab:
+        tab.page.set_content(2 * plots.slider(frames, "Frame")._repr_html_())
+        assert step_through(tab.page.locator(".hazen-slider").last) == list(frames)
+        assert tab.page.locator(".hazen-frame-name").first.inner_text() == "short"

@@ -1,0 +1,86 @@
+"""Each detector finds its fault on a page broken on purpose, and none on a sound page."""
+
+import pytest
+from matplotlib.image import imsave
+
+from hazen_utils import plots
+from hazen_utils.course import site_files
+from tests.browser.detectors import faults
+from tests.browser.visiting import PHONE, Tab, serve
+
+PAGE = """<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>Test</title>
+<script>
+  const dark = matchMedia("(prefers-color-scheme: dark)");
+  dark.onchange = () => document.documentElement.dataset.theme = dark.matches ? "dark" : "light";
+  dark.onchange();
+</script>
+<article id="top">{}</article>"""
+MATHJAX = f'<script defer src="_static/{site_files.MATHJAX_SCRIPT}"></script>'
+FIGURE = plots.bars({"Well": 1}, "Patients")._repr_html_()
+SOUND = rf"""{MATHJAX}<p>From $5 to $6, or $5–$6: <span class="math">\(2 \times x_n\)</span>
+<a href="#top">Top</a> <code>$x$ `y`</code></p>{FIGURE}"""
+
+BROKEN = [
+    ("dead link", '<a href="missing.html">Next</a>'),
+    ("dead link", '<a href="#missing">Next</a>'),
+    ("dead link", '<a href="/page.html">Next</a>'),
+    ("dead link", '<span class="xref myst">Next</span>'),
+    ("raw maths", "<details><summary>Why is $x$ small?</summary></details>"),
+    ("raw maths", r"<details><summary>Hint</summary>\frac 1 2</details>"),
+    ("raw Markdown", "<p>Call `check`.</p>"),
+    ("broken maths", r'<span class="math">\(x\)</span>'),
+    ("broken maths", rf"{MATHJAX}\(x^1^2\)"),
+    ("broken maths", rf"{MATHJAX}\(\alhpa\)"),
+    ("money as maths", rf"{MATHJAX}\(5,000 and \)6,000"),
+    ("traceback", '<div class="output traceback">KeyError</div>'),
+    ("traceback", '<div class="output">Traceback (most recent call last)</div>'),
+    ("untidy number", "<table><tr><td>0.30000000000000004</td></tr></table>"),
+    ("script error", "<script>missing()</script>"),
+    ("console error", "<script>console.error('Oh')</script>"),
+    ("console error", '<script src="missing.js"></script>'),
+    ("sideways scroll", '<p style="width:500px">Wide</p>'),
+    ("cut off", '<div style="overflow:hidden"><p style="width:500px">Wide</p></div>'),
+    ("wrong theme", "<script>dark.onchange = null</script>"),
+    ("no description", '<img src="dot.png" alt="dot.png">'),
+    ("broken image", '<img src="missing.png" alt="A missing picture">'),
+    ("blurred image", '<img src="dot.png" alt="A stretched dot" width="300">'),
+    ("tiny figure", FIGURE.replace("width:100.00%", "width:200px")),
+    ("too heavy", f"<!-- {'x' * 2_000_000} -->"),
+    ("too heavy", '<script src="heavy.js"></script>'),
+    ("axe color-contrast", '<p style="color:#ccc">Faint words</p>'),
+]
+
+
+@pytest.fixture(scope="module")
+def site(browser, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("broken")
+    site_files.add_mathjax(folder)
+    imsave(folder / "dot.png", [[0]])
+    (folder / "heavy.js").write_text(" " * 2_000_000)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def kinds_found(browser, site, base):
+    def inspect(body):
+        name = f"page{len(list(site.iterdir()))}.html"
+        (site / name).write_text(PAGE.format(body), encoding="utf-8")
+        return {fault.split(":")[0] for fault in faults(tab, site, name, (PHONE, "light"))}
+
+    with Tab(browser, base) as tab:
+        yield inspect
+
+
+def test_a_sound_page_has_no_faults(kinds_found):
+    assert kinds_found(SOUND) == set()
+
+
+@pytest.mark.parametrize(("kind", "body"), BROKEN, ids=[kind for kind, _ in BROKEN])
+def test_the_fault_is_found(kinds_found, kind, body):
+    assert kind in kinds_found(body)
+
+
+def test_an_outside_request_is_recorded_and_never_sent(kinds_found, site):
+    with serve(site) as other:
+        assert "outside request" in kinds_found(f'<img src="{other.url}dot.png">')
+    assert other.requests == []
