@@ -24,9 +24,8 @@ import numpy as np
 import pandas as pd
 import psutil
 
-from hazen_utils import MarkovModel
+from hazen_utils import MarkovModel, run_draws
 from hazen_utils.cases import cancer_aids
-from hazen_utils.models.probabilistic import run_draws
 
 QUALITY = cancer_aids.quality()
 STATES = WELL, CANCER, AIDS, BOTH, DEAD = tuple(QUALITY)

@@ -17,10 +17,10 @@ from hazen_utils.plots.charts import cohort_trace, convergence, curves, lifetime
 from hazen_utils.plots.decision_trees import decision_tree
 from hazen_utils.plots.markov_trees import collapsed_tree, cycle_tree
 from hazen_utils.plots.plane import cost_effectiveness_plane
+from hazen_utils.plots.sensitivity import tornado
 from hazen_utils.plots.slider import slider
 from hazen_utils.plots.state_diagrams import state_diagram
 from hazen_utils.plots.stochastic_trees import stochastic_tree
-from hazen_utils.plots.tornado import tornado
 
 __all__ = [
     "acceptability_curves",

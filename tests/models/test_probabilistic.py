@@ -6,9 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from hazen_utils import MarkovModel
-from hazen_utils.models.net_benefit import acceptability, evpi
-from hazen_utils.models.probabilistic import run_draws
+from hazen_utils import MarkovModel, acceptability, evpi, run_draws
 
 
 def analysis(p):
