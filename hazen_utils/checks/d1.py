@@ -15,7 +15,6 @@ from hazen_utils.models.stochastic_tree import StochasticTree
 
 _INSTANT = "Attack"
 _STROKE = recurrent_stroke.stochastic_tree()
-_RECONSTRUCTED = "The inputs are a reconstruction, chosen to give that figure."
 
 
 def _exits(rng: Generator, *targets: str) -> Values:
@@ -181,11 +180,10 @@ ITERATE = Exercise(
     solution=_passes,
     read=lambda value, inputs: reading.by_state(value, [*inputs["order"], DEAD]),
     target=Target(
-        "the quality-adjusted years from Well after six passes",
+        "the quality-adjusted years from Well after six passes, with reconstructed inputs",
         lambda answer: answer["Well"],
         ".3f",
         recurrent_stroke.PUBLISHED["lifetime"],
-        _RECONSTRUCTED,
     ),
     solvers=[*made_up.SOLVERS, StochasticTree.value_iteration],
     mistakes=[

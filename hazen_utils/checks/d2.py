@@ -189,11 +189,10 @@ FIT = Exercise(
     solution=_best_fit,
     read=_read_fit,
     target=Target(
-        f"the best number of stages for a man of 55, up to age {CUTOFF_AGE}",
+        "the best number of stages for a man of 55, with a cut-off chosen to match",
         lambda answer: answer["stages"],
         ".0f",
         _MAN.stages,
-        "The cut-off was chosen to match.",
     ),
     solvers=[Erlang.fit],
     mistakes=[

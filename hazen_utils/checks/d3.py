@@ -196,7 +196,7 @@ TOLLS = Exercise(
     solution=after_tolls,
     read=reading.number,
     target=Target(
-        "the quality-adjusted weeks from a rebleed in stage 1",
+        "the quality-adjusted weeks after a rebleed at her present age",
         lambda answer: answer["result"],
         ".2f",
     ),
