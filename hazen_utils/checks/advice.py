@@ -9,9 +9,10 @@ _IN_ANY_EXERCISE = {
     "NameError": "Check the spelling of that name, and that the cell which defines it has run.",
     "UnboundLocalError": "Give that variable a starting value before you use it or add to it.",
     "KeyError": (
-        "You look up a key that is not in that dict. The check uses other states too, so take "
-        "their names from the arguments."
+        "You look up a key that is not in that dict. Check its spelling and capitals. The check "
+        "tries other names too, so take them from the arguments where you can."
     ),
+    "values to unpack": "To loop over a dict's keys and values together, use its `.items()`.",
     "RecursionError": "Does each call come nearer to a base case that makes no further call?",
 }
 

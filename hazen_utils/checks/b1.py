@@ -46,7 +46,11 @@ ROLL_BACK = Exercise(
         "p_bleed": heparin.inputs()["p_bleed_heparin"],
         "payoff": heparin.utilities(),
     },
-    made_up=lambda rng: [_made_up_strategy(rng) for _ in range(4)],
+    made_up=lambda rng: [
+        *(_made_up_strategy(rng) for _ in range(3)),
+        # With small payoffs, so that rounding shows.
+        _made_up_strategy(rng) | {"payoff": {end: u / 3 for end, u in heparin.utilities().items()}},
+    ],
     solution=roll_back,
     read=reading.number,
     target=Target(
@@ -90,6 +94,11 @@ ROLL_BACK = Exercise(
             ),
         ),
         Mistake(
+            "rounded too soon",
+            "Your sum is right, but you round it. Keep every digit, and round only to print.",
+            *(lambda *given, n=n: round(roll_back(*given), n) for n in range(1, 7)),
+        ),
+        Mistake(
             "stopped at the first node",
             "That is the value of one of the two bleed nodes. Work out both, and then average "
             "them with `p_dvt` and `1 - p_dvt`.",
@@ -118,10 +127,10 @@ ICER = Exercise(
         {
             "cost_new": _pounds(rng, 1000, 9000),
             "qaly_new": made_up.between(rng, 1, top),
-            "cost_old": _pounds(rng, 100, 900),
+            "cost_old": _pounds(rng, *old_costs),
             "qaly_old": made_up.between(rng, 0.2, 0.9),
         }
-        for top in (2, 5, 12)
+        for top, old_costs in [(2, (100, 900)), (5, (100, 900)), (12, (9000, 12_000))]
     ],
     solution=icer,
     read=reading.number,
@@ -144,6 +153,11 @@ ICER = Exercise(
             "differences in opposite orders",
             "The sign is wrong. Subtract the same way round both times: new minus old.",
             lambda *given: -icer(*given),
+        ),
+        Mistake(
+            "sign dropped",
+            "You drop the sign. When the new strategy is better and cheaper, its ICER is negative.",
+            lambda *given: abs(icer(*given)),
         ),
         Mistake(
             "brackets missing",

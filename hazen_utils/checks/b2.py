@@ -52,6 +52,10 @@ NEXT_YEAR = Exercise(
         note="The lecture rounds to whole patients.",
     ),
     solvers=made_up.MARKOV_SOLVERS,
+    if_raised={
+        "KeyError": "A move that cannot happen has no entry. Loop over `transitions[state].items()`, "
+        "and take the states' names from the arguments."
+    },
     mistakes=[
         Mistake(
             "arrivals overwritten",
@@ -118,7 +122,7 @@ def _trace(cohort: Values, transitions: Steps, years: int) -> list[Values]:
 
 def _made_up_trace(rng: Generator, size: int, years: int, rows_after: int) -> Inputs:
     rows = _trace(**_made_up_cohort(rng, size), years=years + rows_after)
-    return {"trace": rows, "reward": made_up.quality(rng, size), "years": years}
+    return {"rows": rows, "reward": made_up.quality(rng, size), "years": years}
 
 
 TOTAL = Exercise(
@@ -126,7 +130,7 @@ TOTAL = Exercise(
     function="total_per_patient",
     points=2,
     example=lambda: {
-        "trace": _trace(
+        "rows": _trace(
             {WELL: PATIENTS, STROKE: 0, DEAD: 0}, atrial_fibrillation.transitions(), 200
         ),
         "reward": atrial_fibrillation.utilities(),
@@ -139,6 +143,10 @@ TOTAL = Exercise(
     read=reading.number,
     target=Target("the QALYs of one patient's lifetime", lambda answer: answer["result"], ".1f"),
     solvers=made_up.MARKOV_SOLVERS,
+    if_raised={
+        "'list' object has no": "`rows` is a plain list, so a year's row is `rows[year]`.",
+        "'dict'": "`reward` and each row are dicts. Look a state up in both: `reward[state]`.",
+    },
     mistakes=[
         Mistake(
             "first cycle left out",

@@ -67,7 +67,7 @@ def decision_tree(
         ends = listing(f"{end} ({probability(p)})" for end, p in tree.paths())
         description.append(f"Their outcomes and probabilities are {ends}.")
 
-    stacked = " above the ".join(map(_spelt, payoffs))
+    stacked = " and, under it, the ".join(map(_spelt, payoffs))
     key = [f"In bold at each node: the expected {stacked}."] if payoffs else []
     results = [_result(tree, name, goal) for name in payoffs]
     if isinstance(tree, Decision) and goal is not None:

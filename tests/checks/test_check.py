@@ -125,7 +125,7 @@ def misspelt_state(*probabilities):
     [
         ("c1.probability", lambda rate: 1 - math.e ^ (-rate / 12), "power is `**`"),
         ("c1.paths", misspelt_state, "Did you mean 'Cancer + AIDS'?"),
-        ("c2.cohort", lambda trees, *_: trees["Well"], "names from the arguments"),
+        ("c2.cohort", lambda trees, *_: trees["Well"], "from the arguments"),
         ("c2.simulate", lambda trees, quality, start, *_: start.name, "`walk` needs one tree"),
         ("c4.trace", lambda matrix, start, n: np.array([start, start * matrix]), "product is `@`"),
         ("c4.quality_months", lambda trace, quality: trace.sum(axis=1) * quality, "`axis=0`"),

@@ -7,8 +7,8 @@ def next_year(cohort, transitions):
     return pd.DataFrame(transitions).fillna(0) @ pd.Series(cohort)
 
 
-def total_per_patient(trace, reward, years):
-    table = pd.DataFrame(trace).head(years)
+def total_per_patient(rows, reward, years):
+    table = pd.DataFrame(rows).head(years)
     return (table.sum() * pd.Series(reward)).sum() / table.iloc[-1].sum()
 
 
