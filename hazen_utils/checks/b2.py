@@ -53,8 +53,8 @@ NEXT_YEAR = Exercise(
     ),
     solvers=made_up.MARKOV_SOLVERS,
     if_raised={
-        "KeyError": "A move that cannot happen has no entry. Loop over `transitions[state].items()`, "
-        "and take the states' names from the arguments."
+        "KeyError": "A move that cannot happen has no entry. Loop over "
+        "`transitions[state].items()`, and take the states' names from the arguments."
     },
     mistakes=[
         Mistake(
