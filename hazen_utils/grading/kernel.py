@@ -1,13 +1,12 @@
 """The kernel that a student's notebook runs in. It calls functions, and judges nothing.
 
 Whatever it has to say goes in the reply to each request, so that no state of the notebook's
-output or variables can garble it. It shows nothing, which also saves drawing every figure.
+output or variables can garble it. It shows nothing.
 """
 
 import base64
 import dataclasses
 import gc
-import importlib
 import inspect
 import io
 import json
@@ -15,7 +14,7 @@ import pickle
 import random
 import sys
 from collections.abc import Iterator
-from types import CodeType
+from types import CodeType, ModuleType
 from typing import Any
 
 import numpy as np
@@ -50,6 +49,24 @@ class _Output(io.TextIOBase):
         if within and self.allowance < 0:
             raise TooMuchOutput
         return len(text)
+
+
+class _NoPlots(ModuleType):
+    """Stands in for ``hazen_utils.plots``, for each of its functions, and for what they return."""
+
+    def __getattr__(self, name: str) -> "_NoPlots":
+        if name.startswith("__"):
+            raise AttributeError(name)
+        return self
+
+    def __call__(self, *args: object, **kwargs: object) -> "_NoPlots":
+        return self
+
+    def __getitem__(self, index: object) -> "_NoPlots":
+        return self
+
+    def __iter__(self) -> Iterator[object]:
+        return iter(())
 
 
 class GradingKernel(IPythonKernel):
@@ -164,8 +181,8 @@ def _nothing(*args: object, **kwargs: object) -> None:
 
 
 def main() -> None:
-    # Every chapter imports this. Done here, it is not charged to a student's cell.
-    importlib.import_module("hazen_utils.plots")
+    # No answer needs a figure, and drawing them would take most of a notebook's time.
+    vars(sys.modules["hazen_utils"])["plots"] = sys.modules["hazen_utils.plots"] = _NoPlots("plots")
     app: Any = IPKernelApp.instance(kernel_class=GradingKernel, capture_fd_output=False)
     app.initialize([*sys.argv[1:], "--HistoryManager.enabled=False"])
     gc.freeze()

@@ -12,17 +12,12 @@ import psutil
 
 from hazen_utils.course.book import PACKAGE
 
-# Python cannot start, or would write where it was told not to, without these.
-_PASSED_ON = (
-    "SYSTEMROOT",
-    "LD_LIBRARY_PATH",
-    "PYTHONDONTWRITEBYTECODE",
-    "PYTHONPYCACHEPREFIX",
-)
+# Some Pythons cannot start without these.
+_PASSED_ON = ("SYSTEMROOT", "LD_LIBRARY_PATH")
 _MARKER = "HAZEN_KERNEL"
 
 
-def environment(home: Path) -> dict[str, str]:
+def environment(home: Path, scratch: Path) -> dict[str, str]:
     """Prepare ``home``, and return a kernel's variables, with none of the instructor's own."""
     for fonts in font_lists():
         shutil.copy(fonts, home)
@@ -30,7 +25,10 @@ def environment(home: Path) -> dict[str, str]:
     # With another home folder, Python would not find what `pip install --user` installed.
     packages = [*filter(os.path.isabs, sys.path), PACKAGE.parent]
     folders = ("HOME", "USERPROFILE", "TMPDIR", "TEMP", "TMP", "MPLCONFIGDIR", _MARKER)
+    # Where Python may keep no compiled code, every kernel would compile pandas afresh.
+    compiled = scratch / "compiled" if sys.dont_write_bytecode else sys.pycache_prefix
     return {
+        **({"PYTHONPYCACHEPREFIX": str(compiled)} if compiled else {}),
         **{name: os.environ[name] for name in _PASSED_ON if name in os.environ},
         **dict.fromkeys(folders, str(home)),
         **{f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL")},

@@ -127,7 +127,7 @@ class Session:
             on_cell_executed=self._keep_reply,
         )
         self._log = home / "stderr.txt"
-        variables = environment(home)
+        variables = environment(home, self._setting.scratch)
         with self._log.open("wb") as log:
             self._loop.run(
                 self._client.async_start_new_kernel(

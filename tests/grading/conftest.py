@@ -1,0 +1,47 @@
+import threading
+
+import pytest
+
+from hazen_utils.checks.catalogue import CHAPTERS
+from hazen_utils.checks.judging import Verdict
+from hazen_utils.grading import batch
+from hazen_utils.grading.limits import Limits
+from hazen_utils.grading.marking import Marks, mark
+from hazen_utils.grading.notebooks import Cell
+from hazen_utils.grading.session import Setting
+from tests.grading.classroom import C4
+
+
+@pytest.fixture(scope="session")
+def scratch(tmp_path_factory):
+    return tmp_path_factory.mktemp("scratch")
+
+
+@pytest.fixture
+def marks_of(scratch):
+    """Mark a list of code cells in real kernels."""
+
+    def marks_of(sources, chapter=C4, seed=0, **limits):
+        cells = [Cell(number, source) for number, source in enumerate(sources, start=1)]
+        return mark(cells, chapter, Setting(Limits(**limits), seed, scratch, threading.Event()))
+
+    return marks_of
+
+
+@pytest.fixture
+def marked(monkeypatch):
+    """Mark without kernels: whatever is not blank is right. Lists the notebooks marked."""
+    notebooks = []
+
+    def mark(cells, chapter, setting):
+        notebooks.append(cells)
+        code = "\n".join(cell.source for cell in cells)
+        marks = Marks(hit_a_limit="# slow" in code)
+        for exercise in CHAPTERS[chapter]:
+            own = next(c.source for c in cells if f"def {exercise.function}(" in c.source)
+            status = "not attempted" if "NotImplementedError" in own else "right"
+            marks.verdicts[exercise.id] = Verdict(status, "")
+        return marks
+
+    monkeypatch.setattr(batch, "mark", mark)
+    return notebooks

@@ -1,0 +1,219 @@
+import json
+import re
+import signal
+import subprocess
+import sys
+import time
+
+import psutil
+import pytest
+
+from hazen_utils.checks.judging import Verdict
+from hazen_utils.course import book
+from hazen_utils.grading import batch, protocol
+from hazen_utils.grading.marking import Marks
+from hazen_utils.grading.store import Store
+from hazen_utils.user_error import UserError
+from tests.grading.classroom import C4, answered, blank, grade, notebook, rows, write_folder
+
+RIGHT, NOTHING = notebook(answered()), notebook(blank())
+
+
+@pytest.fixture
+def out(tmp_path):
+    return tmp_path / "résultats du cours"
+
+
+@pytest.fixture
+def scores(tmp_path, out):
+    def scores(files, *options):
+        assert grade(write_folder(tmp_path / "class", files), "--out", out, *options) == 0
+        return [(row["student"], row["status"], row["score"]) for row in rows(out / "grades.csv")]
+
+    return scores
+
+
+def test_the_sample_class_from_download_to_upload(tmp_path, out):
+    source = tmp_path / "made-up class"
+    options = ["--sample", "--gradebook", source / "export.csv", "--column", "C1"]
+    assert grade(source, "--out", out, *options) == 0
+    expected = ["5", "4", "5", "0", "3", "", ""]
+    assert [row["score"] for row in rows(out / "grades.csv")] == expected
+    assert [row["C1 (501)"] for row in rows(out / "gradebook.csv")][1:] == expected
+    assert [list(row.values())[2:] for row in rows(out / "exercises.csv")][3:5] == [
+        ["c1.probability", "mistake", "0", "1", "rate used as a probability"],
+        ["c1.paths", "right", "2", "2", ""],
+    ]
+    feedback = (out / "feedback/sampleben.html").read_text("utf-8")
+    assert "That is a rate, not a probability." in feedback
+    assert "math.exp" not in feedback and not re.search(r"(src|href)=", feedback)
+    page = (out / "class.html").read_text("utf-8")
+    assert re.search(r">2</td>\s*<td><strong>rate used as a probability", page)
+    assert "crashed the kernel" in page
+
+
+def test_a_file_that_cannot_be_read_has_a_reason_and_no_score(scores, out, marked):
+    files = {"ann/a.ipynb": NOTHING, "ben/a.ipynb": b"{", "cat/a.pdf": b"%PDF"}
+    expected = [("ann", "graded", "0"), ("ben", "unreadable", ""), ("cat", "no notebook", "")]
+    assert scores(files) == expected
+    assert "damaged" in rows(out / "grades.csv")[1]["notes"]
+    assert [row["file"] for row in rows(out / "not_graded.csv")] == ["ben/a.ipynb", "cat/a.pdf"]
+
+
+def test_the_best_attempt_counts_and_then_the_latest(scores, out, marked):
+    files = {
+        "ann_1_9_c4.ipynb": RIGHT,
+        "ann_1_10_c4-1.ipynb": RIGHT,
+        "ann_1_11_c4-2.ipynb": NOTHING,
+    }
+    assert scores(files) == [("ann", "graded", "7")]
+    assert rows(out / "grades.csv")[0]["file"] == "ann_1_10_c4-1.ipynb"
+    assert [row["reason"][:16] for row in rows(out / "not_graded.csv")] == [
+        "It scored 0 of 7",
+        "It scored 7 of 7",
+    ]
+
+
+def test_names_stay_text_and_stay_apart(scores, out, marked):
+    names = [
+        "=1+1.ipynb",
+        "Zoë.ipynb",
+        "a b.ipynb",
+        "a_b.ipynb",
+        "li_1_5_a.ipynb",
+        "li_2_6_a.ipynb",
+    ]
+    students = [row[0] for row in scores(dict.fromkeys(names, RIGHT))]
+    assert students == ["'=1+1", "a b", "a_b", "li (1)", "li (2)", "Zoë"]
+    assert (
+        (out / "grades.csv").read_bytes().startswith(b"\xef\xbb\xbfstudent,chapter,status,score,")
+    )
+    assert len(list((out / "feedback").iterdir())) == len(names)
+
+
+def test_a_students_text_is_escaped(scores, out, monkeypatch):
+    text = "`<script>`<script>\ud800"
+    verdicts = dict.fromkeys(
+        ["c4.matrix", "c4.trace", "c4.quality_months"], Verdict("error", text, text)
+    )
+    monkeypatch.setattr(batch, "mark", lambda *given: Marks(verdicts, [text]))
+    when = "HW_al_attempt_2026-03-01-09-30-00"
+    scores({f"{when}_c4.ipynb": RIGHT, f"{when}.txt": b"Name: <script> (al)"})
+    for page in ("class.html", "feedback/al.html"):
+        assert "<script" not in (out / page).read_text("utf-8")
+        assert "&lt;script&gt;" in (out / page).read_text("utf-8")
+
+
+def test_a_second_run_grades_only_what_is_new_or_changed(scores, marked):
+    slow = notebook([*answered(), "# slow"])
+    scores({"ann.ipynb": RIGHT, "ben.ipynb": NOTHING, "cat.ipynb": slow})
+    assert [row[2] for row in scores({"ben.ipynb": RIGHT, "dev.ipynb": NOTHING})] == list("7770")
+    assert len(marked) == 5
+    for options, regraded in [([], 0), (["--cell-seconds", 99], 1), (["--seed", 1], 4)]:
+        marked.clear()
+        scores({}, *options)
+        assert len(marked) == regraded
+
+
+def test_the_page_of_a_student_who_has_gone_is_removed(scores, tmp_path, out, marked):
+    scores({"ann.ipynb": RIGHT, "ben.ipynb": RIGHT})
+    (tmp_path / "class/ben.ipynb").unlink()
+    write_folder(out, {"feedback/mine.html": b""})
+    scores({})
+    assert sorted(path.name for path in (out / "feedback").iterdir()) == ["ann.html", "mine.html"]
+
+
+def test_format_1_can_be_opened(out):
+    """Later releases must go on passing this test as it stands."""
+    record = (
+        b'{"verdicts": {"c4.trace": {"status": "right", "message": "Yes", "evidence": "", '
+        b'"mistake": ""}}, "doubts": [], "hit_a_limit": false, "limits": [20]}'
+    )
+    index = b'{"format": 1, "files": ["grades.csv"]}'
+    write_folder(
+        out / ".hazen-grading", {"folder.json": index, "marks/a.json": record, "marks/b.json": b"{"}
+    )
+    write_folder(out, {"grades.csv": b"old"})
+    store = Store(out)
+    store.write("grades.csv", b"new")
+    assert (store.load("a", [20]).score, store.load("b", [20])) == (3, None)
+    assert json.loads((out / ".hazen-grading/folder.json").read_bytes())["format"] == 1
+
+
+@pytest.mark.parametrize(
+    ("there", "message"),
+    [
+        ({"grades.csv": b"mine"}, "would overwrite"),
+        ({".hazen-grading/folder.json": b'{"format": 2}'}, "newer release"),
+        ({".hazen-grading/folder.json": b"?"}, "damaged"),
+    ],
+)
+def test_a_folder_that_is_not_ours_is_left_alone(there, message, scores, out, marked):
+    write_folder(out, there)
+    with pytest.raises(UserError, match=message):
+        scores({"ann.ipynb": RIGHT})
+    assert {name: (out / name).read_bytes() for name in there} == there
+    assert marked == []
+
+
+def test_results_may_be_kept_among_the_submissions(tmp_path, marked):
+    source = write_folder(tmp_path, {"ann.ipynb": RIGHT})
+    for _ in range(2):
+        grade(source, "--out", source / "marks")
+    assert [row["student"] for row in rows(source / "marks/grades.csv")] == ["ann"]
+    assert (source / "ann.ipynb").read_bytes() == RIGHT
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["missing", "--out", "o"], "no file or folder"),
+        (["class", "--out", "o"], "no notebook in"),
+        (["class", "--out", "class"], "folder of its own"),
+        (["class", "--out", "class/a.pdf"], "is a file"),
+        (["class", "--out", "o", "--column", "C4"], "both --gradebook and --column"),
+        (["class", "--out", "o", "--sample"], "is in use"),
+    ],
+)
+def test_mistakes_in_the_command(words, message, tmp_path, monkeypatch):
+    monkeypatch.chdir(write_folder(tmp_path, {"class/a.pdf": b"%PDF"}))
+    with pytest.raises(UserError, match=message):
+        grade(*words)
+    assert not (tmp_path / "o").exists()
+
+
+def test_a_kernel_that_cannot_start_is_not_the_students_fault(tmp_path, out, monkeypatch):
+    monkeypatch.setattr(protocol, "START", "raise SystemExit('No room')")
+    assert grade(write_folder(tmp_path / "class", {"ann.ipynb": RIGHT}), "--out", out) == 1
+    [row] = rows(out / "grades.csv")
+    assert (row["status"], row["score"]) == ("not graded", "")
+    assert "No room" in row["notes"]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="one process cannot send another Ctrl+C")
+def test_an_interrupted_run_keeps_what_it_finished(tmp_path, out, marked):
+    started = tmp_path / "started"
+    wait = f"import os, time; os.symlink(str(os.getpid()), {str(started)!r}); time.sleep(300)"
+    files = {"ann.ipynb": RIGHT, "ben.ipynb": notebook([wait, *answered()])}
+    words = [
+        write_folder(tmp_path / "class", files),
+        "--out",
+        out,
+        "--jobs",
+        "1",
+        "--cell-seconds",
+        "300",
+    ]
+    command = [sys.executable, "-m", "hazen_utils.cli", "grade", *words]
+    with subprocess.Popen(command, cwd=book.root(), stdout=subprocess.DEVNULL) as process:
+        while not started.is_symlink() and process.poll() is None:
+            time.sleep(0.1)
+        process.send_signal(signal.SIGINT)
+    assert process.returncode == 130
+    assert not psutil.pid_exists(int(started.readlink().name))
+    assert [(row["chapter"], row["score"]) for row in rows(out / "grades.csv")] == [
+        (C4, "7"),
+        (C4, ""),
+    ]
+    grade(*words)
+    assert (len(marked), [row["score"] for row in rows(out / "grades.csv")]) == (1, ["7", "7"])

@@ -1,0 +1,55 @@
+import pickle
+
+import pytest
+
+from hazen_utils.checks.catalogue import CHAPTERS, EXERCISES
+from hazen_utils.course import book
+from hazen_utils.grading.clean_copy import clean_copy
+from hazen_utils.grading.notebooks import read_notebook
+from hazen_utils.grading.results import points_of
+from tests.grading.classroom import answered, blank, notebook, place_of
+
+
+def read(folder, chapter):
+    return read_notebook((book.root() / folder / f"{chapter}.ipynb").read_bytes())
+
+
+@pytest.mark.parametrize("chapter", CHAPTERS)
+def test_the_solution_gets_full_marks(chapter, marks_of):
+    solution = read("solutions", chapter)
+    marks = marks_of([cell.source for cell in solution.cells], solution.chapter)
+    assert (solution.chapter, marks.score, marks.doubts) == (chapter, points_of(chapter), [])
+    assert solution.doubts == ["It carries the markers of the published solution."]
+
+
+@pytest.mark.parametrize("chapter", CHAPTERS)
+def test_the_untouched_chapter_gets_nothing(chapter, marks_of):
+    untouched = read("chapters", chapter)
+    marks = marks_of([cell.source for cell in untouched.cells], untouched.chapter)
+    assert (untouched.chapter, marks.score, marks.doubts, untouched.doubts) == (chapter, 0, [], [])
+    assert {verdict.status for verdict in marks.verdicts.values()} == {"not attempted"}
+
+
+@pytest.mark.parametrize("chapter", CHAPTERS)
+def test_the_answers_alone_get_full_marks_in_a_clean_copy(chapter, marks_of):
+    cells = answered(chapter)
+    answers = [cells[place_of(exercise.function, cells)] for exercise in CHAPTERS[chapter]]
+    alone = read_notebook(notebook(answers))
+    copies = [
+        cell.source
+        for exercise in CHAPTERS[chapter]
+        for cell in clean_copy(alone.cells, alone.chapter, exercise.function)
+    ]
+    marks = marks_of(copies, alone.chapter)
+    assert (alone.chapter, marks.score, marks.doubts) == (chapter, points_of(chapter), [])
+
+
+@pytest.mark.parametrize("chapter", CHAPTERS)
+def test_the_code_alone_tells_the_chapter(chapter):
+    assert read_notebook(notebook(blank(chapter))).chapter == chapter
+
+
+@pytest.mark.parametrize("exercise", EXERCISES)
+def test_the_inputs_can_be_sent_to_a_kernel(exercise):
+    cases = EXERCISES[exercise].cases(0)
+    assert [list(case) for case in pickle.loads(pickle.dumps(cases))] == list(map(list, cases))

@@ -1,0 +1,136 @@
+import pytest
+
+from hazen_utils.user_error import UserError
+from tests.grading.classroom import C1, answered, blank, grade, notebook, write_folder
+
+RIGHT, NOTHING = notebook(answered()), notebook(blank())
+# {a} is where a right notebook's 7 goes, and {b} a blank one's 0.
+CANVAS = (
+    "Student,ID,SIS User ID,SIS Login ID,Section,Homework (55),Total\n"
+    ",,,,,Manual Posting,\n"
+    "    Points Possible,,,,,7.00,(read only)\n"
+    '"Léa, Zoë",12,0013,zlea,"Mon, ""A""\nRoom 2",{a},1.50\n'
+    '"Li, Ben",13,0012,bli,B,"{b}",\n'
+    '"Li, Ben",14,,bli2,B,3,\n'
+)
+MOODLE = "First name,Last name,ID number,Email address,Assignment: Homework (Real)\n"
+
+
+@pytest.fixture
+def filled(tmp_path, marked, capsys):
+    def filled(files, export, *options, column="Homework"):
+        export = export if isinstance(export, bytes) else export.encode()
+        path = write_folder(tmp_path, {"export.csv": export}) / "export.csv"
+        source, out = write_folder(tmp_path / "class", files), tmp_path / "out"
+        grade(source, "--out", out, "--gradebook", path, "--column", column, *options)
+        assert path.read_bytes() == export
+        return (out / "gradebook.csv").read_bytes(), capsys.readouterr().out
+
+    return filled
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252", "mac_roman"]
+)
+@pytest.mark.parametrize(("separator", "line_end"), [(",", "\n"), (";", "\r\n"), ("\t", "\r")])
+def test_only_the_column_changes(encoding, separator, line_end, filled):
+    def export(a, b):
+        text = f"sep=,\nExported gradebook\n\n{CANVAS.format(a=a, b=b)}"
+        text = text.replace(", ", "|").replace(",", separator).replace("|", ", ")
+        return text.replace("\n", line_end).encode(encoding)
+
+    files = {"Zoë Léa.ipynb": RIGHT, "liben_13_2_c4.ipynb": NOTHING}
+    assert filled(files, export("", ""))[0] == export(7, 0)
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("newname_12_1_c4.ipynb", "anon_13_2_c4.ipynb"),
+        ("ZLea/c4.ipynb", "bli/c4.ipynb"),
+        ("lea_zoe.ipynb", "HW_bli_attempt_2026-03-01-09-30-00_c4.ipynb"),
+    ],
+)
+def test_ids_usernames_and_names(first, second, filled):
+    content, said = filled({first: RIGHT, second: NOTHING}, CANVAS.format(a="", b=""))
+    assert content.decode() == CANVAS.format(a=7, b=0)
+    assert "for 2 of 2 students" in said
+
+
+@pytest.mark.parametrize(
+    ("names", "told"),
+    [
+        (["Ben Li.ipynb"], "Ben Li is ambiguous: 2 rows"),
+        (["12.ipynb"], "12 is ambiguous: 2 rows"),
+        (["Zoe Lee.ipynb"], "Zoe Lee is unmatched"),
+        (["leazoe_99_1_c4.ipynb"], "the row with that name has a different id"),
+        (["Zoë Léa.ipynb", "Lea Zoe.ipynb"], "another student fits the same row"),
+    ],
+)
+def test_nothing_is_guessed(names, told, filled):
+    export = CANVAS.format(a="", b="")
+    content, said = filled(dict.fromkeys(names, RIGHT), export)
+    assert content.decode() == export
+    assert told in said
+
+
+def test_moodles_participant_id_is_not_its_user_id(filled):
+    export = MOODLE + "Ann,Lee,88,a@example.org,{}\nBen,Li,77,b@example.org,-"
+    content, _ = filled({"Ann Lee_77_assignsubmission_file/c4.ipynb": RIGHT}, export.format("-"))
+    assert content.decode() == export.format(7)
+
+
+@pytest.mark.parametrize("head", ["Identifier,Full name", "ID,Vollständiger Name"])
+def test_moodles_worksheet_tells_namesakes_apart(head, filled):
+    export = (
+        head + ",Grade,Maximum Grade\nParticipant 7,Ann Lee,{},100\nParticipant 8,Ann Lee,{},100\n"
+    )
+    files = {
+        f"Ann Lee_{id}_assignsubmission_file_c4.ipynb": nb for id, nb in [(7, RIGHT), (8, NOTHING)]
+    }
+    content, said = filled(files, export.format("", "5"), column="grade")
+    assert content.decode() == export.format(7, 0)
+    assert "The column is out of 100" in said
+    assert "Ann Lee (8) had 5, and now has 0." in said
+
+
+def test_blackboard_with_a_short_row(filled):
+    export = '"Last Name"\t"First Name"\t"Username"\t"Homework [Total Pts: 7 Score] |91"\n"Lee"\t"Ann"\t"al"'
+    files = {"HW_al_attempt_2026-03-01-09-30-00_c4.ipynb": RIGHT}
+    assert filled(files, export.encode("utf-16"))[0] == f"{export}\t7".encode("utf-16")
+
+
+def test_an_unreadable_file_or_another_chapter_leaves_the_cell_alone(filled):
+    export = "Name,Homework\nann,{0}\nben,{0}\ncat,\ndev,2\n"
+    files = {"ann.ipynb": RIGHT, "ben.ipynb": RIGHT, "cat.ipynb": notebook(answered(C1))}
+    content, said = filled(files | {"dev.ipynb": b"{"}, export.format(""))
+    assert content.decode() == export.format(7)
+    assert "cat has no score for c4_markov_model" in said
+
+
+@pytest.mark.parametrize(
+    ("column", "options", "score"),
+    [("Work", [], 12), ("C1 work", [], 5), ("Work", ["--chapter", "C4"], 7)],
+)
+def test_which_chapters_count(column, options, score, filled):
+    files = {"ann_c4.ipynb": RIGHT, "ann_c1.ipynb": notebook(answered(C1))}
+    content, _ = filled(files, f"Name,{column}\nann,\n", *options, column=column)
+    assert content.decode() == f"Name,{column}\nann,{score}\n"
+
+
+@pytest.mark.parametrize(
+    ("export", "column", "message"),
+    [
+        ("Name,Quiz\n", "Homework", 'no column "Homework". Its other columns are: "Quiz"'),
+        ("Name,Work (1),Work (2)\n", "Work", "fits several columns"),
+        ("Name,Quiz\n", "Name", "says who the students are"),
+        ("Who,Quiz\n", "Quiz", "no column that says who each student is"),
+        ("", "Quiz", "no column that says who each student is"),
+        ("Name,C1\n", "C1", "names a chapter that nobody handed in"),
+        ("PK\x03\x04", "Quiz", "Export the gradebook as CSV"),
+    ],
+)
+def test_a_bad_export_is_refused_before_grading(export, column, message, filled, marked):
+    with pytest.raises(UserError, match=message):
+        filled({"ann.ipynb": RIGHT}, export, column=column)
+    assert marked == []
