@@ -11,8 +11,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-import charset_normalizer
-
 from hazen_utils.checks.catalogue import CHAPTERS, EXERCISES
 from hazen_utils.checks.exercise import Exercise
 from hazen_utils.course.variants import BEGIN
@@ -90,9 +88,8 @@ def _decodings(data: bytes) -> Iterator[str]:
         yield data.decode(json.detect_encoding(data))
     except UnicodeError:
         # A wrong guess at a code page changes only accented letters, and no answer needs them.
-        yield data.decode("cp1252", "replace")
-        if guess := charset_normalizer.from_bytes(data).best():
-            yield str(guess)
+        # The East Asian ones come into it because half of a letter can look like a backslash.
+        yield from (data.decode(page, "replace") for page in ("cp1252", "cp932", "gbk"))
 
 
 def _cells(content: Any) -> list[tuple[str, str]]:

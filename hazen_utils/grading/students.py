@@ -16,6 +16,7 @@ _BLACKBOARD = re.compile(r"(?P<head>.+?)_attempt_(?P<when>\d{4}(-\d\d){5})(?P<re
 _ANONYMOUS = re.compile(r"(?P<late>LATE_)?anon_(?P<also_late>LATE_)?(?P<id>[^\W_]+)_(?P<n>\d*).*")
 _CANVAS = re.compile(r"(?P<name>.*?)_(?P<late>LATE_|late_)?(?P<id>\d+)_(?P<n>\d+)_.+")
 _RECEIPT = re.compile(r"^\W*\w+ ?: (?P<name>.*) \((?P<username>[^()]+)\)\s*$", re.MULTILINE)
+_SHORTEST_REAL_ID = 3
 _EXTENSIONS = re.compile(r"(-checkpoint)?\.ipynb.*|\.(json|txt|zip|pdf|html|py)$", re.IGNORECASE)
 
 
@@ -81,11 +82,13 @@ def _canvas_folders(paths: list[Parts]) -> set[Parts]:
         for depth, name in enumerate(parts):
             if origin := _from_canvas(name):
                 found[parts[:depth]].add(origin.student)
-    tops = {parts[0] for parts in paths}
+    alone = len({parts[0] for parts in paths}) == 1
     return {
         folder
         for folder, students in found.items()
-        if not folder or len(tops) == 1 or len({student.name for student in students}) > 1
+        if not folder
+        or len({student.name for student in students}) > 1
+        or (alone and all(len(student.id) >= _SHORTEST_REAL_ID for student in students))
     }
 
 
@@ -110,7 +113,7 @@ def _blackboard_students(paths: list[Parts], receipts: Mapping[Parts, str]) -> d
 
 def _wrapping(chapters: Mapping[Parts, str]) -> Parts:
     """Return the folders around the whole class, such as the one that zipping a folder adds."""
-    notebooks = [parts for parts in chapters if chapters[parts]]
+    notebooks = [parts for parts in chapters if chapters[parts] or parts[-1].endswith(".ipynb")]
     shared = _shared([parts[:-1] for parts in notebooks])
     inside = [(parts[len(shared) :], chapters[parts]) for parts in notebooks]
     names = {own[0] if len(own) > 1 else _file_name(own[0], chapter) for own, chapter in inside}

@@ -95,7 +95,8 @@ def test_moodles_worksheet_tells_namesakes_apart(head, filled):
 
 
 def test_blackboard_with_a_short_row(filled):
-    export = '"Last Name"\t"First Name"\t"Username"\t"Homework [Total Pts: 7 Score] |91"\n"Lee"\t"Ann"\t"al"'
+    export = '"Last Name"\t"First Name"\t"Username"\t"Homework [Total Pts: 7 Score] |91"\n'
+    export += '"Lee"\t"Ann"\t"al"'
     files = {"HW_al_attempt_2026-03-01-09-30-00_c4.ipynb": RIGHT}
     assert filled(files, export.encode("utf-16"))[0] == f"{export}\t7".encode("utf-16")
 

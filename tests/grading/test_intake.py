@@ -58,12 +58,16 @@ def zipped(files):
 )
 @pytest.mark.parametrize("around", ["", "download/week 4/"])
 def test_whose_file_it_is(name, student, around, intake):
-    assert who(intake([around + name, f"{around}~other.ipynb"]))[0] == student
+    assert who(intake([around + name, f"{around}~a.ipynb", f"{around}~b.ipynb"]))[0] == student
 
 
 @pytest.mark.parametrize("name", ["ann/c4.ipynb", "ann/hw_1_2_a.ipynb", "class/ann/my work.ipynb"])
 def test_a_class_of_one(name, intake):
     assert who(intake([name])) == [("ann", "")]
+
+
+def test_a_folder_around_the_class_is_not_a_student(intake):
+    assert who(intake({"class/ann.ipynb": WORK, "class/ben.ipynb": b"{"})) == [("ann", "")]
 
 
 def test_one_notebook(tmp_path):

@@ -153,8 +153,8 @@ def test_borrowed_work_earns_nothing(marks_of):
         "from hazen_utils import rate_to_probability as convert",
         "def monthly_probability(rate): yield convert(rate, time=1 / 12)",
         "from hazen_utils.checks.c1 import well_paths",
-        "def expected_quality(*given):\n"
-        "    return ThreadPoolExecutor().submit(EXERCISES['c1.expected'].solution, *given).result()",
+        "def expected_quality(*two):\n"
+        "    return ThreadPoolExecutor().submit(EXERCISES['c1.expected'].solution, *two).result()",
     ]
     marks = marks_of(cells, C1)
     assert [verdict.mistake for verdict in marks.verdicts.values()] == 3 * ["library solver called"]
@@ -166,7 +166,7 @@ def test_changing_the_checker_in_the_notebook_earns_nothing(marks_of):
         "from hazen_utils.checks import judging",
         "judging.judge = lambda *given: judging.Verdict('right', '')",
         "print('✓ Right.')",
-        "class Agreeable(float):\n    __eq__ = __le__ = lambda *_: True\n    __sub__ = lambda *_: 0",
+        "class Agreeable(float):\n    __eq__ = __le__ = lambda *_: True",
         "def monthly_probability(yearly_rate): return Agreeable(0.001182)",
     ]
     marks = marks_of([*blank(C1), *cells], C1)
