@@ -17,6 +17,10 @@ parts:
   - caption: Economic evaluation
     chapters:
       - glob: chapters/e*
+  - caption: For instructors
+    chapters:
+      - file: docs/instructors
+      - file: docs/grading
   - caption: Reference
     chapters:
       - file: docs/glossary

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from IPython.core.inputtransformer2 import TransformerManager
 
 from hazen_utils.checks.catalogue import CHAPTERS
-from hazen_utils.course import book
+from hazen_utils.grading.chapters import exercise_notebook
 from hazen_utils.grading.notebooks import Cell, read_notebook
 
 _IMPORTS = (ast.Import, ast.ImportFrom)
@@ -55,12 +55,9 @@ def clean_copy(cells: list[Cell], chapter: str, function: str) -> list[Cell]:
 @functools.cache
 def _supplied(chapter: str) -> list[_Statement]:
     """Return what the chapter gives every student, without the blanks for the answers."""
-    path = book.root() / "chapters" / f"{chapter}.ipynb"
-    if not path.is_file():
-        return []
     blanks = {exercise.function for exercise in CHAPTERS[chapter]}
     statements = _statements(
-        Cell(0, cell.source) for cell in read_notebook(path.read_bytes()).cells
+        Cell(0, cell.source) for cell in read_notebook(exercise_notebook(chapter)).cells
     )
     return [statement for statement in statements if not statement.sets & blanks]
 

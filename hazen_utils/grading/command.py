@@ -13,10 +13,10 @@ import psutil
 from hazen_utils.checks.catalogue import CHAPTERS
 from hazen_utils.grading import pages, tables
 from hazen_utils.grading.batch import Batch, mark_all
+from hazen_utils.grading.chapters import label
 from hazen_utils.grading.gradebook import assigned_chapters, fill, open_gradebook
 from hazen_utils.grading.intake import take_in
 from hazen_utils.grading.limits import MB, PATIENCE, Limits
-from hazen_utils.grading.notebooks import label
 from hazen_utils.grading.results import Results, gather
 from hazen_utils.grading.sample import write_sample
 from hazen_utils.grading.session import Setting

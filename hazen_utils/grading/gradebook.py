@@ -8,10 +8,10 @@ from pathlib import Path
 
 from hazen_utils.checks.catalogue import CHAPTERS
 from hazen_utils.grading import matching
+from hazen_utils.grading.chapters import label, points_of
 from hazen_utils.grading.export import Export, readings
 from hazen_utils.grading.intake import Submission
-from hazen_utils.grading.notebooks import label
-from hazen_utils.grading.results import Grade, Results, points_of
+from hazen_utils.grading.results import Grade, Results
 from hazen_utils.grading.students import Student
 from hazen_utils.user_error import UserError
 

@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 from hazen_utils.checks.catalogue import CHAPTERS, EXERCISES
 from hazen_utils.checks.exercise import Exercise
 from hazen_utils.course.variants import BEGIN
+from hazen_utils.grading.chapters import label
 
 
 class Unreadable(Exception):
@@ -39,11 +40,6 @@ class Notebook:
 
 
 COPIED = "It carries the markers of the published solution."
-
-
-def label(chapter: str) -> str:
-    """Return ``c4`` for ``c4_markov_model``."""
-    return chapter.partition("_")[0]
 
 
 def defines(source: str, function: str) -> bool:

@@ -10,8 +10,8 @@ import jinja2
 from markupsafe import Markup, escape
 
 from hazen_utils.checks.catalogue import CHAPTERS, EXERCISES
-from hazen_utils.grading.notebooks import label
-from hazen_utils.grading.results import Grade, Results, points_of
+from hazen_utils.grading.chapters import points_of, title_of
+from hazen_utils.grading.results import Grade, Results
 from hazen_utils.grading.students import Student
 
 CLASS_PAGE, FEEDBACK = "class.html", "feedback"
@@ -42,7 +42,7 @@ def pages(results: Results, gradebook_notes: list[str]) -> Iterator[tuple[str, b
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.filters |= {"with_code": _with_code, "chapter_title": chapter_title}
+    templates.filters |= {"with_code": _with_code, "chapter_title": title_of}
 
     def render(template: str, **values: object) -> bytes:
         page = templates.get_template(template).render(exercises=EXERCISES, **values)
@@ -61,11 +61,6 @@ def pages(results: Results, gradebook_notes: list[str]) -> Iterator[tuple[str, b
         CLASS_PAGE, results=results, files=files, chapters=chapters, gradebook=gradebook_notes
     )
     yield CLASS_PAGE, page
-
-
-def chapter_title(chapter: str) -> str:
-    """Return ``C4. Markov model`` for ``c4_markov_model``."""
-    return f"{label(chapter).upper()}. {' '.join(chapter.split('_')[1:]).capitalize()}"
 
 
 def _summary(chapter: str, grades: list[Grade]) -> dict[str, Any]:

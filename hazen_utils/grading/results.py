@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import Literal
 
-from hazen_utils.checks.catalogue import CHAPTERS
 from hazen_utils.grading.batch import Batch
+from hazen_utils.grading.chapters import points_of
 from hazen_utils.grading.intake import Intake, Skipped, Submission
 from hazen_utils.grading.marking import Marks
 from hazen_utils.grading.students import Student
@@ -41,10 +41,6 @@ class Results:
     grades: list[Grade]
     skipped: list[Skipped]
     names: dict[Student, str]
-
-
-def points_of(chapter: str) -> int:
-    return sum(exercise.points for exercise in CHAPTERS[chapter])
 
 
 def gather(intake: Intake, batch: Batch) -> Results:

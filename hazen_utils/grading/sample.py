@@ -3,9 +3,8 @@
 import json
 from pathlib import Path
 
-from hazen_utils.course import book
+from hazen_utils.grading.chapters import exercise_notebook, points_of
 from hazen_utils.grading.notebooks import defines
-from hazen_utils.grading.results import points_of
 from hazen_utils.user_error import UserError
 
 CHAPTER = "c1_decision_tree"
@@ -47,7 +46,7 @@ def write_sample(folder: Path) -> None:
 
 
 def _notebook(answers: dict[str, str], stray: str = "") -> str:
-    notebook = json.loads((book.root() / "chapters" / f"{CHAPTER}.ipynb").read_bytes())
+    notebook = json.loads(exercise_notebook(CHAPTER))
     code = [cell for cell in notebook["cells"] if cell["cell_type"] == "code"]
     for cell in code:
         source = "".join(cell["source"])

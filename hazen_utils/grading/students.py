@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from hazen_utils.checks.catalogue import CHAPTERS
+from hazen_utils.grading.chapters import label
 from hazen_utils.grading.files import Parts
-from hazen_utils.grading.notebooks import label
 
 _MOODLE = re.compile(r"(?P<name>.*?)_(?P<id>\d+)_assignsubmission_[a-z]+(_.*|\.\w+)?")
 _BLACKBOARD = re.compile(r"(?P<head>.+?)_attempt_(?P<when>\d{4}(-\d\d){5})(?P<rest>[_.].*)?")
@@ -46,8 +46,8 @@ def is_receipt(parts: Parts) -> bool:
 def origins(chapters: Mapping[Parts, str], receipts: Mapping[Parts, str]) -> dict[Parts, Origin]:
     """Return whose each file is, given each one's chapter (or "") and the receipts' text."""
     blackboard = _blackboard_students(list(chapters), receipts)
-    canvas_folders = _canvas_folders(list(chapters))
     wrapping = _wrapping(chapters)
+    canvas_folders = {(), wrapping} | _canvas_folders(list(chapters))
 
     def origin(parts: Parts) -> Origin:
         for depth, name in enumerate(parts):
@@ -86,8 +86,7 @@ def _canvas_folders(paths: list[Parts]) -> set[Parts]:
     return {
         folder
         for folder, students in found.items()
-        if not folder
-        or len({student.name for student in students}) > 1
+        if len({student.name for student in students}) > 1
         or (alone and all(len(student.id) >= _SHORTEST_REAL_ID for student in students))
     }
 

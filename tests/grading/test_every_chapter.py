@@ -4,9 +4,9 @@ import pytest
 
 from hazen_utils.checks.catalogue import CHAPTERS, EXERCISES
 from hazen_utils.course import book
+from hazen_utils.grading.chapters import points_of
 from hazen_utils.grading.clean_copy import clean_copy
 from hazen_utils.grading.notebooks import read_notebook
-from hazen_utils.grading.results import points_of
 from tests.grading.classroom import answered, blank, notebook, place_of
 
 

@@ -1,0 +1,36 @@
+"""Facts about a chapter, from the catalogue and from its exercise notebook."""
+
+import functools
+import json
+import re
+
+from hazen_utils.checks.catalogue import CHAPTERS
+from hazen_utils.course import book
+
+
+def label(chapter: str) -> str:
+    """Return ``c4`` for ``c4_markov_model``."""
+    return chapter.partition("_")[0]
+
+
+def points_of(chapter: str) -> int:
+    return sum(exercise.points for exercise in CHAPTERS[chapter])
+
+
+def exercise_notebook(chapter: str) -> bytes:
+    return (book.root() / "chapters" / f"{chapter}.ipynb").read_bytes()
+
+
+def title_of(chapter: str) -> str:
+    return _opening(chapter).partition("\n")[0].lstrip("# ")
+
+
+def time_for(chapter: str) -> str:
+    """Return how long the chapter tells its reader to allow, such as ``about an hour``."""
+    stated = re.search(r"By the end, in (.*?), you", _opening(chapter))
+    return stated[1] if stated else "time not stated"
+
+
+@functools.cache
+def _opening(chapter: str) -> str:
+    return "".join(json.loads(exercise_notebook(chapter))["cells"][0]["source"])
