@@ -23,7 +23,7 @@ _BOMS = {
     codecs.BOM_UTF16_BE: "utf-16-be",
     codecs.BOM_UTF8: "utf-8",
 }
-_CODE_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850", "latin-1")
+_CODE_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850", "cp1251", "gbk", "cp932", "latin-1")
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ def _encoding(data: bytes, expected: Collection[str]) -> str:
     for mark, encoding in _BOMS.items():
         if data.startswith(mark):
             return encoding
-    if b"\x00" in data[:100]:
+    if data[:100].count(0) > len(data[:100]) / 4:
         return "utf-16-be" if data[:100:2].count(0) > data[1:100:2].count(0) else "utf-16-le"
     with contextlib.suppress(UnicodeError):
         data.decode()

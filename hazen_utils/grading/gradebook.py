@@ -1,6 +1,7 @@
 """Filling one column of a platform's gradebook."""
 
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -64,7 +65,7 @@ def _kinds(export: Export, row: int) -> list[list[str]]:
 
 def _column(headings: list[str], wanted: str, path: Path) -> int:
     def tidy(text: str) -> str:
-        return " ".join(text.casefold().split())
+        return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
     for simplify in (str, tidy, lambda text: _DECORATION.sub("", tidy(text))):
         name = wanted if simplify is str else tidy(wanted)

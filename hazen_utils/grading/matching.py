@@ -27,6 +27,8 @@ _ID_KINDS = {
     "folder": ["username", "email", "number", "canvas"],
     "file": ["username", "email", "number", "canvas"],
 }
+# Moodle's worksheet has "Participant 123", in the language of the site.
+_PARTICIPANT = re.compile(r"(?:Part[ie]cipant|Teilnehmer|Deelnemer)\D*(\d+)")
 
 # A gradebook row's identifying cells, by kind.
 Person = dict[str, list[str]]
@@ -46,8 +48,7 @@ def person(headings: list[str], cells: list[str]) -> Person:
     found: Person = defaultdict(list)
     for heading, cell in zip(headings, cells, strict=False):
         for kind in kinds_of(heading) if cell else []:
-            # Moodle's worksheet has "Participant 123", in the language of the site.
-            if kind in ("canvas", "moodle") and (m := re.fullmatch(r"[^\W\d][\D]{5,}?(\d+)", cell)):
+            if kind in ("canvas", "moodle") and (m := _PARTICIPANT.fullmatch(cell)):
                 found["moodle"].append(m[1])
             else:
                 found[kind].append(cell)

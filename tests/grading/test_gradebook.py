@@ -94,6 +94,12 @@ def test_moodles_worksheet_tells_namesakes_apart(head, filled):
     assert "Ann Lee (8) had 5, and now has 0." in said
 
 
+def test_an_id_that_ends_in_a_number_is_not_a_participants(filled):
+    export = "ID,Name,Homework （5）\nstudent7,Ben\0 Li,\nstudent8,Ann Lee,{}\n"
+    content, _ = filled({"Ann Lee_7_assignsubmission_file/c4.ipynb": RIGHT}, export.format(""))
+    assert content.decode() == export.format(7)
+
+
 def test_blackboard_with_a_short_row(filled):
     export = '"Last Name"\t"First Name"\t"Username"\t"Homework [Total Pts: 7 Score] |91"\n'
     export += '"Lee"\t"Ann"\t"al"'
