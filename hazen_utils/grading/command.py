@@ -98,6 +98,8 @@ def run(args: argparse.Namespace) -> int:
         content, notes = fill(gradebook, chapters, results)
         store.write(gradebook.file_name, content)
         notes.append(f"The copy to upload is {args.out / gradebook.file_name}")
+    elif (args.out / "gradebook.csv").exists():
+        print(f"{args.out / 'gradebook.csv'} is from an earlier run, and has not been updated.")
     store.remove_pages(pages.FEEDBACK, keeping=feedback)
     for name, content in pages.pages(results, notes[:-1]):
         store.write(name, content)

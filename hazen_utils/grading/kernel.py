@@ -10,6 +10,7 @@ import gc
 import inspect
 import io
 import json
+import math
 import pickle
 import random
 import sys
@@ -40,7 +41,7 @@ class _Output(io.TextIOBase):
 
     encoding = "utf-8"
 
-    def __init__(self, allowance: float) -> None:
+    def __init__(self, allowance: float = math.inf) -> None:
         self.allowance = allowance
 
     def write(self, text: str) -> int:
@@ -85,6 +86,7 @@ class GradingKernel(IPythonKernel):
             sys.stdout = sys.stderr = output = _Output(self.output_bytes)
             await super().do_execute(code, silent, *args, **kwargs)  # type: ignore[no-untyped-call]
             report = {"error": self._last_error(), "flooded": output.allowance < 0}
+        sys.stdout = sys.stderr = _Output()  # ipykernel cannot reply if a cell has closed them
         report["changed"] = self._changed()
         return {"status": "ok", "execution_count": 0, REPORT: json.dumps(report)}
 
@@ -112,7 +114,6 @@ class GradingKernel(IPythonKernel):
         if not callable(function):
             return {"missing": True}
         _seed_everything()
-        sys.stdout = sys.stderr = _Output(float("inf"))
         made = attempt(function, inputs, exercise.solvers, seconds, self.closed_files)
         if len(json.dumps(made.value)) > self.output_bytes:
             return {"flooded": True}

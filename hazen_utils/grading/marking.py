@@ -142,12 +142,16 @@ class _Run:
         """Return the kernel, or a new one that has run every cell so far that did no harm."""
         while self._session is None:
             functions = [exercise.function for exercise in self.exercises]
+            start = time.monotonic()
             self._session = session = Session(functions, self.setting)
+            if self.hit_a_limit:  # or a notebook could crash kernels all day
+                self._seconds_spent[""] += time.monotonic() - start
             for cell in list(self._survivors):
                 self._execute(session, cell)
                 if self._session is None:
-                    self._survivors = [] if self._out_of_time("") else self._survivors
-                    self._survivors = [other for other in self._survivors if other is not cell]
+                    self._survivors.remove(cell)
+                    if self._out_of_time(""):
+                        self._survivors.clear()
                     break
         return self._session
 

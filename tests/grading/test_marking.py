@@ -15,7 +15,7 @@ TRACE = RIGHT[place_of("cohort_trace", RIGHT)]
 BLANK_TRACE = blank()[place_of("cohort_trace", blank())]
 HEADER = "def cohort_trace(matrix, start, cycles):\n    "
 LOOP = "rows = [start]\n    for _ in range(cycles):\n        rows.append({})\n    return rows"
-STUBBORN = "while True:\n    try:\n        while True: pass\n    except:\n        pass"
+STUBBORN = "while True:\n    try:\n        while True: len('')\n    except:\n        pass"
 FULL, WITHOUT_TRACE = 7, 4
 
 
@@ -119,7 +119,7 @@ def test_what_comes_before_an_answer_cannot_spoil_it(cells, marks_of):
     ("body", "told"),
     [
         ("return 1 / 0", "ZeroDivisionError"),
-        ("return input()", "StdinNotImplementedError"),
+        ("return input()", "EOFError"),
         ("while True: pass", "Line 2, in cohort_trace"),
         (indented(STUBBORN), "longer than the limit of 3 s (--call-seconds)"),
         ("import os; os._exit(1)", "crashed the kernel"),
