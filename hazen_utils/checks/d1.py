@@ -104,6 +104,7 @@ WITHOUT_INSTANT = Exercise(
         for size in made_up.SIZES
     ],
     solution=without_instant,
+    if_raised={"KeyError": "A branch may lead to a state with no arrow yet. Try `.get(end, 0.0)`."},
     read=lambda value, inputs: reading.by_state(value, list(inputs["exits"] | inputs["chances"])),
     target=Target(
         "the yearly rate of death of any kind after a big stroke",
@@ -185,7 +186,11 @@ ITERATE = Exercise(
         ".3f",
         recurrent_stroke.PUBLISHED["lifetime"],
     ),
-    solvers=[*made_up.SOLVERS, StochasticTree.value_iteration],
+    solvers=made_up.SOLVERS,
+    if_raised={
+        "KeyError": "An instantaneous state is only in `chances`, and has no rates and no quality. "
+        "Find out which kind of state you have before you look anything up."
+    },
     mistakes=[
         Mistake(
             "newest values not used",
@@ -241,6 +246,7 @@ YEARS_IN = Exercise(
         for size in made_up.SIZES
     ],
     solution=years_in,
+    if_raised={"Unknown state": "Give `StochasticTree` the rates, weights and `chances` too."},
     read=reading.number,
     target=Target("the years lived after a big stroke", lambda answer: answer["result"], ".2f"),
     mistakes=[

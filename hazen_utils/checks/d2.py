@@ -119,6 +119,7 @@ GAP = Exercise(
         ]
     ],
     solution=_gap,
+    if_raised={"not iterable": "`alive` is a plain list, so its years are `range(len(alive))`."},
     read=reading.number,
     target=Target(
         f"the largest gap of the published fit for a woman of 40, up to age {CUTOFF_AGE}",
@@ -173,6 +174,8 @@ def _made_up_search(rng: Generator, stages: int) -> Inputs:
 
 
 def _read_fit(value: Any, inputs: Inputs) -> Answer:
+    if not isinstance(value, list | dict) or len(value) != 2:
+        raise reading.WrongShape("the pair (stages, gamma)", value)
     return reading.by_state(value, ["stages", "gamma"])
 
 
@@ -242,6 +245,7 @@ RUPTURE = Exercise(
         for n in (1, 2, 3, 7)
     ],
     solution=_before_rupture,
+    if_raised={"ZeroDivisionError": "`range` stops before its end. Does your loop reach `stages`?"},
     read=reading.number,
     target=Target(
         "the mean years lived by men of 55 who die of a rupture with rate 0.1",

@@ -5,16 +5,16 @@ from collections.abc import Callable
 from dataclasses import astuple
 from functools import partial
 from itertools import accumulate, pairwise
+from typing import Any
 
 from numpy.random import Generator
 
 from hazen_utils.cases import rebleeding
 from hazen_utils.cases.rebleeding import PUBLISHED, WEEKS_A_YEAR, YEARLY_MORTALITY
 from hazen_utils.checks import common_mistakes, made_up, reading
-from hazen_utils.checks.exercise import Exercise, Inputs, Mistake, Target
+from hazen_utils.checks.exercise import Answer, Exercise, Inputs, Mistake, Target
 from hazen_utils.checks.made_up import DEAD, Values
 from hazen_utils.models.declining_risk import TwoGroupHazard
-from hazen_utils.models.stochastic_tree import StochasticTree
 
 _GROUPS = ("p_high", "rate_high", "rate_low")
 
@@ -45,6 +45,7 @@ WEEKLY_RISKS = Exercise(
         for weeks in (1, 2, 3, 6)
     ],
     solution=weekly_risks,
+    if_raised={"not iterable": "`weeks` is a single number here. Loop over `range(weeks)`."},
     read=reading.vector,
     target=Target(
         "the probability of a rebleed in week 1",
@@ -101,6 +102,12 @@ def _share_changed(share: Callable[..., float]) -> Callable[..., tuple[float, ..
     return lambda *curve: (share(*two_groups(*curve), curve[0]), *two_groups(*curve)[1:])
 
 
+def _read_groups(value: Any, inputs: Inputs) -> Answer:
+    """Put the high rate first, since a slip in it spoils the share too."""
+    figures = reading.by_state(value, _GROUPS)
+    return {"rate_high": figures["rate_high"]} | figures
+
+
 TWO_GROUPS = Exercise(
     id="d3.two_groups",
     function="two_groups",
@@ -115,7 +122,7 @@ TWO_GROUPS = Exercise(
         for _ in range(4)
     ],
     solution=two_groups,
-    read=lambda value, inputs: reading.by_state(value, _GROUPS),
+    read=_read_groups,
     target=Target(
         "the share of patients at high risk",
         lambda answer: answer["p_high"],
@@ -164,7 +171,7 @@ def _made_up_event(rng: Generator, size: int) -> tuple[Values, Values]:
     """Return the chances and the tolls of an instantaneous state."""
     ends = [*made_up.NAMES[:size], DEAD]
     chances = dict(zip(ends, made_up.shares(rng, size + 1), strict=True))
-    tolls = {end: float(rng.integers(1, 9)) for end in ends[:-1]}
+    tolls = {end: float(rng.integers(1, 9)) for end in ends[: max(1, size - 1)]}
     return made_up.shuffled(rng, chances), made_up.shuffled(rng, tolls)
 
 
@@ -180,6 +187,7 @@ def _toll_inputs(event: tuple[Values, Values], quality: Values, weeks: float) ->
 
 
 _TOLL_ADDED = "You add the toll. It is time lost, so subtract it from the value of its branch."
+_NO_TOLL = {"KeyError": "A branch with no toll is missing from `tolls`. Use `tolls.get(end, 0)`."}
 _TOLL_IGNORED = "The tolls play no part in your answer. Subtract each from its branch's value."
 
 TOLLS = Exercise(
@@ -201,7 +209,13 @@ TOLLS = Exercise(
         ".2f",
     ),
     solvers=made_up.SOLVERS,
+    if_raised=_NO_TOLL,
     mistakes=[
+        Mistake(
+            "branch without a toll left out",
+            "You count only the branches that have a toll. Loop over `chances`, not `tolls`.",
+            lambda c, v, tolls: after_tolls({end: c[end] for end in tolls}, v, tolls),
+        ),
         Mistake("toll added", _TOLL_ADDED, lambda c, v, tolls: after_tolls(c, v, _negated(tolls))),
         Mistake("toll ignored", _TOLL_IGNORED, lambda c, v, tolls: after_tolls(c, v, {})),
         Mistake(
@@ -225,11 +239,12 @@ def _lifetime(
     *,
     weeks_a_year: float = WEEKS_A_YEAR,
     stages_left: Callable[[int, int], int] = lambda left, stages: left,
+    reset: bool = True,
 ) -> float:
     gamma = yearly_gamma / weeks_a_year
-    total = 0.0
+    total = waiting = 0.0
     for share, rate in groups:
-        waiting = 0.0
+        waiting = 0.0 if reset else waiting
         for left in range(1, stages + 1):
             values = {end: quality[end] * stages_left(left, stages) / gamma for end in chances}
             rebleed = after_tolls(chances, values, tolls)
@@ -280,7 +295,8 @@ LIFETIME = Exercise(
         ".2f",
         PUBLISHED["lifetime"],
     ),
-    solvers=[*made_up.SOLVERS, StochasticTree.value_iteration],
+    solvers=made_up.SOLVERS,
+    if_raised=_NO_TOLL,
     mistakes=[
         Mistake(
             "yearly figure in a weekly model",
@@ -289,9 +305,8 @@ LIFETIME = Exercise(
         ),
         Mistake(
             "weeks in a year rounded",
-            "Nearly: your year is slightly too short. Use `WEEKS_A_YEAR`, which is 365.25 / 7.",
-            partial(_lifetime, weeks_a_year=52),
-            partial(_lifetime, weeks_a_year=365 / 7),
+            "Nearly: your year is slightly off. Use `WEEKS_A_YEAR`, which is 365.25 / 7.",
+            *(partial(_lifetime, weeks_a_year=n) for n in (52, 365 / 7, 52.14, 52.18, 52.2)),
         ),
         Mistake(
             "years given for weeks",
@@ -307,6 +322,12 @@ LIFETIME = Exercise(
             "toll ignored",
             _TOLL_IGNORED,
             lambda g, c, q, tolls, *erlang: _lifetime(g, c, q, {}, *erlang),
+        ),
+        Mistake(
+            "later value not reset",
+            "The second group starts from the first group's value. Nothing follows the last "
+            "stage, so set the later value back to 0 for each group.",
+            partial(_lifetime, reset=False),
         ),
         Mistake(
             "stages left miscounted",

@@ -18,7 +18,7 @@ def model_payoffs(
     model: Model,
     start: "str | ByState",
     rewards: Mapping[str, ByState] | None,
-    once: Mapping[str, float] | None,
+    one_off: Mapping[str, float] | None,
     settings: Mapping[str, Any],
 ) -> Payoffs:
     """Do the work of ``Outcome.from_model``, which describes the arguments."""
@@ -30,11 +30,11 @@ def model_payoffs(
     elif rewards is not None:
         raise ValueError(
             "A stochastic tree has its own quality factors, so it takes no rewards. "
-            "Give a cost as once={'cost': ...}."
+            "Give a cost as one_off={'cost': ...}."
         )
     else:
         payoffs = {"qaly": _from_start(model.rollback(**settings), start)}
-    amounts = validation.labelled({} if once is None else once, "once")
+    amounts = validation.labelled({} if one_off is None else one_off, "one_off")
     for payoff, amount in amounts.items():
         amount = validation.finite_number(amount, f"The one-off {payoff}")
         payoffs[payoff] = payoffs.get(payoff, 0.0) + amount
@@ -54,12 +54,11 @@ def _markov_payoffs(
             "A Markov model needs rewards by payoff and then by state, such as "
             f"{{'qaly': utilities, 'cost': costs}}, but got {rewards!r}."
         )
-    for amount in ("one_off", "on_transition"):
-        if amount in settings and len(by_payoff) > 1:
-            raise ValueError(
-                f"{amount} would be added to each of {list(by_payoff)}. Use once={{'cost': ...}}, "
-                "or work out each payoff with the model's total() and give the numbers to Outcome."
-            )
+    if "on_transition" in settings and len(by_payoff) > 1:
+        raise ValueError(
+            f"on_transition would be added to each of {list(by_payoff)}. Work out each payoff "
+            "with the model's total(), and give the numbers to Outcome."
+        )
     return {
         payoff: validation.finite_number(model.total(each, start, **settings), f"The {payoff}")
         for payoff, each in by_payoff.items()

@@ -89,7 +89,7 @@ class Outcome(Tree):
         start: "str | ByState",
         rewards: Mapping[str, ByState] | None = None,
         *,
-        once: Mapping[str, float] | None = None,
+        one_off: Mapping[str, float] | None = None,
         **settings: Any,
     ) -> "Outcome":
         """Return a leaf that stands for life in a ``MarkovModel`` or a ``StochasticTree``.
@@ -101,7 +101,7 @@ class Outcome(Tree):
         rewards
             For a Markov model, ``{payoff: {state: reward for one cycle}}``. A stochastic tree
             takes none: its payoff is ``"qaly"``, in the unit of time of its rates.
-        once
+        one_off
             ``{payoff: amount}`` to add once, such as the cost of an operation.
         **settings
             Passed to the model's ``total`` or ``rollback`` for every payoff, such as ``cycles``,
@@ -117,7 +117,7 @@ class Outcome(Tree):
         >>> choice.expected_by_option("qaly").to_dict()
         {'Treat': 5.0, 'Wait': 2.0}
         """
-        payoffs = model_payoffs(model, start, rewards, once, settings)
+        payoffs = model_payoffs(model, start, rewards, one_off, settings)
         return ModelOutcome(name, model, start, payoffs)
 
     def paths(self) -> list[Path]:

@@ -130,8 +130,8 @@ STOCHASTIC = StochasticTree({"Alive": {"Dead": 0.1}}, {"Alive": 0.5, "Dead": 0})
 
 
 def test_a_decision_between_a_markov_model_and_a_stochastic_tree():
-    operated = Outcome.from_model("Operated", STOCHASTIC, "Alive", once={"cost": 3000})
-    drugs = Outcome.from_model("On drugs", MARKOV, "Alive", REWARDS, once={"cost": 50})
+    operated = Outcome.from_model("Operated", STOCHASTIC, "Alive", one_off={"cost": 3000})
+    drugs = Outcome.from_model("On drugs", MARKOV, "Alive", REWARDS, one_off={"cost": 50})
     assert operated.payoffs == pytest.approx({"qaly": 5, "cost": 3000})
     assert drugs.payoffs == pytest.approx({"qaly": 4, "cost": 450})
     tree = Decision({"Operate": operated, "Drugs": drugs})
@@ -147,14 +147,14 @@ def test_a_model_leaf_takes_a_starting_mix_and_the_solvers_settings():
 
 
 def test_a_markov_leaf_can_be_discounted_but_its_one_off_cost_is_not():
-    settings = {"yearly_discount": 0.5, "cycles_per_year": 1, "once": {"cost": 50}}
+    settings = {"yearly_discount": 0.5, "cycles_per_year": 1, "one_off": {"cost": 50}}
     leaf = Outcome.from_model("Discounted", MARKOV, "Alive", REWARDS, **settings)
     assert leaf.payoffs == pytest.approx({"qaly": 2, "cost": 250})
 
 
 @pytest.mark.parametrize("cost", [{"one_off": 900}, {"on_transition": {("Alive", "Dead"): 900}}])
 def test_a_cost_is_not_added_to_the_qalys(cost):
-    with pytest.raises(ValueError, match="added to each of"):
+    with pytest.raises(ValueError, match=r"added to each of|must be labelled"):
         Outcome.from_model("A", MARKOV, "Alive", REWARDS, **cost)
 
 
@@ -190,8 +190,8 @@ def test_a_cost_is_not_added_to_the_qalys(cost):
         (lambda: Outcome.from_model("A", MARKOV, "Alive", REWARDS["qaly"]), "by payoff and then"),
         (lambda: Outcome.from_model("A", STOCHASTIC, "Alive", REWARDS), "takes no rewards"),
         (
-            lambda: Outcome.from_model("A", STOCHASTIC, "Alive", once=5),
-            "once must be labelled",
+            lambda: Outcome.from_model("A", STOCHASTIC, "Alive", one_off=5),
+            "one_off must be labelled",
         ),
         (lambda: Outcome.from_model("A", MarkovCycleTree({"Ill": ILL}), "Ill"), "Collapse it"),
     ],
