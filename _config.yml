@@ -15,13 +15,22 @@ latex:
   use_jupyterbook_latex: false
 
 sphinx:
-  extra_extensions:
-    - sphinx.ext.autodoc
-    - sphinx.ext.napoleon
-    # Runs the notebooks, loads docs/_static, and adds the maths files and the downloads.
-    - hazen_utils.course.extension
   recursive_update: true
   config:
+    # In place of Jupyter Book's list, whose sphinx_thebe puts a script error on every page.
+    extensions:
+      - myst_nb
+      - jupyter_book
+      - sphinx.ext.autodoc
+      - sphinx.ext.napoleon
+      - sphinx_book_theme
+      - sphinx_comments # unused, but Jupyter Book always gives it a setting
+      - sphinx_copybutton
+      - sphinx_design
+      - sphinx_external_toc
+      - sphinx_togglebutton
+      # Runs the notebooks, loads docs/_static, and adds the maths files and the downloads.
+      - hazen_utils.course.extension
     language: en
     include_patterns: [chapters/**, docs/**, solutions/**]
     myst_heading_anchors: 3

@@ -25,6 +25,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             # A Windows console or a log file may lack a letter of a folder's name.
             stream.reconfigure(errors="backslashreplace")
+    # jsonschema loads this optional package if it can, which takes seconds. Notebooks never use it.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     words = list(sys.argv[1:] if argv is None else argv)
     args = _parser(grading=words[:1] == ["grade"]).parse_args(words or ["--help"])
     try:

@@ -9,11 +9,10 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 from sphinx.errors import SphinxError
-from sphinx.util import logging
 
-from hazen_utils.course import book, execution, publishing, site_files
+from hazen_utils.course import book, execution, handouts, publishing, site_files, variants
 
-logger = logging.getLogger(__name__)
+FOR_READERS = "Read on, or [get the notebooks](../docs/setup.md) and do the exercises as you go."
 
 
 class NotebookError(SphinxError):
@@ -26,7 +25,9 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("config-inited", _load_static_files)
     app.connect("env-get-outdated", _distrust_failed_build)
     app.connect("env-before-read-docs", _run_notebooks)
+    app.connect("source-read", _address_readers)
     app.connect("env-updated", _write_every_page)
+    app.connect("html-page-context", _add_download_script)
     app.connect("build-finished", _finish, priority=900)
     return {"parallel_read_safe": True}
 
@@ -93,9 +94,21 @@ def _run_notebooks(app: Sphinx, env: Any, docnames: list[str]) -> None:
         raise NotebookError("\n\n".join(f"{name}: {why}" for name, why in sorted(failures.items())))
 
 
+def _address_readers(app: Sphinx, docname: str, source: list[str]) -> None:
+    """Advice on a failed import belongs in the notebook, and not on its page."""
+    if docname.startswith("chapters/"):
+        source[0] = source[0].replace(variants.HOW_TO_RUN, FOR_READERS)
+
+
 def _write_every_page(app: Sphinx, env: BuildEnvironment) -> set[str]:
     """A page that has not changed still shows the titles of others, and links to them."""
     return env.found_docs
+
+
+def _add_download_script(app: Sphinx, docname: str, _: str, context: Any, doctree: Any) -> None:
+    name = docname + context.get("page_source_suffix", "")
+    if handouts.is_chapter(name):
+        app.add_js_file(None, body=site_files.download_script(Path(app.srcdir), name))
 
 
 def _finish(app: Sphinx, error: Exception | None) -> None:

@@ -32,7 +32,7 @@ hazen_utils folder. You need Python 3.11 or later, with numpy, pandas, matplotli
 def folder_files(root: Path) -> dict[str, bytes]:
     """Return the exercise notebooks, in order, and then the reference pages that they link to."""
     files = book.read_files(root, "chapters", "docs")
-    places = _notebook_places(files)
+    places = {name: posixpath.basename(name) for name in files if is_chapter(name)}
     linked = {target for name in places for target in links.targets(name, files[name])}
     for name in sorted(linked & files.keys()):
         if name.endswith(".md") and not _NEEDS_SPHINX.search(files[name]):
@@ -40,11 +40,10 @@ def folder_files(root: Path) -> dict[str, bytes]:
     return _moved(files, places, _site_address(root))
 
 
-def lone_notebooks(root: Path) -> dict[str, bytes]:
-    """Return each exercise notebook as it should be when it is downloaded by itself."""
-    files, site = book.read_files(root, "chapters"), _site_address(root)
-    places = _notebook_places(files)
-    return {name: _moved(files, {name: place}, site)[place] for name, place in places.items()}
+def lone_notebook(root: Path, name: str) -> bytes:
+    """Return an exercise notebook as it should be when it is downloaded by itself."""
+    place = posixpath.basename(name)
+    return _moved({name: (root / name).read_bytes()}, {name: place}, _site_address(root))[place]
 
 
 def write_zip(root: Path, path: Path) -> None:
@@ -60,9 +59,8 @@ def write_zip(root: Path, path: Path) -> None:
             archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
 
 
-def _notebook_places(files: dict[str, bytes]) -> dict[str, str]:
-    names = [name for name in files if re.fullmatch(r"chapters/[^/]+\.ipynb", name)]
-    return {name: posixpath.basename(name) for name in names}
+def is_chapter(name: str) -> bool:
+    return re.fullmatch(r"chapters/[^/]+\.ipynb", name) is not None
 
 
 def _site_address(root: Path) -> str:

@@ -1,11 +1,13 @@
 """The files that the site needs besides its pages."""
 
+import base64
 import html
 import importlib.metadata
+import json
 import shutil
 from pathlib import Path
 
-from hazen_utils.course import handouts
+from hazen_utils.course import book, handouts
 
 # The "full" script has every TeX command built in, so it never asks for another script.
 MATHJAX_SCRIPT = "mathjax/tex-chtml-full.js"
@@ -23,9 +25,19 @@ def add_mathjax(out: Path) -> None:
 def add_downloads(out: Path, root: Path) -> None:
     """Write the zip, and give each chapter's download button a notebook that stands alone."""
     handouts.write_zip(root, out / handouts.ZIP_NAME)
-    for name, content in handouts.lone_notebooks(root).items():
-        if (out / "_sources" / name).exists():
-            (out / "_sources" / name).write_bytes(content)
+    for name in filter(handouts.is_chapter, book.read_files(out / "_sources")):
+        (out / "_sources" / name).write_bytes(handouts.lone_notebook(root, name))
+
+
+def download_script(root: Path, name: str) -> str:
+    """Return a script that makes a chapter's button save its notebook, and not show the JSON."""
+    notebook = base64.b64encode(handouts.lone_notebook(root, name)).decode()
+    # From a disk, a browser saves only what is in the page itself.
+    return f"""addEventListener("DOMContentLoaded", () => {{
+  const link = document.querySelector(".btn-download-source-button");
+  link.download = {json.dumps(Path(name).name)};
+  if (location.protocol === "file:") link.href = "data:application/x-ipynb+json;base64,{notebook}";
+}});"""
 
 
 def add_front_door(out: Path, front_page: str, title: str) -> None:

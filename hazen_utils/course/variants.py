@@ -13,6 +13,12 @@ SOLUTION_TAG = "solution"
 COMPARED_TAG = "nbval-check-output"
 # The id of the cell, under the title, that links each variant to the other.
 SIGNPOST = "signpost"
+HOW_TO_RUN = (
+    "To do the exercises, run this notebook from the top. If the first cell fails with "
+    "`ModuleNotFoundError`, download the course's zip from the "
+    "[set-up page](../docs/setup.md), unzip it, and move this notebook in beside the "
+    "`hazen_utils` folder."
+)
 INVITATION = "When you have finished, compare your work with"
 
 _ANSWER = re.compile(rf"^([ \t]*){BEGIN}[ \t]*\n(.*?)^[ \t]*{END}[ \t]*$", re.DOTALL | re.MULTILINE)
@@ -38,14 +44,7 @@ def exercise_variant(notebook: NotebookNode, name: str) -> NotebookNode:
         cell.source = _ANSWER.sub(r"\1# YOUR CODE HERE\n\1raise NotImplementedError", cell.source)
         if re.search(r"(BEGIN|END)\s+SOLUTION", cell.source, re.IGNORECASE):
             raise UserError(f"{name}: a cell has a solution marker that is misspelt or unpaired.")
-    signpost = (
-        "To do the exercises, run this notebook from the top. If the first cell fails with "
-        "`ModuleNotFoundError`, download the course's zip from the "
-        "[set-up page](../docs/setup.md), unzip it, and move this notebook in beside the "
-        "`hazen_utils` folder.\n\n"
-        f"{INVITATION} [the solution](../solutions/{name})."
-    )
-    return _assemble(cells, signpost)
+    return _assemble(cells, f"{HOW_TO_RUN}\n\n{INVITATION} [the solution](../solutions/{name}).")
 
 
 def leaked_lines(solution: NotebookNode, exercise: NotebookNode) -> list[str]:

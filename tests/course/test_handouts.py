@@ -49,7 +49,7 @@ def test_links_lead_to_the_published_site_when_its_address_is_known(root):
     copied = prose(CHAPTER, handouts.folder_files(root)[CHAPTER])
     assert "[the solution](https://example.org/course/solutions/a1_doubling.html)" in copied
     assert "[set-up page](reference/setup.md)" in copied
-    alone = prose(CHAPTER, handouts.lone_notebooks(root)[f"chapters/{CHAPTER}"])
+    alone = prose(CHAPTER, handouts.lone_notebook(root, f"chapters/{CHAPTER}"))
     assert "[set-up page](https://example.org/course/docs/setup.html)" in alone
 
 

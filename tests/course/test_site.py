@@ -69,7 +69,23 @@ def test_the_download_button_gives_an_exercise_notebook_that_stands_alone(first_
     text = "\n".join(cell.source for cell in notebook.cells)
     assert "raise NotImplementedError" in text
     assert "ModuleNotFoundError" in text
+    assert "ModuleNotFoundError" not in page(first_build)
     assert "](" not in text
+
+
+def test_from_a_disk_the_front_page_opens_and_a_notebook_downloads(first_build, browser):
+    tab, errors = browser.new_page(), []
+    tab.on("pageerror", lambda error: errors.append(error))
+    tab.goto((first_build / "index.html").as_uri())
+    tab.locator(".bd-docs-nav a[href*=chapters]").click()
+    tab.locator("mjx-container").first.wait_for()
+    tab.locator(".dropdown-download-buttons > button").hover()
+    with tab.expect_download() as download:
+        tab.locator(".btn-download-source-button").click()
+    assert download.value.suggested_filename == CHAPTER
+    source = first_build / "_sources" / "chapters" / CHAPTER
+    assert download.value.path().read_bytes() == source.read_bytes()
+    assert errors == []
 
 
 def test_an_edit_shows_and_only_changed_code_is_run(root, out, capsys):
