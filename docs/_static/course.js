@@ -40,7 +40,7 @@
     () => {
       all("section[id^='exercise-']").forEach(boxExercise);
       all(".highlight > pre").filter(canWrap).forEach(hangLines);
-      all(".hazen-figure, .pst-scrollable-table-container, .text_html, pre").forEach(hintAtMore);
+      all(".hazen-figure, .pst-scrollable-table-container, .text_html, div.math, pre").forEach(hintAtMore);
     },
     { once: true },
   );

@@ -11,7 +11,7 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 PIXELS_PER_INCH = 96
-SMALLEST_TEXT = 6.75  # points, or 9 pixels: below this a figure scrolls instead of shrinking
+SMALLEST_TEXT = 6.4  # points, or 8.5 pixels: below this a figure scrolls instead of shrinking
 # JupyterLab takes the arrow keys for itself, unless the very element in focus has this attribute.
 OWN_KEYS = 'data-lm-suppress-shortcuts="true"'
 

@@ -45,8 +45,8 @@
     const images = all("img").filter((image) => image.checkVisibility() && image.naturalWidth);
     const scale = (image) => image.width / image.naturalWidth;
     const isVector = (image) => /^data:image\/svg|\.svg$/.test(image.src);
-    // A figure's text is 10 points, or 13.3 pixels, at full size. It may shrink to 9 pixels.
-    const tiny = images.filter((image) => isVector(image) && scale(image) * 13.33 < 8.95);
+    // A figure's text is 10 points, or 13.3 pixels, at full size. It may shrink to 8.5.
+    const tiny = images.filter((image) => isVector(image) && scale(image) * 13.33 < 8.5);
     const blurred = images.filter((image) => !isVector(image) && scale(image) > 0.67);
     return [
       ...(root.scrollWidth > root.clientWidth ? [`sideways scroll: ${root.scrollWidth} px`] : []),
