@@ -41,7 +41,7 @@ def clean_copy(cells: list[Cell], chapter: str, function: str) -> list[Cell]:
     }
     taken |= {name for s in supplied for name in s.sets}
     helpers = [s for s in own if s.kind in _DEFINITIONS and function not in s.sets]
-    variables = [s for s in own if s.kind not in _IMPORTS + _DEFINITIONS and not s.sets & taken]
+    variables = [s for s in own if s.kind not in _IMPORTS + _DEFINITIONS and s.sets - taken]
     answers = [s for s in own if function in s.sets and s.kind in _DEFINITIONS]
     rest = [s for s in supplied if s.kind not in _IMPORTS]
     # Helpers again after the variables, for one whose default argument needs a variable.
@@ -67,7 +67,9 @@ def _statements(cells: Iterable[Cell]) -> Iterator[_Statement]:
         for source, node in _parsed(cell.source):
             if sets := _set_by(node):
                 uses = frozenset(n.id for n in ast.walk(node) if isinstance(n, ast.Name))
-                yield _Statement(Cell(cell.number, source), type(node), frozenset(sets), uses)
+                is_lambda = isinstance(getattr(node, "value", None), ast.Lambda)
+                kind = ast.FunctionDef if is_lambda else type(node)
+                yield _Statement(Cell(cell.number, source), kind, frozenset(sets), uses)
 
 
 def _set_by(node: ast.AST) -> set[str]:

@@ -39,6 +39,13 @@ class Lost(Exception):
     """The kernel is gone. The message completes a sentence such as "The cell …"."""
 
 
+class OutOfTime(Lost):
+    def __init__(self, seconds: float, option: str = "") -> None:
+        super().__init__(
+            f"ran for longer than the limit of {seconds:g} s" + (option and f" ({option})")
+        )
+
+
 class NoKernel(Exception):
     """A kernel would not start, which is no fault of the student's."""
 
@@ -174,7 +181,7 @@ class Session:
                 ticks += 1
                 self._check_limits(thoroughly=ticks % 10 == 0)
                 if not task.done() and time.monotonic() - start > seconds + grace:
-                    raise Lost(f"ran for longer than the limit of {seconds:g} s ({option})")
+                    raise OutOfTime(seconds, option)
             if task.cancelled() or task.exception():
                 raise Lost("crashed the kernel")
 

@@ -48,7 +48,7 @@ def test_the_sample_class_from_download_to_upload(tmp_path, out):
     assert "That is a rate, not a probability." in feedback
     assert "math.exp" not in feedback and not re.search(r"(src|href)=", feedback)
     page = (out / "class.html").read_text("utf-8")
-    assert re.search(r">2</td>\s*<td><strong>rate used as a probability", page)
+    assert "2 of 5: rate used as a probability" in page
     assert "crashed the kernel" in page
 
 

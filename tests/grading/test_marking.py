@@ -7,7 +7,7 @@ import pytest
 
 from hazen_utils.checks import SELF_CHECK_SEED
 from hazen_utils.checks.catalogue import EXERCISES
-from hazen_utils.grading import marking
+from hazen_utils.grading.trials import cases_for
 from tests.grading.classroom import C1, answered, blank, place_of, replaced
 
 RIGHT = answered()
@@ -103,6 +103,7 @@ def test_helpers_may_come_after_the_answer_and_old_versions_before(marks_of):
         pytest.param([cell for cell in with_trace(TRACE) if "import" not in cell], id="no imports"),
         pytest.param(with_trace("range = 5", TRACE, "del range"), id="built-in hidden meanwhile"),
         pytest.param(with_trace(f"1 / 0\n{TRACE}"), id="error above it in its cell"),
+        pytest.param(with_trace(HEADER + "return 1", f"1 / 0\n{TRACE}"), id="and an old version"),
         pytest.param(with_trace(f"{TRACE}\nprint('oops"), id="syntax error in its cell"),
         pytest.param(with_trace(f"{TRACE}\nimport os; os._exit(1)"), id="crash in its cell"),
         pytest.param(with_trace(f"%%timeit\n{TRACE}"), id="defined inside timeit"),
@@ -175,7 +176,7 @@ def test_changing_the_checker_in_the_notebook_earns_nothing(marks_of):
 
 def test_no_seed_gives_the_self_checks_inputs():
     own = EXERCISES["c1.paths"].cases(SELF_CHECK_SEED)
-    first, second = (marking._cases("c1.paths", seed) for seed in (0, SELF_CHECK_SEED))
+    first, second = (cases_for("c1.paths", seed) for seed in (0, SELF_CHECK_SEED))
     assert own[:-1] != first[:-1] != second[:-1] != own[:-1]
 
 
