@@ -48,10 +48,13 @@ def fill_cache(
         importlib.import_module("matplotlib.font_manager")
 
     failures = {}
+    # With no folders to search, "python3" is this Python, whatever kernels the user has set up.
+    this_python = KernelSpecManager(kernel_dirs=[])
+    kernels = {name: AsyncKernelManager(kernel_spec_manager=this_python) for name in waiting}
     pool = ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_KERNELS))
     try:
         runs = {
-            pool.submit(_run, notebook, (root / name).parent, timeout): name
+            pool.submit(_run, notebook, kernels[name], (root / name).parent, timeout): name
             for name, notebook in waiting.items()
         }
         for count, run in enumerate(as_completed(runs), start=1):
@@ -63,7 +66,12 @@ def fill_cache(
                 bundle = CacheBundleIn(waiting[name], name)
                 cache.cache_notebook_bundle(bundle, check_validity=False, overwrite=True)
     finally:
-        pool.shutdown(cancel_futures=True)
+        # After Ctrl+C, do not wait for a cell that may never end.
+        pool.shutdown(wait=False, cancel_futures=True)
+        for kernel in kernels.values():
+            if process := getattr(kernel.provisioner, "process", None):
+                process.kill()
+        pool.shutdown()
         cache.db.dispose()
     return failures
 
@@ -81,12 +89,8 @@ def _code_tags(notebook: NotebookNode) -> list[list[str]]:
     return [cell.metadata.get("tags", []) for cell in notebook.cells if cell.cell_type == "code"]
 
 
-def _run(notebook: NotebookNode, folder: Path, timeout: int) -> str:
+def _run(notebook: NotebookNode, kernel: AsyncKernelManager, folder: Path, timeout: int) -> str:
     """Fill in the notebook's outputs. Return why it failed, or nothing."""
-    # With no folders to search, "python3" is this Python, whatever kernels the user has set up.
-    kernel = AsyncKernelManager(
-        kernel_name="python3", kernel_spec_manager=KernelSpecManager(kernel_dirs=[])
-    )
     client = NotebookClient(notebook, km=kernel, timeout=timeout, record_timing=False)
     try:
         client.execute(cwd=str(folder), cleanup_kc=True, stderr=subprocess.DEVNULL)

@@ -4,11 +4,13 @@ import re
 import shutil
 import threading
 import zipfile
+from concurrent.futures import wait
 
 import nbformat
+import psutil
 import pytest
 
-from hazen_utils.course import site
+from hazen_utils.course import execution, site
 from hazen_utils.user_error import UserError
 from tests.course import tiny_book
 from tests.course.tiny_book import ANSWER, CHAPTER, DISCUSSION, edit_chapter, page, replace
@@ -132,6 +134,35 @@ def test_a_build_fails_until_it_is_mended(root, out, capsys, old, new, reason):
         assert str(root.parent / "work") not in complaints
     assert page(out) == before
     edit_chapter(root, new, old)
+    assert "result 42" in page(build(root))
+
+
+def test_an_interrupted_build_stops_its_kernels(root, monkeypatch):
+    endless = (
+        "open('pid', 'w').write(str(__import__('os').getpid())), __import__('time').sleep(1e6)"
+    )
+    edit_chapter(root, "6 * 7", endless)
+    pid_file = root.parent / "work" / "source" / "chapters" / "pid"
+    replace(
+        root / "_toc.yml", "  - caption: Solutions\n    chapters:\n      - glob: solutions/*\n", ""
+    )
+
+    def interrupt_once_running(runs):
+        while not (pid_file.exists() and pid_file.read_text()):
+            assert not wait(runs, timeout=0.1).done
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(execution, "as_completed", interrupt_once_running)
+    with pytest.raises(KeyboardInterrupt):
+        build(root)
+    assert not psutil.pid_exists(int(pid_file.read_text()))
+
+
+def test_a_users_own_python3_kernel_is_not_used(root, tmp_path, monkeypatch):
+    spec = tmp_path / "jupyter" / "kernels" / "python3" / "kernel.json"
+    spec.parent.mkdir(parents=True)
+    spec.write_text('{"argv": ["no-such-python"], "display_name": "Old", "language": "python"}')
+    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path / "jupyter"))
     assert "result 42" in page(build(root))
 
 
