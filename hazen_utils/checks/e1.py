@@ -7,10 +7,7 @@ from hazen_utils.cases import hiv_therapy
 from hazen_utils.checks import common_mistakes, made_up, reading
 from hazen_utils.checks.exercise import Exercise, Function, Inputs, Mistake, Target
 from hazen_utils.checks.made_up import DEAD, as_matrix
-from hazen_utils.models.markov import MarkovModel
 from hazen_utils.models.validation import Array
-
-_SOLVERS = (*made_up.MARKOV_SOLVERS, MarkovModel.total)
 
 
 def _discounted_by(factor: Function) -> Function:
@@ -46,7 +43,7 @@ PRESENT_VALUE = Exercise(
         lambda answer: answer["result"],
         ",.2f",
     ),
-    solvers=_SOLVERS,
+    solvers=made_up.MARKOV_SOLVERS,
     mistakes=[
         Mistake(
             "discounting shifted by a cycle",
@@ -80,6 +77,12 @@ PRESENT_VALUE = Exercise(
             "Your discount changes only once a year. Use `/` and not `//`, so that six months "
             "count as half a year.",
             _discounted_by(lambda t, r, n: (1 + r) ** -(t // n)),
+        ),
+        Mistake(
+            "brackets missing from the power",
+            "Python takes the power before it divides. Put brackets round `t / cycles_per_year`.",
+            _discounted_by(lambda t, r, n: n * (1 + r) ** -t),
+            _discounted_by(lambda t, r, n: (1 + r) ** -t / n),
         ),
         Mistake(
             "compounded forwards",
@@ -149,6 +152,9 @@ ROW_WEIGHTS = Exercise(
             lambda cycles, at: (
                 _row_weights(cycles - 1, at) if cycles > 1 else [_row_weights(1, at)[1]]
             ),
+            lambda cycles, at: cycles * [1.0],
+            lambda cycles, at: _row_weights(cycles, at)[:-1],
+            lambda cycles, at: _row_weights(cycles, at)[1:],
         ),
     ],
 )
@@ -159,7 +165,7 @@ def treated_matrix(matrix: Array, relative_risk: float) -> Array:
 
 
 def _made_up_matrix(rng: Generator, size: int) -> Array:
-    return as_matrix(made_up.steps(rng, size, recovery=False), [*made_up.NAMES[:size], DEAD])
+    return as_matrix(made_up.steps(rng, size, recovery=size > 2), [*made_up.NAMES[:size], DEAD])
 
 
 def _diagonal_kept(matrix: Array, relative_risk: float) -> Array:
@@ -205,6 +211,12 @@ TREATED_MATRIX = Exercise(
             "the moves to other states.",
             lambda m, risk: risk * m * (1 - np.eye(len(m))) + (1 - risk) * np.eye(len(m)),
             lambda m, risk: treated_matrix(m, risk) - np.diag(np.diag(m)),
+        ),
+        Mistake(
+            "only moves above the diagonal changed",
+            "You change only the entries above the diagonal. The exercise asks for all those off "
+            "it, and some models have moves back to an earlier state.",
+            lambda m, risk: m + (risk - 1) * (np.triu(m, 1) - np.diag(np.triu(m, 1).sum(axis=1))),
         ),
         Mistake(
             "risk reduction used",
@@ -270,7 +282,7 @@ DISCOUNTED_COST = Exercise(
         ".7f",
         hiv_therapy.PUBLISHED["cost of Combination"],
     ),
-    solvers=_SOLVERS,
+    solvers=made_up.MARKOV_SOLVERS,
     mistakes=[
         Mistake(
             "discounting shifted by a cycle",

@@ -127,6 +127,14 @@ FRONTIER = Exercise(
             _each_against_previous(_undominated),
         ),
         Mistake(
+            "rounded ICERs",
+            "Your ICERs are right, but rounded. Return every digit, and round only to print.",
+            *(
+                lambda c, q, n=n: {s: round(x, n) for s, x in _frontier_icers(c, q).items()}
+                for n in (0, 1)
+            ),
+        ),
+        Mistake(
             "ratio of totals",
             "You divide a strategy's whole cost by all its QALYs. An ICER divides the extra cost "
             "by the extra QALYs, both measured from the comparator.",
@@ -187,6 +195,7 @@ def _made_up_draws(rng: Generator) -> list[Inputs]:
         if strategies > 2:
             table[:, -1] -= 10 * table.size
         tables.append({"benefits": table})
+    tables[2]["benefits"] -= 100_000  # net benefits can all be negative
     return tables
 
 

@@ -50,6 +50,9 @@ def tornado(
         for end, shift, colour in ((0, -0.2, style.BLUE), (1, 0.2, style.ORANGE))
     )
     line = chart.axes.axvline(base, color=style.INK, linestyle=REFERENCE_DASHES, linewidth=1.2)
+    leftmost, rightmost = chart.axes.get_xlim()
+    if leftmost < 0 < rightmost:  # where a lead in net benefit changes hands
+        chart.axes.axvline(0, color=style.INK, linewidth=0.8)
     chart.axes.set_yticks(rows, ["\n".join(name) for name in names], parse_math=False)
     chart.axes.set_ylim(len(order) - 0.4, -0.6)
     chart.axes.locator_params(axis="x", nbins=4)
