@@ -40,6 +40,8 @@ sphinx:
     napoleon_google_docstring: false
     napoleon_use_rtype: false
     html_show_copyright: false
+    html_context:
+      default_mode: auto # light or dark, as the reader's system is
     html_theme_options:
       # Otherwise the search box appears twice, and the menu button is dead.
       navbar_persistent: []
