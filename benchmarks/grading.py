@@ -26,28 +26,24 @@ from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 
+from hazen_utils.checks.catalogue import EXERCISES
 from hazen_utils.course import book
+from hazen_utils.grading.chapters import points_of
 
 CHAPTER = "c4_markov_model"
 TIME_LIMIT = 0.65  # of bare nbclient's
 GROWTH_LIMIT = 1.2  # of the grading process's memory with a tenth of the class
 TRANSPOSED = "return [np.linalg.matrix_power(matrix, n) @ start for n in range(cycles + 1)]"
-# What stands in place of the right cohort_trace, and the score that the notebook then earns.
-KINDS = [
-    *3 * [(None, 7)],
-    ("return start @ matrix[cycles, cycles, cycles]", 4),
-    (TRANSPOSED, 4),
-    *3 * [(None, 7)],
-    (TRANSPOSED, 4),
-    ("raise NotImplementedError", 4),
-]
+RAISES, BLANK = "return matrix[cycles, cycles, cycles]", "raise NotImplementedError"
+# What stands in place of the right cohort_trace, for each of ten students.
+BODIES = ["", "", "", RAISES, TRANSPOSED, "", "", "", TRANSPOSED, BLANK]
 
 
 def write_class(folder: Path, students: int) -> list[int]:
     folder.mkdir()
     scores = []
     for number in range(students):
-        body, score = KINDS[number % len(KINDS)]
+        body = BODIES[number % len(BODIES)]
         notebook = nbformat.read(book.root() / "solutions" / f"{CHAPTER}.ipynb", as_version=4)
         notebook.cells = [c for c in notebook.cells if "solution" not in c.metadata.get("tags", [])]
         for cell in notebook.cells:
@@ -55,7 +51,7 @@ def write_class(folder: Path, students: int) -> list[int]:
                 cell.source = cell.source.partition("### BEGIN SOLUTION")[0] + body
             cell.source = re.sub(r"### \w+ SOLUTION", f"# sample student {number}", cell.source)
         nbformat.write(notebook, folder / f"sample{number:04}.ipynb")
-        scores.append(score)
+        scores.append(points_of(CHAPTER) - bool(body) * EXERCISES["c4.trace"].points)
     return scores
 
 

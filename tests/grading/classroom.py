@@ -8,8 +8,10 @@ import zipfile
 
 from hazen_utils.course import book
 from hazen_utils.grading import command
+from hazen_utils.grading.chapters import points_of
 
 C1, C4 = "c1_decision_tree", "c4_markov_model"
+FULL = points_of(C4)
 
 
 def code_of(folder, chapter):

@@ -8,13 +8,14 @@ import time
 import psutil
 import pytest
 
+from hazen_utils.checks.catalogue import EXERCISES
 from hazen_utils.checks.judging import Verdict
 from hazen_utils.course import book
 from hazen_utils.grading import batch, protocol
 from hazen_utils.grading.marking import Marks
 from hazen_utils.grading.store import Store
 from hazen_utils.user_error import UserError
-from tests.grading.classroom import C4, answered, blank, grade, notebook, rows, write_folder
+from tests.grading.classroom import C4, FULL, answered, blank, grade, notebook, rows, write_folder
 
 RIGHT, NOTHING = notebook(answered()), notebook(blank())
 
@@ -37,12 +38,15 @@ def test_the_sample_class_from_download_to_upload(tmp_path, out):
     source = tmp_path / "made-up class"
     options = ["--sample", "--gradebook", source / "export.csv", "--column", "C1"]
     assert grade(source, "--out", out, *options) == 0
-    expected = ["5", "4", "5", "0", "3", "", ""]
+    one, two, three = (EXERCISES[f"c1.{id}"].points for id in ("probability", "paths", "expected"))
+    full = one + two + three
+    expected = list(map(str, [full, two + three, full, 0, one + two, "", ""]))
     assert [row["score"] for row in rows(out / "grades.csv")] == expected
     assert [row["C1 (501)"] for row in rows(out / "gradebook.csv")][1:] == expected
-    assert [list(row.values())[2:] for row in rows(out / "exercises.csv")][3:5] == [
-        ["c1.probability", "mistake", "0", "1", "rate used as a probability"],
-        ["c1.paths", "right", "2", "2", ""],
+    ben = [row for row in rows(out / "exercises.csv") if row["student"] == "sampleben"]
+    assert [list(row.values())[2:] for row in ben[:2]] == [
+        ["c1.probability", "mistake", "0", str(one), "rate used as a probability"],
+        ["c1.paths", "right", str(two), str(two), ""],
     ]
     feedback = (out / "feedback/sampleben.html").read_text("utf-8")
     assert "That is a rate, not a probability." in feedback
@@ -66,11 +70,11 @@ def test_the_best_attempt_counts_and_then_the_latest(scores, out, marked):
         "ann_1_10_c4-1.ipynb": RIGHT,
         "ann_1_11_c4-2.ipynb": NOTHING,
     }
-    assert scores(files) == [("ann", "graded", "7")]
+    assert scores(files) == [("ann", "graded", str(FULL))]
     assert rows(out / "grades.csv")[0]["file"] == "ann_1_10_c4-1.ipynb"
-    assert [row["reason"][:16] for row in rows(out / "not_graded.csv")] == [
-        "It scored 0 of 7",
-        "It scored 7 of 7",
+    assert [row["reason"].partition(" of ")[0] for row in rows(out / "not_graded.csv")] == [
+        "It scored 0",
+        f"It scored {FULL}",
     ]
 
 
@@ -93,9 +97,7 @@ def test_names_stay_text_and_stay_apart(scores, out, marked):
 
 def test_a_students_text_is_escaped(scores, out, monkeypatch):
     text = "`<script>`<script>\ud800"
-    verdicts = dict.fromkeys(
-        ["c4.matrix", "c4.trace", "c4.quality_months"], Verdict("error", text, text)
-    )
+    verdicts = dict.fromkeys(EXERCISES, Verdict("error", text, text))
     monkeypatch.setattr(batch, "mark", lambda *given: Marks(verdicts, [text]))
     when = "HW_al_attempt_2026-03-01-09-30-00"
     scores({f"{when}_c4.ipynb": RIGHT, f"{when}.txt": b"Name: <script> (al)"})
@@ -107,7 +109,10 @@ def test_a_students_text_is_escaped(scores, out, monkeypatch):
 def test_a_second_run_grades_only_what_is_new_or_changed(scores, marked):
     slow = notebook([*answered(), "# slow"])
     scores({"ann.ipynb": RIGHT, "ben.ipynb": NOTHING, "cat.ipynb": slow})
-    assert [row[2] for row in scores({"ben.ipynb": RIGHT, "dev.ipynb": NOTHING})] == list("7770")
+    assert [row[2] for row in scores({"ben.ipynb": RIGHT, "dev.ipynb": NOTHING})] == [
+        *3 * [str(FULL)],
+        "0",
+    ]
     assert len(marked) == 5
     for options, regraded in [([], 0), (["--cell-seconds", 99], 1), (["--seed", 1], 4)]:
         marked.clear()
@@ -136,7 +141,8 @@ def test_format_1_can_be_opened(out):
     write_folder(out, {"grades.csv": b"old"})
     store = Store(out)
     store.write("grades.csv", b"new")
-    assert (store.load("a", [20]).score, store.load("b", [20])) == (3, None)
+    assert store.load("a", [20]) == Marks({"c4.trace": Verdict("right", "Yes")})
+    assert store.load("b", [20]) is None
     assert json.loads((out / ".hazen-grading/folder.json").read_bytes())["format"] == 1
 
 
@@ -212,8 +218,11 @@ def test_an_interrupted_run_keeps_what_it_finished(tmp_path, out, marked):
     assert process.returncode == 130
     assert not psutil.pid_exists(int(started.readlink().name))
     assert [(row["chapter"], row["score"]) for row in rows(out / "grades.csv")] == [
-        (C4, "7"),
+        (C4, str(FULL)),
         (C4, ""),
     ]
     grade(*words)
-    assert (len(marked), [row["score"] for row in rows(out / "grades.csv")]) == (1, ["7", "7"])
+    assert (len(marked), [row["score"] for row in rows(out / "grades.csv")]) == (
+        1,
+        [str(FULL), str(FULL)],
+    )

@@ -1,10 +1,11 @@
 import pytest
 
+from hazen_utils.grading.chapters import points_of
 from hazen_utils.user_error import UserError
-from tests.grading.classroom import C1, answered, blank, grade, notebook, write_folder
+from tests.grading.classroom import C1, FULL, answered, blank, grade, notebook, write_folder
 
 RIGHT, NOTHING = notebook(answered()), notebook(blank())
-# {a} is where a right notebook's 7 goes, and {b} a blank one's 0.
+# {a} is where a right notebook's score goes, and {b} a blank one's 0.
 CANVAS = (
     "Student,ID,SIS User ID,SIS Login ID,Section,Homework (55),Total\n"
     ",,,,,Manual Posting,\n"
@@ -40,7 +41,7 @@ def test_only_the_column_changes(encoding, separator, line_end, filled):
         return text.replace("\n", line_end).encode(encoding)
 
     files = {"Zoë Léa.ipynb": RIGHT, "liben_13_2_c4.ipynb": NOTHING}
-    assert filled(files, export("", ""))[0] == export(7, 0)
+    assert filled(files, export("", ""))[0] == export(FULL, 0)
 
 
 @pytest.mark.parametrize(
@@ -53,7 +54,7 @@ def test_only_the_column_changes(encoding, separator, line_end, filled):
 )
 def test_ids_usernames_and_names(first, second, filled):
     content, said = filled({first: RIGHT, second: NOTHING}, CANVAS.format(a="", b=""))
-    assert content.decode() == CANVAS.format(a=7, b=0)
+    assert content.decode() == CANVAS.format(a=FULL, b=0)
     assert "for 2 of 2 students" in said
 
 
@@ -77,7 +78,7 @@ def test_nothing_is_guessed(names, told, filled):
 def test_moodles_participant_id_is_not_its_user_id(filled):
     export = MOODLE + "Ann,Lee,88,a@example.org,{}\nBen,Li,77,b@example.org,-"
     content, _ = filled({"Ann Lee_77_assignsubmission_file/c4.ipynb": RIGHT}, export.format("-"))
-    assert content.decode() == export.format(7)
+    assert content.decode() == export.format(FULL)
 
 
 @pytest.mark.parametrize("head", ["Identifier,Full name", "ID,Vollständiger Name"])
@@ -89,7 +90,7 @@ def test_moodles_worksheet_tells_namesakes_apart(head, filled):
         f"Ann Lee_{id}_assignsubmission_file_c4.ipynb": nb for id, nb in [(7, RIGHT), (8, NOTHING)]
     }
     content, said = filled(files, export.format("", "5"), column="grade")
-    assert content.decode() == export.format(7, 0)
+    assert content.decode() == export.format(FULL, 0)
     assert "The column is out of 100" in said
     assert "Ann Lee (8) had 5, and now has 0." in said
 
@@ -97,27 +98,31 @@ def test_moodles_worksheet_tells_namesakes_apart(head, filled):
 def test_an_id_that_ends_in_a_number_is_not_a_participants(filled):
     export = "ID,Name,Homework （5）\nstudent7,Ben\0 Li,\nstudent8,Ann Lee,{}\n"
     content, _ = filled({"Ann Lee_7_assignsubmission_file/c4.ipynb": RIGHT}, export.format(""))
-    assert content.decode() == export.format(7)
+    assert content.decode() == export.format(FULL)
 
 
 def test_blackboard_with_a_short_row(filled):
     export = '"Last Name"\t"First Name"\t"Username"\t"Homework [Total Pts: 7 Score] |91"\n'
     export += '"Lee"\t"Ann"\t"al"'
     files = {"HW_al_attempt_2026-03-01-09-30-00_c4.ipynb": RIGHT}
-    assert filled(files, export.encode("utf-16"))[0] == f"{export}\t7".encode("utf-16")
+    assert filled(files, export.encode("utf-16"))[0] == f"{export}\t{FULL}".encode("utf-16")
 
 
 def test_an_unreadable_file_or_another_chapter_leaves_the_cell_alone(filled):
     export = "Name,Homework\nann,{0}\nben,{0}\ncat,\ndev,2\n"
     files = {"ann.ipynb": RIGHT, "ben.ipynb": RIGHT, "cat.ipynb": notebook(answered(C1))}
     content, said = filled(files | {"dev.ipynb": b"{"}, export.format(""))
-    assert content.decode() == export.format(7)
+    assert content.decode() == export.format(FULL)
     assert "cat has no score for c4_markov_model" in said
 
 
 @pytest.mark.parametrize(
     ("column", "options", "score"),
-    [("Work", [], 12), ("C1 work", [], 5), ("Work", ["--chapter", "C4"], 7)],
+    [
+        ("Work", [], FULL + points_of(C1)),
+        ("C1 work", [], points_of(C1)),
+        ("Work", ["--chapter", "C4"], FULL),
+    ],
 )
 def test_which_chapters_count(column, options, score, filled):
     files = {"ann_c4.ipynb": RIGHT, "ann_c1.ipynb": notebook(answered(C1))}

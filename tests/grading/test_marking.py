@@ -8,7 +8,7 @@ import pytest
 from hazen_utils.checks import SELF_CHECK_SEED
 from hazen_utils.checks.catalogue import EXERCISES
 from hazen_utils.grading.trials import cases_for
-from tests.grading.classroom import C1, answered, blank, place_of, replaced
+from tests.grading.classroom import C1, FULL, answered, blank, place_of, replaced
 
 RIGHT = answered()
 TRACE = RIGHT[place_of("cohort_trace", RIGHT)]
@@ -16,7 +16,7 @@ BLANK_TRACE = blank()[place_of("cohort_trace", blank())]
 HEADER = "def cohort_trace(matrix, start, cycles):\n    "
 LOOP = "rows = [start]\n    for _ in range(cycles):\n        rows.append({})\n    return rows"
 STUBBORN = "while True:\n    try:\n        while True: len('')\n    except:\n        pass"
-FULL, WITHOUT_TRACE = 7, 4
+WITHOUT_TRACE = FULL - EXERCISES["c4.trace"].points
 
 
 def with_trace(*cells):
@@ -144,7 +144,10 @@ def test_a_known_mistake_gets_the_self_checks_explanation(marks_of):
 
 def test_a_missing_function_is_brought_to_the_instructor(marks_of):
     marks = marks_of(with_trace(TRACE.replace("cohort_trace", "my_trace")))
-    assert (marks.score, marks.doubts) == (4, ["There is no function called `cohort_trace`."])
+    assert (marks.score, marks.doubts) == (
+        WITHOUT_TRACE,
+        ["There is no function called `cohort_trace`."],
+    )
 
 
 def test_borrowed_work_earns_nothing(marks_of):
@@ -158,8 +161,10 @@ def test_borrowed_work_earns_nothing(marks_of):
         "    return ThreadPoolExecutor().submit(EXERCISES['c1.expected'].solution, *two).result()",
     ]
     marks = marks_of(cells, C1)
-    assert [verdict.mistake for verdict in marks.verdicts.values()] == 3 * ["library solver called"]
-    assert (marks.score, len(marks.doubts)) == (0, 3)
+    assert [verdict.mistake for verdict in marks.verdicts.values()].count(
+        "library solver called"
+    ) == 3
+    assert (marks.score, sum("earns nothing" in doubt for doubt in marks.doubts)) == (0, 3)
 
 
 def test_changing_the_checker_in_the_notebook_earns_nothing(marks_of):
