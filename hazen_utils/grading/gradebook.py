@@ -85,6 +85,8 @@ def assigned_chapters(gradebook: Gradebook, submissions: list[Submission]) -> li
     """Return the chapters that the column names, or else those that most of the class handed in."""
     handed_in = {(each.origin.student, each.chapter) for each in submissions}
     counts = Counter(chapter for _, chapter in handed_in)
+    if not counts:
+        raise UserError("No notebook could be read. Leave out --gradebook to see why.")
     words = re.split(r"[\W_]+", gradebook.heading.casefold())
     if named := [chapter for chapter in CHAPTERS if label(chapter) in words]:
         if not set(named) & set(counts):

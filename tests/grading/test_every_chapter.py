@@ -1,12 +1,16 @@
 import pickle
+import runpy
 
 import pytest
 
+from hazen_utils.checks.calling import attempt_all
 from hazen_utils.checks.catalogue import CHAPTERS, EXERCISES
+from hazen_utils.checks.judging import judge
 from hazen_utils.course import book
 from hazen_utils.grading.chapters import points_of
 from hazen_utils.grading.clean_copy import clean_copy
 from hazen_utils.grading.notebooks import read_notebook
+from hazen_utils.grading.trials import cases_for
 from tests.grading.classroom import answered, blank, notebook, place_of
 
 
@@ -53,3 +57,15 @@ def test_the_code_alone_tells_the_chapter(chapter):
 def test_the_inputs_can_be_sent_to_a_kernel(exercise):
     cases = EXERCISES[exercise].cases(0)
     assert [list(case) for case in pickle.loads(pickle.dumps(cases))] == list(map(list, cases))
+
+
+@pytest.mark.parametrize("exercise", EXERCISES.values(), ids=list(EXERCISES))
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")  # a mistake may divide by zero
+def test_the_default_seed_tells_another_right_answer_from_every_mistake(exercise):
+    def is_right(function):
+        cases = cases_for(exercise.id, 0)
+        return judge(exercise, cases, attempt_all(function, cases, [], 60)).status == "right"
+
+    answers = book.root() / "tests/checks/answers" / f"{exercise.id.partition('.')[0]}.py"
+    assert is_right(runpy.run_path(str(answers))[exercise.function])
+    assert [m.name for m in exercise.mistakes if any(map(is_right, m.implementations))] == []
