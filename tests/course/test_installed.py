@@ -40,6 +40,9 @@ def test_the_wheel_carries_the_whole_course_inside_the_package(tmp_path):
 def test_the_commands_work_and_write_nothing_into_the_package(tmp_path, source):
     clone = tiny_book.write_clone(tmp_path / "the clóne")
     tiny_book.edit_chapter(clone, "6 * 7", "__import__('hazen_utils').__path__[0][-20:]")
+    # Grading needs the real chapters. They stay out of the site, to keep its build short.
+    shutil.copytree(book.root() / "chapters", clone / "chapters", dirs_exist_ok=True)
+    tiny_book.replace(clone / "_toc.yml", "chapters/*", "chapters/a*")
     library, home = tmp_path / "my páckages", tmp_path / "Mes données"
     # The dependencies are borrowed from this environment, which saves installing them again.
     install = [UV, "pip", "install", "--quiet", "--no-deps", "--python", sys.executable]
@@ -60,8 +63,8 @@ def test_the_commands_work_and_write_nothing_into_the_package(tmp_path, source):
     hazen("build", "--out", "le sïte")
     assert f"result páckages{os.sep}hazen_utils" in tiny_book.page(home / "le sïte")
     with zipfile.ZipFile(home / "le sïte" / "hazen-notebooks.zip") as archive:
-        notebooks = [name for name in archive.namelist() if name.endswith(".ipynb")]
-    assert notebooks == [f"hazen-notebooks/{tiny_book.CHAPTER}"]
+        assert "hazen-notebooks/hazen_utils/__init__.py" in archive.namelist()
+        assert not any("solutions" in name for name in archive.namelist())
 
     hazen("start", "mes leçons", "--no-lab")
     assert (home / "mes leçons" / tiny_book.CHAPTER).is_file()

@@ -55,7 +55,7 @@ def test_a_learner_opens_c1_answers_an_exercise_and_sees_it_pass(lab):
     wait_for_tab(page, min(folder.glob("*.ipynb")).name)
     page.locator(".jp-DirListing-item", has_text="c1_decision_tree").dblclick()
     wait_for_tab(page, "c1_decision_tree")
-    notebook = page.locator(".jp-NotebookPanel:not(.lm-mod-hidden)")
+    notebook = page.locator(".jp-NotebookPanel", has=page.locator("h1", has_text="C1."))
     notebook.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for()
 
     notebook.get_by_role("link", name="set-up page").click()
