@@ -24,7 +24,7 @@
     const undescribed = (image) => !/\S+ \S+ \S+/.test(image.alt);
     return [
       ...report("raw maths", texts.filter((text) => rawMaths.test(text))),
-      ...report("raw Markdown", texts.filter((text) => /`|\*\*\w|\]\(|^:::/.test(text))),
+      ...report("raw Markdown", texts.filter((text) => /`|\*\*\w.*\*\*|\]\(|^:::/.test(text))),
       ...report("broken maths", all("mjx-merror, mjx-assistive-mml [mathcolor=red]")),
       ...report("broken maths", all(".math:not(:has(mjx-container))")),
       ...report("money as maths", formulas.filter((formula) => swallowed.test(formula))),
