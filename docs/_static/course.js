@@ -30,6 +30,15 @@
     new ResizeObserver(update).observe(box);
   }
 
+  function mendExcerpts() {
+    // Search fetches each page that it finds for an excerpt, which a browser forbids on a disk.
+    if (location.protocol === "file:") DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false;
+    // Quote the article, and not the theme's buttons and list of headings that come before it.
+    const toText = Search.htmlToText;
+    Search.htmlToText = (page, anchor) =>
+      toText(page.replace('role="main"', "").replace("<article", '<article role="main"'), anchor);
+  }
+
   // Output and listings that line up in columns scroll instead.
   const canWrap = (code) => code.closest(".cell_input") || !/\S {2,}[^\s#]/.test(code.textContent);
   const all = (selector) => [...document.querySelectorAll(`.bd-article :is(${selector})`)];
@@ -38,6 +47,7 @@
   document.addEventListener(
     "readystatechange",
     () => {
+      if (typeof Search !== "undefined") mendExcerpts();
       all("section[id^='exercise-']").forEach(boxExercise);
       all(".highlight > pre").filter(canWrap).forEach(hangLines);
       all(".hazen-figure, .pst-scrollable-table-container, .text_html, div.math, pre").forEach(hintAtMore);

@@ -22,6 +22,9 @@
     // "$5 and $6" is read as the formula "5 and ".
     const swallowed = /^\d[\d,.]*(\W*\s[a-z]{2,}\s.*|.*[\s(–-])$/s;
     const undescribed = (image) => !/\S+ \S+ \S+/.test(image.alt);
+    const explainsNaN = all("p > code").some((code) => code.textContent === "NaN");
+    const untidy = ({ textContent: text }) =>
+      /\.\d{10}/.test(text) || (text === "NaN" && !explainsNaN);
     return [
       ...report("raw maths", texts.filter((text) => rawMaths.test(text))),
       ...report("raw Markdown", texts.filter((text) => /`|\*\*\w.*\*\*|\]\(|^:::/.test(text))),
@@ -31,7 +34,7 @@
       ...report("traceback", all(".traceback, .stderr")),
       ...report("traceback", all(".output").filter((x) => /Traceback \(most/.test(x.textContent))),
       ...report("dead link", all(".xref.myst:not(a *)")),
-      ...report("untidy number", all("td").filter((x) => /\.\d{10}|^NaN$/.test(x.textContent))),
+      ...report("untidy number", all("td").filter(untidy)),
       ...report("no description", all("img").filter(undescribed).map((image) => image.src)),
       ...report("broken image", all("img").filter((x) => !x.naturalWidth).map((x) => x.alt)),
     ];

@@ -36,7 +36,10 @@ def test_search_finds_a_chapter(tab):
     page.locator(".search-button__button:visible").click()
     page.locator("#pst-search-dialog input").fill("Erlang")
     page.keyboard.press("Enter")
-    page.locator("ul.search a[href*='chapters/c7_']").first.click()
+    result = page.locator("ul.search > li:has(a[href*='chapters/c7_'])").first
+    if tab.base.startswith("http"):
+        assert "Exercise 1" not in result.locator(".context").inner_text()  # a list of headings
+    result.locator("a").click()
     page.wait_for_url("**/chapters/c7_*")
     assert "Erlang" in page.inner_text("article")
     assert tab.problems == []

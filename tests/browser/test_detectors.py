@@ -35,6 +35,7 @@ BROKEN = [
     ("traceback", '<div class="output traceback">KeyError</div>'),
     ("traceback", '<div class="output">Traceback (most recent call last)</div>'),
     ("untidy number", "<table><tr><td>0.30000000000000004</td></tr></table>"),
+    ("untidy number", "<table><tr><td>NaN</td></tr></table>"),
     ("script error", "<script>missing()</script>"),
     ("console error", "<script>console.error('Oh')</script>"),
     ("console error", '<script src="missing.js"></script>'),
