@@ -113,3 +113,13 @@ def test_the_published_number_typed_in_fails(id_):
 @every_exercise
 def test_another_seed_gives_other_inputs(exercise):
     assert repr(exercise.cases(1)) != repr(exercise.cases(2))
+
+
+def test_saved_notebooks_still_find_their_exercises():
+    """Lines may be added to the released list, but never changed or removed."""
+    released = Path(__file__).with_name("released_exercises.txt").read_text(encoding="utf-8")
+    present = {
+        f"{STEM[id_]} {id_} {exercise.function}({', '.join(exercise.example())})"
+        for id_, exercise in EXERCISES.items()
+    }
+    assert set(released.splitlines()) <= present
