@@ -14,6 +14,7 @@ from hazen_utils.cases import cancer_aids
 
 DOCS = Path(__file__).parents[1] / "docs"
 EXPORTED = {name: getattr(hazen_utils, name) for name in hazen_utils.__all__}
+PLOTS = [getattr(plots, name) for name in plots.__all__]
 
 
 def test_the_api_page_lists_exactly_the_exported_names():
@@ -22,7 +23,9 @@ def test_the_api_page_lists_exactly_the_exported_names():
 
 
 @pytest.mark.parametrize(
-    "documented", [*EXPORTED.values(), plots, cancer_aids], ids=lambda thing: thing.__name__
+    "documented",
+    [*EXPORTED.values(), plots, *(plot for plot in PLOTS if ">>>" in plot.__doc__), cancer_aids],
+    ids=lambda thing: thing.__name__,
 )
 def test_there_is_an_example_that_needs_only_the_pages_imports(documented):
     runner = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE)

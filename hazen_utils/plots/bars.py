@@ -21,7 +21,8 @@ def bars(values: ByState, xlabel: str, *, largest: float | None = None) -> Descr
 
     Examples
     --------
-    >>> bars({"Well": 700, "Ill": 200, "Dead": 100}, "Patients", largest=1000)
+    >>> from hazen_utils import plots
+    >>> plots.bars({"Well": 700, "Ill": 200, "Dead": 100}, "Patients", largest=1000)
     Patients: Well 700, Ill 200 and Dead 100.
     """
     lengths = {

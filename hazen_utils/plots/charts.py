@@ -44,6 +44,8 @@ def cohort_trace(trace: pd.DataFrame, time_unit: str = "cycle") -> DescribedFigu
     areas = chart.axes.stackplot(shown.index, shown.to_numpy().T, edgecolor="white", linewidth=0.5)
     for area, colour, hatch in zip(areas, cycle(style.AREA_COLOURS), cycle(HATCHES)):
         area.set(facecolor=colour, hatch=hatch)
+    if len(areas) <= style.AREA_COLOURS.index(style.SILVER):
+        areas[-1].set(facecolor=style.SILVER, hatch="")  # usually Dead, so the same in any model
     chart.axes.margins(0)
 
     moments = [

@@ -34,9 +34,9 @@ def decision_tree(
 
     Examples
     --------
-    >>> from hazen_utils import Decision, Outcome
+    >>> from hazen_utils import Decision, Outcome, plots
     >>> choice = Decision({"Treat": Outcome("Well", cost=900), "Wait": Outcome("Ill", cost=400)})
-    >>> decision_tree(choice, "cost").description.split(". ")[-1]
+    >>> plots.decision_tree(choice, "cost").description.split(". ")[-1]
     'The expected cost is 900 for Treat and 400 for Wait, so Wait is best.'
     """
     if not isinstance(tree, Decision | Chance | Outcome):

@@ -32,8 +32,9 @@ def stochastic_tree(
 
     Examples
     --------
+    >>> from hazen_utils import StochasticTree, plots
     >>> tree = StochasticTree({"Ill": {"Dead": 0.25}}, quality={"Ill": 0.5, "Dead": 0.0})
-    >>> stochastic_tree(tree, values=False).description
+    >>> plots.stochastic_tree(tree, values=False).description
     'A stochastic tree of 2 states, in which Ill leads to Dead at rate 0.25.'
     """
     require(tree, StochasticTree, "tree")
