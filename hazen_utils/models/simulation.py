@@ -1,4 +1,4 @@
-"""Simulating the patients of a Markov model, all at once."""
+"""Simulating the patients of a Markov model, many at a time."""
 
 from collections.abc import Sequence
 
@@ -7,6 +7,9 @@ from numpy.typing import NDArray
 
 from hazen_utils.models.lifetime import earning_states
 from hazen_utils.models.validation import Array
+
+# A group's working arrays fit in the processor's cache, so time grows in step with the patients.
+GROUP_SIZE = 25_000
 
 
 def simulate_totals(
@@ -18,6 +21,20 @@ def simulate_totals(
     rng: np.random.Generator,
 ) -> Array:
     """Return each patient's total reward, given the index of the state that each starts in."""
+    groups = np.split(current, range(GROUP_SIZE, len(current), GROUP_SIZE))
+    return np.concatenate(
+        [_simulate_group(matrices, rewards, states, group, horizon, rng) for group in groups]
+    )
+
+
+def _simulate_group(
+    matrices: Sequence[Array],
+    rewards: Array,
+    states: Sequence[str],
+    current: NDArray[np.int64],
+    horizon: float,
+    rng: np.random.Generator,
+) -> Array:
     totals = np.zeros(len(current))
     changing_cycles = int(min(len(matrices) - 1, horizon))
     current = current.copy()

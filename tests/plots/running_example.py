@@ -1,11 +1,17 @@
-"""Every kind of figure, for the cancer and AIDS example."""
+"""Every kind of figure, for the cancer and AIDS example or, where it needs costs, Sick-Sicker."""
 
-from hazen_utils import plots
-from hazen_utils.cases import cancer_aids
+from hazen_utils import plots, run_draws
+from hazen_utils.cases import cancer_aids, sick_sicker
 
 MODEL, QUALITY = cancer_aids.markov_model(), cancer_aids.quality()
+DRAWS = run_draws(
+    lambda p: sick_sicker.outcomes(p, "start"), sick_sicker.draw_parameters(50, seed=1)
+)
 
 FIGURES = {
+    "acceptability_curves": lambda: plots.acceptability_curves(*DRAWS, range(0, 200_001, 20_000)),
+    "cost_effectiveness_plane": lambda: plots.cost_effectiveness_plane(*DRAWS),
+    "tornado": lambda: plots.tornado({"price": (-2, 9), "risk": (6, 3)}, 4, "Lead"),
     "bars": lambda: plots.bars(MODEL.trace("Well", 60).loc[60], "Share"),
     "decision_tree": lambda: plots.decision_tree(cancer_aids.cycle_tree().trees["Well"]),
     "cycle_tree": lambda: plots.cycle_tree(cancer_aids.cycle_tree()),
