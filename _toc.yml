@@ -28,6 +28,7 @@ parts:
       - file: docs/commands
       - file: docs/published_numbers
       - file: docs/slips
+      - file: docs/benchmarks
   - caption: Solutions
     chapters:
       - glob: solutions/*
