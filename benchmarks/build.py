@@ -21,7 +21,8 @@ from urllib.parse import unquote
 
 import nbformat
 
-from hazen_utils.course import book, sync
+from hazen_utils import book
+from hazen_utils.course import sync
 
 COLD_LIMIT = 240  # seconds, on two cores
 REBUILD_LIMIT = 0.25  # of the cold build

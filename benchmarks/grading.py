@@ -26,8 +26,8 @@ from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 
+from hazen_utils import book
 from hazen_utils.checks.catalogue import EXERCISES
-from hazen_utils.course import book
 from hazen_utils.grading.chapters import points_of
 
 CHAPTER = "c4_markov_model"

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
 
-from hazen_utils.course import book
+from hazen_utils import book
 from hazen_utils.user_error import UserError
 
 INTERRUPTED = 130

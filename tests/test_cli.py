@@ -4,8 +4,8 @@ import webbrowser
 
 import pytest
 
-from hazen_utils import cli
-from hazen_utils.course import book, site, start
+from hazen_utils import book, cli
+from hazen_utils.course import site, start
 from tests.course import tiny_book
 
 

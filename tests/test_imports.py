@@ -13,8 +13,8 @@ MAY_IMPORT = {
     "plots": {"models"},
     "cases": {"models"},
     "checks": {"cases", "models"},
-    "course": {"checks", "cases", "models", "user_error"},
-    "grading": {"checks", "cases", "models", "user_error"},
+    "course": {"checks", "cases", "models", "book", "user_error"},
+    "grading": {"checks", "cases", "models", "book", "user_error"},
 }
 
 

@@ -18,7 +18,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 
-from hazen_utils.course import book
+from hazen_utils import book
 
 MOST_KERNELS = 8
 

@@ -10,7 +10,8 @@ from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 from sphinx.errors import SphinxError
 
-from hazen_utils.course import book, execution, handouts, publishing, site_files, variants
+from hazen_utils import book
+from hazen_utils.course import execution, handouts, publishing, site_files, variants
 
 FOR_READERS = "Read on, or [get the notebooks](../docs/setup.md) and do the exercises as you go."
 

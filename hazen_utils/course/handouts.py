@@ -11,7 +11,8 @@ from pathlib import Path
 
 import yaml
 
-from hazen_utils.course import book, links
+from hazen_utils import book
+from hazen_utils.course import links
 
 ZIP_NAME = f"{book.LEARNER_FOLDER}.zip"
 # Notebooks need none of these, and they import packages that a learner may not have.

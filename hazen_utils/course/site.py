@@ -14,7 +14,8 @@ from pathlib import Path
 import yaml
 from sphinx.util.console import strip_colors
 
-from hazen_utils.course import book, publishing, sync, term_edition
+from hazen_utils import book
+from hazen_utils.course import publishing, sync, term_edition
 from hazen_utils.user_error import UserError
 
 

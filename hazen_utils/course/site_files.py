@@ -7,7 +7,8 @@ import json
 import shutil
 from pathlib import Path
 
-from hazen_utils.course import book, handouts
+from hazen_utils import book
+from hazen_utils.course import handouts
 
 # The "full" script has every TeX command built in, so it never asks for another script.
 MATHJAX_SCRIPT = "mathjax/tex-chtml-full.js"

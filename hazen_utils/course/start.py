@@ -4,7 +4,8 @@ import os
 from pathlib import Path
 from urllib.parse import quote
 
-from hazen_utils.course import book, handouts
+from hazen_utils import book
+from hazen_utils.course import handouts
 from hazen_utils.user_error import UserError
 
 

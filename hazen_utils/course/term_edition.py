@@ -5,7 +5,8 @@ from typing import Any
 
 import yaml
 
-from hazen_utils.course import book, links, variants
+from hazen_utils import book
+from hazen_utils.course import links, variants
 
 _SOLUTIONS = "solutions/"
 

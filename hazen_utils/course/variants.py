@@ -6,9 +6,9 @@ import re
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell, new_notebook
 
+from hazen_utils.book import BEGIN, END
 from hazen_utils.user_error import UserError
 
-BEGIN, END = "### BEGIN SOLUTION", "### END SOLUTION"
 SOLUTION_TAG = "solution"
 COMPARED_TAG = "nbval-check-output"
 # The id of the cell, under the title, that links each variant to the other.

@@ -4,8 +4,8 @@ import functools
 import json
 import re
 
+from hazen_utils import book
 from hazen_utils.checks.catalogue import CHAPTERS
-from hazen_utils.course import book
 
 
 def label(chapter: str) -> str:

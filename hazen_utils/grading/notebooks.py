@@ -11,9 +11,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from hazen_utils.book import BEGIN
 from hazen_utils.checks.catalogue import CHAPTERS, EXERCISES
 from hazen_utils.checks.exercise import Exercise
-from hazen_utils.course.variants import BEGIN
 from hazen_utils.grading.chapters import label
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import psutil
 
-from hazen_utils.course.book import PACKAGE
+from hazen_utils.book import PACKAGE
 
 # Some Pythons cannot start without these.
 _PASSED_ON = ("SYSTEMROOT", "LD_LIBRARY_PATH")

@@ -13,8 +13,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from hazen_utils import book
 from hazen_utils.checks.judging import Verdict
-from hazen_utils.course import book
 from hazen_utils.grading.marking import Marks
 from hazen_utils.user_error import UserError
 

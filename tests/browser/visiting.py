@@ -80,8 +80,9 @@ class Tab:
             """async () => {
                 await new Promise(requestAnimationFrame);
                 await document.fonts.ready;
+                // Text that is still fading in would be measured as too faint.
                 for (const animation of document.getAnimations()) {
-                    if (animation instanceof CSSTransition) animation.finish();
+                    if (isFinite(animation.effect.getComputedTiming().endTime)) animation.finish();
                 }
                 await new Promise(requestAnimationFrame);
             }"""

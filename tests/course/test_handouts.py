@@ -8,7 +8,8 @@ import nbformat
 import pytest
 import yaml
 
-from hazen_utils.course import book, handouts, start, term_edition
+from hazen_utils import book
+from hazen_utils.course import handouts, start, term_edition
 from hazen_utils.user_error import UserError
 from tests.course import tiny_book
 from tests.course.tiny_book import CHAPTER

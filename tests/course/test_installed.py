@@ -9,7 +9,7 @@ import zipfile
 
 import pytest
 
-from hazen_utils.course import book
+from hazen_utils import book
 from tests.course import tiny_book
 
 UV = os.environ.get("UV") or shutil.which("uv")

@@ -1,7 +1,8 @@
 import nbformat
 import pytest
 
-from hazen_utils.course import book, sync
+from hazen_utils import book
+from hazen_utils.course import sync
 from hazen_utils.user_error import UserError
 from tests.course.tiny_book import ANSWER, CHAPTER, DISCUSSION, replace
 

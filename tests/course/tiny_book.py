@@ -8,7 +8,8 @@ import sys
 import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from hazen_utils.course import book, sync
+from hazen_utils import book
+from hazen_utils.course import sync
 
 CHAPTER = "a1_doubling.ipynb"
 # Single words, so that neither highlighting nor the search index splits them.

@@ -6,7 +6,7 @@ import json
 import re
 import zipfile
 
-from hazen_utils.course import book
+from hazen_utils import book
 from hazen_utils.grading import command
 from hazen_utils.grading.chapters import points_of
 

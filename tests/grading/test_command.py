@@ -8,9 +8,9 @@ import time
 import psutil
 import pytest
 
+from hazen_utils import book
 from hazen_utils.checks.catalogue import EXERCISES
 from hazen_utils.checks.judging import Verdict
-from hazen_utils.course import book
 from hazen_utils.grading import batch, protocol
 from hazen_utils.grading.marking import Marks
 from hazen_utils.grading.store import Store

@@ -3,10 +3,10 @@ import runpy
 
 import pytest
 
+from hazen_utils import book
 from hazen_utils.checks.calling import attempt_all
 from hazen_utils.checks.catalogue import CHAPTERS, EXERCISES
 from hazen_utils.checks.judging import judge
-from hazen_utils.course import book
 from hazen_utils.grading.chapters import points_of
 from hazen_utils.grading.clean_copy import clean_copy
 from hazen_utils.grading.notebooks import read_notebook

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from hazen_utils.user_error import UserError
 
-PACKAGE = Path(__file__).resolve().parents[1]
+PACKAGE = Path(__file__).resolve().parent
 # The wheel carries the book's sources here.
 PACKED = PACKAGE / "_book"
 SETTINGS = ("_config.yml", "_toc.yml")
@@ -12,6 +12,8 @@ FOLDERS = ("chapters", "docs", "solutions")
 PAGE_SUFFIXES = (".ipynb", ".md")
 STATIC = "docs/_static"
 LEARNER_FOLDER = "hazen-notebooks"
+# What surrounds an answer in the solution notebooks.
+BEGIN, END = "### BEGIN SOLUTION", "### END SOLUTION"
 
 
 def root() -> Path:
