@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from hazen_utils.user_error import UserError
+from hazen_utils.user_error import UserError, refuse_file_in_the_way
 
 PACKAGE = Path(__file__).resolve().parent
 # The wheel carries the book's sources here.
@@ -37,9 +37,7 @@ def check_destination(folder: Path, root: Path) -> None:
     for own in (PACKAGE, *(root / name for name in FOLDERS)):
         if folder.resolve().is_relative_to(own.resolve()):
             raise UserError(f"{folder} is among the course's own files. Use another folder.")
-    for path in (folder, *folder.parents):
-        if path.exists() and not path.is_dir():
-            raise UserError(f"{path} is a file, not a folder.")
+    refuse_file_in_the_way(folder)
 
 
 def read_files(folder: Path, *parts: str) -> dict[str, bytes]:

@@ -9,9 +9,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from hazen_utils import book
-from hazen_utils.user_error import UserError
-
-INTERRUPTED = 130
+from hazen_utils.user_error import INTERRUPTED, UserError, path_argument
 
 
 class _Parser(argparse.ArgumentParser):
@@ -55,7 +53,7 @@ def _parser(grading: bool) -> argparse.ArgumentParser:
     build = command("build", "build the course's site")
     build.add_argument(
         "--out",
-        type=_folder,
+        type=path_argument,
         default=Path("_build", "html"),
         metavar="DIR",
         help="where to put the site (default: %(default)s)",
@@ -68,7 +66,7 @@ def _parser(grading: bool) -> argparse.ArgumentParser:
     start.add_argument(
         "folder",
         nargs="?",
-        type=_folder,
+        type=path_argument,
         default=Path(book.LEARNER_FOLDER),
         metavar="DIR",
         help="your folder; nothing in it is overwritten (default: %(default)s)",
@@ -87,14 +85,6 @@ def _parser(grading: bool) -> argparse.ArgumentParser:
     sync.add_argument("--check", action="store_true", help="change nothing; fail if out of date")
     sync.set_defaults(run=_sync)
     return parser
-
-
-def _folder(text: str) -> Path:
-    if not text.strip():
-        raise argparse.ArgumentTypeError("the folder's name is empty")
-    # Windows shells leave ~ as it is. Path.expanduser would raise on an unknown ~name.
-    path = Path(text)
-    return path.expanduser() if path.parts[:1] == ("~",) else path
 
 
 def _build(args: argparse.Namespace) -> int:

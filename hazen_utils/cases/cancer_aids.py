@@ -14,12 +14,12 @@ Examples
 273.8
 """
 
+from hazen_utils.cases.erlang_fits import PEOPLE
 from hazen_utils.cases.life_tables import life_table
 from hazen_utils.cases.published import Published
 from hazen_utils.models import validation
 from hazen_utils.models.cycle_tree import MarkovCycleTree
 from hazen_utils.models.markov import MarkovModel
-from hazen_utils.models.mortality import Erlang
 from hazen_utils.models.rates import probability_to_rate, rate_to_probability
 from hazen_utils.models.stochastic_tree import StochasticTree
 from hazen_utils.models.trees import Chance, Node, Outcome
@@ -40,8 +40,8 @@ __all__ = [
 
 AGE = 58
 # Hazen's fits for white men of the two nearest ages in his Table 4.
-ERLANG_AT_55 = Erlang(3, 0.1300)
-ERLANG_AT_60 = Erlang(2, 0.09771)
+ERLANG_AT_55 = PEOPLE["Man of 55"].published_fit
+ERLANG_AT_60 = PEOPLE["Man of 60"].published_fit
 
 WELL, CANCER, AIDS, BOTH, DEAD = "Well", "Cancer", "AIDS", "Cancer + AIDS", "Dead"
 

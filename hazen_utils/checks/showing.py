@@ -31,9 +31,14 @@ def as_text(verdict: Verdict) -> str:
     return f"{STYLES[verdict.status][0]} {verdict.message}\n\n{verdict.evidence}".strip()
 
 
+def with_code(text: str) -> str:
+    """Return text as safe HTML, with whatever is between backticks set as code."""
+    return re.sub(r"`([^`]+)`", r"<code>\1</code>", html.escape(text))
+
+
 def as_html(verdict: Verdict) -> str:
     heading, colour = STYLES[verdict.status]
-    message = re.sub(r"`([^`]+)`", r"<code>\1</code>", html.escape(verdict.message))
+    message = with_code(verdict.message)
     evidence = html.escape(verdict.evidence)
     return (
         # The last two classes keep JupyterLab from reading two dollar amounts as maths.

@@ -21,9 +21,8 @@ from hazen_utils.grading.results import Results, gather
 from hazen_utils.grading.sample import write_sample
 from hazen_utils.grading.session import Setting
 from hazen_utils.grading.store import Store
-from hazen_utils.user_error import UserError
+from hazen_utils.user_error import INTERRUPTED, UserError, path_argument
 
-INTERRUPTED = 130
 _LIMITS = {
     "call_seconds": "time for one call of a student's function",
     "cell_seconds": "time for one cell",
@@ -38,13 +37,18 @@ _LIMITS = {
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Describe the command's arguments to its parser."""
     add = parser.add_argument
-    add("submissions", type=_path, metavar="SUBMISSIONS", help="a notebook, a folder or a zip")
-    add("--out", type=_path, required=True, metavar="DIR", help="where to put the results")
+    add(
+        "submissions",
+        type=path_argument,
+        metavar="SUBMISSIONS",
+        help="a notebook, a folder or a zip",
+    )
+    add("--out", type=path_argument, required=True, metavar="DIR", help="where to put the results")
     add("--seed", type=_whole, default=0, metavar="N", help="picks the inputs (default: 0)")
     add("--jobs", type=_whole, metavar="N", help="notebooks at a time (default: one a core)")
     add("--sample", action="store_true", help="first write a made-up class into SUBMISSIONS")
     add = parser.add_argument_group("gradebook").add_argument
-    add("--gradebook", type=_path, metavar="EXPORT.csv", help="the platform's own export")
+    add("--gradebook", type=path_argument, metavar="EXPORT.csv", help="the platform's own export")
     add("--column", metavar="NAME", help="the column to fill, in a copy of the export")
     add(
         "--chapter",
@@ -131,13 +135,6 @@ def _jobs(limits: Limits) -> int:
     """One a core, but no more than the machine could hold if all reached the memory limit."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return max(1, min(cores or 1, int(psutil.virtual_memory().total / (limits.memory_mb * MB))))
-
-
-def _path(text: str) -> Path:
-    if not text.strip():
-        raise argparse.ArgumentTypeError("the name is empty")
-    path = Path(text)
-    return path.expanduser() if path.parts[:1] == ("~",) else path
 
 
 def _whole(text: str) -> int:

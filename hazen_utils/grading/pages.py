@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from typing import Any
 
 import jinja2
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from hazen_utils.checks.catalogue import CHAPTERS, EXERCISES
+from hazen_utils.checks.showing import with_code
 from hazen_utils.grading.chapters import points_of, title_of
 from hazen_utils.grading.results import Grade, Results
 from hazen_utils.grading.students import Student
@@ -42,7 +43,10 @@ def pages(results: Results, gradebook_notes: list[str]) -> Iterator[tuple[str, b
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.filters |= {"with_code": _with_code, "chapter_title": title_of}
+    templates.filters |= {
+        "with_code": lambda text: Markup(with_code(text)),
+        "chapter_title": title_of,
+    }
 
     def render(template: str, **values: object) -> bytes:
         page = templates.get_template(template).render(exercises=EXERCISES, **values)
@@ -82,7 +86,3 @@ def _summary(chapter: str, grades: list[Grade]) -> dict[str, Any]:
         },
         "mistakes": mistakes.most_common(),
     }
-
-
-def _with_code(text: str) -> Markup:
-    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))

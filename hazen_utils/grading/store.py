@@ -16,7 +16,7 @@ from typing import Any
 from hazen_utils import book
 from hazen_utils.checks.judging import Verdict
 from hazen_utils.grading.marking import Marks
-from hazen_utils.user_error import UserError
+from hazen_utils.user_error import UserError, refuse_file_in_the_way
 
 STATE = ".hazen-grading"
 FORMAT = 1
@@ -28,9 +28,7 @@ class Store:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self._index = folder / STATE / "folder.json"
-        for path in (folder, *folder.parents):
-            if path.exists() and not path.is_dir():
-                raise UserError(f"{path} is a file. Give --out a folder.")
+        refuse_file_in_the_way(folder)
         self._files = self._listed_files() if self._index.exists() else set()
 
     def _listed_files(self) -> set[str]:

@@ -72,7 +72,8 @@ class MarkovModel:
         """
         self._refuse_draws()
         cycles = validation.whole_number(cycles, "cycles")
-        return self._by_cycle(trace_rows(self._matrices, self._starting_shares(start), cycles))
+        shares = validation.starting_shares(start, self._states)
+        return self._by_cycle(trace_rows(self._matrices, shares, cycles))
 
     def value(self, utility: ByState, cycles: int | None = None) -> "pd.Series[float]":
         """Return the expected total utility from each starting state, in cycles.
@@ -144,7 +145,8 @@ class MarkovModel:
             "The probabilities and rewards",
         )
         values = expected_totals(self._matrices, earned, self._states, cycles, discount)
-        return draws.unwrapped(np.zeros(shape) + one_off + values @ self._starting_shares(start))
+        shares = validation.starting_shares(start, self._states)
+        return draws.unwrapped(np.zeros(shape) + one_off + values @ shares)
 
     def value_iteration(self, utility: ByState, cycles: int) -> pd.DataFrame:
         """Return the history of ``V_n = R + P V_(n-1)``, from V_0 = 0 to V_cycles.
@@ -167,7 +169,8 @@ class MarkovModel:
         patients = validation.whole_number(patients, "patients", minimum=1)
         horizon = np.inf if cycles is None else validation.whole_number(cycles, "cycles")
         rng = np.random.default_rng(seed)
-        first = rng.choice(len(self._states), size=patients, p=self._starting_shares(start))
+        shares = validation.starting_shares(start, self._states)
+        first = rng.choice(len(self._states), size=patients, p=shares)
         rewards = self._rewards(utility)
         totals = simulate_totals(self._matrices, rewards, self._states, first, horizon, rng)
         return pd.Series(totals).rename_axis("patient")
@@ -194,15 +197,6 @@ class MarkovModel:
     def _rewards(self, utility: ByState) -> Array:
         self._refuse_draws()
         return validation.one_per_state(utility, self._states, "utility")
-
-    def _starting_shares(self, start: "str | ByState") -> Array:
-        if not isinstance(start, Mapping | pd.Series):
-            validation.known_name(start, self._states, "given as the start")
-            return np.array([float(state == start) for state in self._states])
-        shares = validation.distribution(start, "at the start")
-        for state in shares:
-            validation.known_name(state, self._states, "given as the start")
-        return np.array([shares.get(state, 0.0) for state in self._states])
 
     def _by_cycle(self, rows: Array) -> pd.DataFrame:
         return pd.DataFrame(rows, pd.RangeIndex(len(rows), name="cycle"), self.states)

@@ -33,7 +33,8 @@ def model_payoffs(
             "Give a cost as one_off={'cost': ...}."
         )
     else:
-        payoffs = {"qaly": _from_start(model.rollback(**settings), start)}
+        lifetimes = model.rollback(**settings).to_numpy()
+        payoffs = {"qaly": float(lifetimes @ validation.starting_shares(start, model.states))}
     amounts = validation.labelled({} if one_off is None else one_off, "one_off")
     for payoff, amount in amounts.items():
         amount = validation.finite_number(amount, f"The one-off {payoff}")
@@ -63,11 +64,3 @@ def _markov_payoffs(
         payoff: validation.finite_number(model.total(each, start, **settings), f"The {payoff}")
         for payoff, each in by_payoff.items()
     }
-
-
-def _from_start(lifetimes: "pd.Series[float]", start: "str | ByState") -> float:
-    mix = start if isinstance(start, Mapping | pd.Series) else {str(start): 1.0}
-    shares = validation.distribution(mix, "at the start")
-    for state in shares:
-        validation.known_name(state, list(lifetimes.index), "given as the start")
-    return sum(share * lifetimes[state] for state, share in shares.items())

@@ -21,31 +21,20 @@ def simulate_totals(
     rng: np.random.Generator,
 ) -> Array:
     """Return each patient's total reward, given the index of the state that each starts in."""
-    groups = np.split(current, range(GROUP_SIZE, len(current), GROUP_SIZE))
-    return np.concatenate(
-        [_simulate_group(matrices, rewards, states, group, horizon, rng) for group in groups]
-    )
-
-
-def _simulate_group(
-    matrices: Sequence[Array],
-    rewards: Array,
-    states: Sequence[str],
-    current: NDArray[np.int64],
-    horizon: float,
-    rng: np.random.Generator,
-) -> Array:
-    totals = np.zeros(len(current))
-    changing_cycles = int(min(len(matrices) - 1, horizon))
-    current = current.copy()
-    for matrix in matrices[:changing_cycles]:
-        totals += rewards[current]
-        moves = matrix - np.diag(np.diag(matrix))
-        # Most patients stay put, and only the rest need a destination.
-        leaving = np.flatnonzero(rng.random(len(current)) < moves.sum(axis=1)[current])
-        current[leaving] = _draw_next(moves, current[leaving], rng)
-    cycles_left = horizon - changing_cycles
-    return totals + _stay_by_stay(matrices[-1], rewards, states, current, cycles_left, rng)
+    changing = matrices[: int(min(len(matrices) - 1, horizon))]
+    moves_by_cycle = [matrix - np.diag(np.diag(matrix)) for matrix in changing]
+    cycles_left = horizon - len(changing)
+    totals = []
+    for group in np.split(current.copy(), range(GROUP_SIZE, len(current), GROUP_SIZE)):
+        earned = np.zeros(len(group))
+        for moves in moves_by_cycle:
+            earned += rewards[group]
+            # Most patients stay put, and only the rest need a destination.
+            leaving = np.flatnonzero(rng.random(len(group)) < moves.sum(axis=1)[group])
+            group[leaving] = _draw_next(moves, group[leaving], rng)
+        earned += _stay_by_stay(matrices[-1], rewards, states, group, cycles_left, rng)
+        totals.append(earned)
+    return np.concatenate(totals)
 
 
 def _stay_by_stay(

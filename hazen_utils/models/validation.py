@@ -109,6 +109,17 @@ def one_per_state(values: object, states: Collection[str], what: str) -> Array:
     return np.array([finite_number(by_state[s], f"The {what} of {s!r}") for s in states])
 
 
+def starting_shares(start: object, states: Collection[str]) -> Array:
+    """Read a state, or ``{state: share}``, as a share for each state in the order of ``states``."""
+    if not isinstance(start, Mapping | pd.Series):
+        known_name(start, states, "given as the start")
+        return np.array([float(state == start) for state in states])
+    shares = distribution(start, "at the start")
+    for state in shares:
+        known_name(state, states, "given as the start")
+    return np.array([shares.get(state, 0.0) for state in states])
+
+
 def by_strategy(costs: object, effects: object) -> tuple[dict[str, Any], dict[str, Any]]:
     """Return costs and effects as dicts, refusing a strategy that is in only one of them."""
     cost_of, effect_of = labelled(costs, "The costs"), labelled(effects, "The effects")

@@ -152,9 +152,15 @@ def test_a_markov_leaf_can_be_discounted_but_its_one_off_cost_is_not():
     assert leaf.payoffs == pytest.approx({"qaly": 2, "cost": 250})
 
 
-@pytest.mark.parametrize("cost", [{"one_off": 900}, {"on_transition": {("Alive", "Dead"): 900}}])
-def test_a_cost_is_not_added_to_the_qalys(cost):
-    with pytest.raises(ValueError, match=r"added to each of|must be labelled"):
+@pytest.mark.parametrize(
+    ("cost", "message"),
+    [
+        ({"one_off": 900}, "one_off must be labelled"),
+        ({"on_transition": {("Alive", "Dead"): 900}}, "added to each of"),
+    ],
+)
+def test_a_cost_is_not_added_to_the_qalys(cost, message):
+    with pytest.raises(ValueError, match=message):
         Outcome.from_model("A", MARKOV, "Alive", REWARDS, **cost)
 
 
