@@ -17,6 +17,9 @@ parts:
   - caption: Economic evaluation
     chapters:
       - glob: chapters/e*
+  - caption: Deciding and building
+    chapters:
+      - glob: chapters/f*
   - caption: For instructors
     chapters:
       - file: docs/instructors

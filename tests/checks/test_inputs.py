@@ -1,7 +1,7 @@
 """The inputs catch every small edit to a model answer that changes its meaning.
 
-`harmless_edits.txt` lists the edits that get through. Each was read, by a model, and leaves the
-meaning as it was. If another gets through, add an input that catches it, or else list it.
+`harmless_edits/` lists the edits that get through, by chapter. Each was read, by a model, and
+leaves the meaning as it was. If another gets through, add an input that catches it, or list it.
 """
 
 import ast
@@ -18,7 +18,7 @@ from hazen_utils.judge.search import Sieve
 from hazen_utils.judge.workshop import Workshop
 from tests.checks.notebook_code import model_answer
 
-HARMLESS = Path(__file__).with_name("harmless_edits.txt")
+HARMLESS = Path(__file__).with_name("harmless_edits")
 # The other kinds add to a line or move it, and make hundreds of edits that are plainly harmless.
 KINDS = {
     *(Kind.OPERATOR, Kind.COMPARISON, Kind.NUMBER, Kind.VARIABLE, Kind.BOUND, Kind.SWAP, Kind.AXIS),
@@ -46,4 +46,5 @@ def edits_that_pass(exercise):
 def test_only_harmless_edits_pass(exercise):
     tried, passed = edits_that_pass(exercise)
     assert tried >= 10
-    assert passed <= set(HARMLESS.read_text("utf-8").splitlines())
+    listed = HARMLESS / f"{exercise.id.partition('.')[0]}.txt"
+    assert passed <= set(listed.read_text("utf-8").splitlines() if listed.exists() else [])
