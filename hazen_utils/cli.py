@@ -1,9 +1,11 @@
 """The ``hazen`` command. Each subcommand imports what it needs, so that start-up is quick."""
 
 import argparse
+import contextlib
 import importlib.metadata
 import io
 import sys
+import threading
 import webbrowser
 from collections.abc import Sequence
 from pathlib import Path
@@ -11,6 +13,8 @@ from typing import NoReturn
 
 from hazen_utils import book
 from hazen_utils.user_error import INTERRUPTED, UserError, path_argument
+
+SITE = Path("_build", "html")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -63,13 +67,28 @@ def _parser(grading: bool) -> argparse.ArgumentParser:
     build.add_argument(
         "--out",
         type=path_argument,
-        default=Path("_build", "html"),
+        default=SITE,
         metavar="DIR",
         help="where to put the site (default: %(default)s)",
     )
     build.add_argument("--no-solutions", action="store_true", help="leave the solutions out")
     build.add_argument("--open", action="store_true", help="open the site in your browser")
     build.set_defaults(run=_build)
+
+    serve = command("serve", "open the site from this computer, so that its exercises run")
+    serve.add_argument(
+        "folder",
+        nargs="?",
+        type=path_argument,
+        default=SITE,
+        metavar="DIR",
+        help="the site, which is built first if it is not there (default: %(default)s)",
+    )
+    serve.add_argument(
+        "--port", type=_port, default=8000, metavar="N", help="(default: %(default)s)"
+    )
+    serve.add_argument("--no-browser", action="store_true", help="only print the address")
+    serve.set_defaults(run=_serve)
 
     start = command("start", "copy the exercise notebooks to a folder and open JupyterLab there")
     start.add_argument(
@@ -103,6 +122,32 @@ def _build(args: argparse.Namespace) -> int:
     print(f"The site is ready: {index}")
     if args.open and not webbrowser.open(index.as_uri()):
         print("No browser could be started. Open that file yourself.")
+    return 0
+
+
+def _port(text: str) -> int:
+    if not text.isdecimal() or int(text) > 65535:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number from 0 to 65535")
+    return int(text)
+
+
+def _serve(args: argparse.Namespace) -> int:
+    from hazen_utils.course import serving
+
+    site = args.folder.resolve()
+    with serving.server_for(site, args.port) as server:  # first, because a build takes minutes
+        if not (site / "index.html").is_file():
+            from hazen_utils.course.site import build_site
+
+            print(f"There is no site in {site} yet, so it is being built.", flush=True)
+            build_site(site)
+        address = f"http://{serving.LOOPBACK}:{server.server_port}/"
+        print(f"The course is at {address}")
+        print("Leave this window open; press Ctrl+C to stop.", flush=True)
+        if not args.no_browser:  # some browsers do not return until they have the page
+            threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+        with contextlib.suppress(KeyboardInterrupt):
+            server.serve_forever()
     return 0
 
 

@@ -14,7 +14,8 @@ MAY_IMPORT = {
     "cases": {"models"},
     "judge": {"models"},
     "checks": {"cases", "judge", "models"},
-    "course": {"checks", "judge", "cases", "models", "book", "user_error"},
+    "page": {"judge"},
+    "course": {"checks", "page", "judge", "cases", "models", "book", "user_error"},
     "grading": {"checks", "judge", "cases", "models", "book", "user_error"},
 }
 FIRST_OF_PART = {"intake": "taking_in", "running": "batch", "reports": "writing"}

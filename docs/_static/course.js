@@ -1,13 +1,16 @@
 // Notebooks are plain Markdown, so this adds the structure that course.css cannot select.
 (() => {
-  // An exercise ends at its check, but its section runs on to the next heading.
-  function boxExercise(section) {
-    const parts = [...section.children];
-    const checked = parts.map((part) => Boolean(part.querySelector(".hazen-check")));
-    const box = document.createElement("div");
-    box.className = "hazen-exercise";
-    box.append(...parts.slice(0, checked.lastIndexOf(true) + 1 || parts.length));
-    section.prepend(box);
+  // An exercise ends at its check, but its section runs on to the next heading or check.
+  function boxExercises(section) {
+    let parts = [];
+    for (const part of [...section.children]) {
+      parts.push(part);
+      if (!part.querySelector(".hazen-check")) continue;
+      const box = Object.assign(document.createElement("div"), { className: "hazen-exercise" });
+      parts[0].before(box);
+      box.append(...parts);
+      parts = [];
+    }
   }
 
   // A line that wraps must stay inside its own indentation, or the Python reads wrongly.
@@ -48,7 +51,7 @@
     "readystatechange",
     () => {
       if (typeof Search !== "undefined") mendExcerpts();
-      all("section[id^='exercise-'], #put-it-together").forEach(boxExercise);
+      all("section[id^='exercise-'], #put-it-together").forEach(boxExercises);
       all(".highlight > pre").filter(canWrap).forEach(hangLines);
       all(".hazen-figure, .pst-scrollable-table-container, .text_html, div.math, pre").forEach(hintAtMore);
     },

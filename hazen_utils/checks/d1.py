@@ -233,6 +233,7 @@ def years_in(rates: Steps, chances: Steps, counted: list[str], start: str) -> fl
 
 YEARS_IN = Exercise(
     id="d1.years_in",
+    needs="pandas",
     function="years_in",
     points=1,
     example=lambda: _stroke_branches() | {"counted": ["Post big stroke"], "start": "Well"},

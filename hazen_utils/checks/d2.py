@@ -193,6 +193,7 @@ def _made_up_close_call(rng: Generator, place: int) -> Inputs:
 
 FIT = Exercise(
     id="d2.fit",
+    needs="pandas",
     function="best_fit",
     points=2,
     example=lambda: {

@@ -59,6 +59,8 @@ class Exercise:
         The chapter's own helpers and constants, which are never blamed for a wrong answer.
     spare
         The arguments that a right answer can do without.
+    needs
+        What the answer needs that a web page lacks, such as ``"pandas"``.
     """
 
     id: str
@@ -77,6 +79,7 @@ class Exercise:
     may_round: bool = True
     supplied: Sequence[str] = ()
     spare: Sequence[str] = ()
+    needs: str = ""
 
     def cases(self, seed: int) -> list[Inputs]:
         """Return the inputs of every call, smallest first and the chapter's example last."""

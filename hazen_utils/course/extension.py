@@ -1,5 +1,6 @@
 """The Sphinx extension that ``_config.yml`` loads, for ``hazen build`` and plain Jupyter Book."""
 
+import json
 import shutil
 from pathlib import Path
 from typing import Any
@@ -11,9 +12,18 @@ from sphinx.environment import BuildEnvironment
 from sphinx.errors import SphinxError
 
 from hazen_utils import book
-from hazen_utils.course import execution, handouts, predictions, publishing, site_files, variants
+from hazen_utils.course import (
+    execution,
+    exercise_files,
+    handouts,
+    predictions,
+    publishing,
+    runtime,
+    site_files,
+    variants,
+)
 
-FOR_READERS = "Read on, or [get the notebooks](../docs/setup.md) and do the exercises as you go."
+FOR_READERS = "Do the exercises in this page as you read, or [in a notebook](../docs/setup.md)."
 
 
 class NotebookError(SphinxError):
@@ -30,6 +40,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("doctree-read", predictions.fold_predictions)
     app.connect("env-updated", _write_every_page)
     app.connect("html-page-context", _add_download_script)
+    app.connect("html-page-context", _add_exercise_settings)
     app.connect("build-finished", _finish, priority=900)
     return {"parallel_read_safe": True}
 
@@ -64,7 +75,7 @@ def _load_static_files(app: Sphinx, config: Config) -> None:
         # After the theme's own files, so that these have the last word.
         if name.endswith(".css"):
             app.add_css_file(name, priority=900)
-        elif name.endswith(".js"):
+        elif name.endswith(".js") and not name.endswith(".worker.js"):
             app.add_js_file(name, priority=900)
 
 
@@ -115,11 +126,22 @@ def _add_download_script(app: Sphinx, docname: str, _: str, context: Any, doctre
         app.add_js_file(None, body=site_files.download_script(Path(app.srcdir), name))
 
 
+def _add_exercise_settings(app: Sphinx, docname: str, *_: object) -> None:
+    library = Path(app.config.nb_execution_cache_path).name
+    settings = exercise_files.page_settings(Path(app.srcdir), docname, library)
+    text = json.dumps(settings).replace("<", r"\u003c")  # so that nothing can end the script
+    app.add_js_file(None, body=text, type="application/json", id="hazen-settings")
+
+
 def _finish(app: Sphinx, error: Exception | None) -> None:
     if error is None and app.builder.name == "html":
         out = Path(app.outdir)
         site_files.add_mathjax(out)
         site_files.add_downloads(out, Path(app.srcdir))
         site_files.add_front_door(out, app.config.root_doc, app.config.html_title)
+        if exercise_files.chapters_in(Path(app.srcdir)):
+            cache = Path(app.config.nb_execution_cache_path)
+            exercise_files.add_files(out, Path(app.srcdir), cache / "exercises")
+            runtime.add_runtime(out, out.parent / "runtime")
     if error is None and not app._warncount:
         _success_marker(app).touch()

@@ -20,7 +20,7 @@ def check_folder(out: Path) -> None:
             if not path.name.startswith(".") and path.name not in _SYSTEM_LITTER:
                 raise UserError(
                     f"{out} holds other files, such as {path.name}. "
-                    "Give --out a new or empty folder."
+                    "Put the site in a new or empty folder."
                 )
 
 

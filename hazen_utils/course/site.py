@@ -111,6 +111,8 @@ def _run_jupyter_book(source: Path, html: Path) -> None:
         )
     if isinstance(result, KeyboardInterrupt):
         raise result
+    if isinstance(cause := getattr(result, "orig_exc", None), UserError):
+        raise cause
     if result:
         print(_readable(complaints.getvalue(), source), file=sys.stderr)
         raise UserError("The build failed for the reasons above. No site was written.")

@@ -179,7 +179,7 @@ def _unknown_name(error: NameError, scene: Scene) -> Cause:
     own = [*scene.arguments, *(scene.frame.f_locals if scene.frame else ())]
     homes = [f"`{home}.{name}`" for home, module in _MODULES.items() if hasattr(module, name)]
     if name in (*_MODULES, "pd", "numpy", "pandas", "itertools", "copy", "random"):
-        message = f"`{name}` has not been imported under that name. Run the cell that imports it."
+        message = f"`{name}` has not been imported under that name. Import it first."
         return Cause("import missing", message)
     if near := _nearest(name, own):
         return Cause("name misspelt", f"There is no `{name}` here. Did you mean `{near}`?")

@@ -98,7 +98,7 @@ def _unfinished(key: Key, attempt: Attempt, inputs: Inputs) -> Verdict:
         return Verdict(
             "not attempted",
             f"Your target is {key.headline.against}: {key.headline.meaning}. Put your code "
-            "in place of `raise NotImplementedError`, run that cell, then run this one.",
+            "in place of `raise NotImplementedError`, run it, and check again.",
         )
     if attempt.ending == "used solver":
         return Verdict(

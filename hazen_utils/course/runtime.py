@@ -1,0 +1,126 @@
+"""Python for the browser: Pyodide and numpy, fetched once and put in the site."""
+
+import hashlib
+import json
+import shutil
+import subprocess
+import sys
+import tarfile
+import tempfile
+import zipfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from hazen_utils import book
+from hazen_utils.user_error import UserError
+
+FOLDER = "_static/python"
+PYODIDE_VERSION, NUMPY_VERSION = "314.0.8", "2.6.0rc1"
+PUBLIC_ADDRESS = f"https://cdn.jsdelivr.net/pyodide/v{PYODIDE_VERSION}/full/"
+_PLATFORM = "pyemscripten_2026_0_wasm32"
+_PYODIDE_FILES = (
+    *("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm"),
+    *("pyodide-lock.json", "python_stdlib.zip"),
+)
+_PATIENCE = 600  # seconds for one download
+
+
+@dataclass(frozen=True)
+class Download:
+    """A file, and the command that fetches it into the current folder."""
+
+    name: str
+    sha256: str
+    command: tuple[str, ...]
+
+
+PYODIDE = Download(
+    f"pyodide-{PYODIDE_VERSION}.tgz",
+    "9a52704e0ae5b07aaacb8e4fed9f1658e8024694a078695ea45ac79dee4cefcb",
+    ("npm", "pack", f"pyodide@{PYODIDE_VERSION}", "--ignore-scripts", "--fetch-retries=0"),
+)
+# So far, numpy's makers publish a wheel for the browser only of this release candidate.
+NUMPY = Download(
+    f"numpy-{NUMPY_VERSION}-cp314-cp314-{_PLATFORM}.whl",
+    "e716de8a724cf127b8a0accf200d13cc1f985021dfa99894085ea60c16755da8",
+    (
+        *(sys.executable, "-m", "pip", "download", f"numpy=={NUMPY_VERSION}", "--no-deps"),
+        *("--only-binary=:all:", "--platform", _PLATFORM, "--python-version", "3.14"),
+        *("--retries", "1", "--disable-pip-version-check"),
+    ),
+)
+
+
+class _Unavailable(Exception):
+    """A download failed, for the reason given."""
+
+
+def add_runtime(out: Path, cache: Path) -> None:
+    """Put the runtime in the site, or else point the pages to Pyodide's own address."""
+    folder = out / FOLDER
+    folder.mkdir(parents=True, exist_ok=True)
+    try:
+        pyodide, numpy = _fetched(PYODIDE, cache), _fetched(NUMPY, cache)
+    except _Unavailable as reason:
+        print(
+            f"Note: Python for the browser is not in this site, because {reason}. The pages will "
+            f"load it from {PUBLIC_ADDRESS} when a reader first starts an exercise."
+        )
+        addresses = {"pyodide": PUBLIC_ADDRESS, "scripts": ".mjs", "numpy": None}
+    else:
+        own = f"pyodide-{PYODIDE_VERSION}"
+        _unpack_pyodide(pyodide, folder / own)
+        shutil.copyfile(numpy, folder / numpy.name)
+        _write_licences(numpy, folder / "licences")
+        addresses = {"pyodide": f"{own}/", "scripts": ".js", "numpy": numpy.name}
+    (folder / "runtime.json").write_text(json.dumps(addresses), encoding="utf-8")
+
+
+def _fetched(download: Download, cache: Path) -> Path:
+    kept = cache / download.name
+    if kept.is_file() and _sha256(kept) == download.sha256:
+        return kept
+    program = shutil.which(download.command[0])
+    if program is None:
+        raise _Unavailable(f"{download.command[0]} is not installed")
+    print(f"Fetching {download.name}", flush=True)
+    # Outside the current folder, where a project's own settings for npm would apply.
+    with tempfile.TemporaryDirectory() as folder:
+        command, fetched = [program, *download.command[1:]], Path(folder, download.name)
+        try:
+            subprocess.run(command, cwd=folder, capture_output=True, timeout=_PATIENCE, check=True)
+        except (OSError, subprocess.SubprocessError) as error:
+            raise _Unavailable(f"{download.name} could not be fetched") from error
+        if not fetched.is_file() or _sha256(fetched) != download.sha256:
+            raise UserError(
+                f"The {download.name} that was fetched is not the one that the course was tested "
+                "with: its SHA-256 differs. Try again, and check any package mirror that you use."
+            )
+        cache.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(fetched, kept)
+    return kept
+
+
+def _sha256(path: Path) -> str:
+    return hashlib.sha256(path.read_bytes()).hexdigest()
+
+
+def _unpack_pyodide(package: Path, folder: Path) -> None:
+    folder.mkdir(exist_ok=True)
+    with tarfile.open(package) as archive:
+        for name in _PYODIDE_FILES:
+            member = archive.extractfile(f"package/{name}")
+            assert member
+            # Many servers do not know that .mjs is JavaScript, and a browser then refuses it.
+            (folder / name.replace(".mjs", ".js")).write_bytes(member.read())
+
+
+def _write_licences(wheel: Path, folder: Path) -> None:
+    """Pyodide's package comes without its licences, so the course keeps their texts."""
+    texts = book.read_files(Path(__file__).with_name("licences"))
+    with zipfile.ZipFile(wheel) as archive:
+        names = [n for n in archive.namelist() if ".dist-info/licenses/" in n and n[-1] != "/"]
+        texts["numpy.txt"] = b"\n\n".join(f"{n}\n\n".encode() + archive.read(n) for n in names)
+    folder.mkdir(exist_ok=True)
+    for name, text in texts.items():
+        (folder / name).write_bytes(text)
