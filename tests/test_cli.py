@@ -29,7 +29,7 @@ def hazen(tmp_path, monkeypatch, capsys):
 def test_with_no_command_it_lists_them(hazen):
     code, output, _ = hazen()
     assert code == 0
-    assert all(command in output for command in ("build", "start", "grade", "sync"))
+    assert all(command in output for command in ("build", "serve", "start", "grade", "sync"))
 
 
 def test_version_prints_the_release(hazen):
@@ -51,6 +51,8 @@ def test_a_clone_that_is_not_installed_has_no_version_and_still_runs(hazen, monk
     [
         (["biuld"], "biuld"),
         (["build", "--fast"], "--fast"),
+        (["serve", "--port", "70000"], "from 0 to 65535"),
+        (["serve", "notes.txt", "--port", "0"], "is a file"),
         (["build", "--out"], "--out"),
         (["build", "--out", ""], "empty"),
         (["build", "--out", "."], "holds other files"),

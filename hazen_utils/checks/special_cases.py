@@ -52,7 +52,7 @@ def _of_argument(
                 yield "zero", f'{name}["{entry}"]', _without(entry)
         else:
             yield "zero", name, _each_as(lambda xs: [0.0] * len(xs))
-    elif all(isinstance(value, list) and not isinstance(value[0], str) for value in values):
+    elif all(isinstance(v, list) and v and not isinstance(v[0], str) for v in values):
         yield "alike", name, lambda value: value[:1] * len(value)
 
 

@@ -24,7 +24,7 @@ from hazen_utils.page import lesson
 
 FOLDER = "_static/exercises"
 LIBRARY = "library.zip"
-_SOURCES = ("__init__.py", "judge", "page", "models/__init__.py")
+_SOURCES = ("__init__.py", "judge", "page", "cases/__init__.py", "models/__init__.py")
 
 
 def chapters_in(root: Path) -> list[Path]:
@@ -75,7 +75,8 @@ def chapter_files(path: Path) -> dict[str, str]:
 
 def library() -> bytes:
     """Pack the judge and the trees. The checks stay behind: they hold right answers as code."""
-    sources = book.read_files(book.PACKAGE, *_SOURCES, *(f"models/{m}.py" for m in lesson.MODELS))
+    modules = (f"{module.replace('.', '/')}.py" for module in lesson.MODULES)
+    sources = book.read_files(book.PACKAGE, *_SOURCES, *modules)
     with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
         for name, source in sources.items():
             entry = zipfile.ZipInfo(f"{book.PACKAGE.name}/{name}")

@@ -10,7 +10,7 @@ import sys
 from collections.abc import Iterator
 from typing import Any
 
-from hazen_utils.page.lesson import MODELS, Supplies
+from hazen_utils.page.lesson import MODULES, Supplies
 
 _LARGEST = 100_000  # bytes of one variable
 
@@ -82,7 +82,7 @@ def _code_for(statement: ast.stmt, source: str) -> Iterator[tuple[str, str]]:
 def _is_in_the_page(value: object) -> bool:
     name = value.__name__ if inspect.ismodule(value) else getattr(value, "__module__", "builtins")
     return str(name).partition(".")[0] in {"numpy", "__main__", *sys.stdlib_module_names} or (
-        name in [f"hazen_utils.models.{model}" for model in MODELS]
+        name in [f"hazen_utils.{module}" for module in MODULES]
     )
 
 

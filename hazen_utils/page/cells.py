@@ -15,7 +15,7 @@ from hazen_utils.judge.verdict import Verdict
 from hazen_utils.judge.watching import Stopped, Watch
 
 SECONDS = 10
-SHOWN, MOST_PRINTED = 4_000, 200_000  # characters
+SHOWN, MOST_PRINTED = 4_000, 50_000  # characters
 _ENDLESS = "Is there a loop that never ends?"
 
 

@@ -4,10 +4,11 @@ import dataclasses
 import json
 from dataclasses import dataclass, field
 
-# The library's models that need neither pandas nor scipy, and so can go into the page.
-MODELS = (
-    *("choosing", "draws", "life_table_inputs", "mortality", "node_payoffs", "pairing"),
-    *("slips", "trees", "validation"),
+# Besides the judge, these parts of the library go into the page. They need only numpy.
+MODULES = (
+    *("models.choosing", "models.draws", "models.life_table_inputs", "models.mortality"),
+    *("models.node_payoffs", "models.pairing", "models.slips", "models.trees", "models.validation"),
+    "cases.audit_models",
 )
 
 

@@ -41,12 +41,14 @@ def site(browser, build_once):
     return Path(os.environ.get("HAZEN_TEST_SITE") or build_once()).resolve()
 
 
+@pytest.fixture(scope="module")
+def served(site):
+    """The site's address under a path, as on GitHub Pages, where a link from / is dead."""
+    with serve(site.parent) as server:
+        yield f"{server.url}{site.name}/"
+
+
 @pytest.fixture(scope="module", params=["served", "file"])
 def base(request, site):
     """The site's address, on a server and on the disk."""
-    if request.param == "file":
-        yield f"{site.as_uri()}/"
-    else:
-        # Under a path, as on GitHub Pages, where a link that starts with / is dead.
-        with serve(site.parent) as server:
-            yield f"{server.url}{site.name}/"
+    return f"{site.as_uri()}/" if request.param == "file" else request.getfixturevalue("served")

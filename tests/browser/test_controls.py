@@ -70,12 +70,12 @@ def test_an_experiments_result_is_out_of_sight_until_asked_for(tab):
 def test_wrapped_code_is_copied_as_it_was_written(tab):
     page = tab.open(C4)
     page.evaluate("document.addEventListener('copy', e => { window.copied = e.target.value })")
-    cell = page.locator(".hazen-exercise .cell_input").first
+    cell = page.locator("#put-it-together .cell_input").first
     cell.hover()
     cell.locator(".copybtn").click()
     lines = page.evaluate("window.copied").splitlines()
     assert lines[0].startswith("def ")
-    assert lines[-2:] == ["    # YOUR CODE HERE", "    raise NotImplementedError"]
+    assert lines[-4:-1] == ["    return np.sum(quality_months(my_trace, factors))", "", ""]
 
 
 @pytest.mark.parametrize("chapter", SLIDER_CHAPTERS)

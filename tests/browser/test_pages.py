@@ -1,6 +1,9 @@
 """Every page in the table of contents, in every view."""
 
+import io
+
 import pytest
+from matplotlib.image import imread
 
 from tests.browser.contents import PAGES
 from tests.browser.detectors import faults
@@ -21,6 +24,21 @@ def test_page_reads_well(tab, site, name):
     assert not found, "\n".join(found)
     if name.startswith(("chapters/", "solutions/")):
         assert_is_a_lesson(tab.page, "✓ Right" if name.startswith("solutions/") else "✎ Your turn")
+
+
+def test_the_general_index_fits_a_phone(tab):
+    tab.look(PHONE, "light")
+    page = tab.open("genindex.html")
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE
+
+
+def test_figures_follow_dark_mode(tab):
+    brightness = {}
+    for scheme in ("light", "dark"):
+        tab.look(DESKTOP, scheme)
+        figure = tab.open("chapters/c4_markov_model.html").locator(".hazen-figure").first
+        brightness[scheme] = imread(io.BytesIO(figure.screenshot()))[..., :3].mean()
+    assert brightness["dark"] < 0.25 < 0.75 < brightness["light"]
 
 
 def assert_is_a_lesson(page, verdict):

@@ -37,9 +37,15 @@ class _Server(ThreadingHTTPServer):
         """A tab that closes drops its connections. The tab itself reports any that matter."""
 
 
-def serve(folder):
+class _PublicHandler(_Handler):
+    def end_headers(self):
+        self.send_header("Access-Control-Allow-Origin", "*")
+        super().end_headers()
+
+
+def serve(folder, to_other_sites=False):
     """Yield a local server, with its ``url`` and a list of the ``requests`` that reach it."""
-    return _running(partial(_Handler, directory=folder))
+    return _running(partial(_PublicHandler if to_other_sites else _Handler, directory=folder))
 
 
 @contextmanager
@@ -54,16 +60,18 @@ def _running(handler):
 
 
 class Tab:
-    """A browser tab that can reach no server but ``base``'s, and lists what goes wrong."""
+    """A browser tab that can reach only ``base`` and ``also``, and lists what goes wrong."""
 
-    def __init__(self, browser, base, width=DESKTOP, scheme="light"):
-        self.base, self._cleanup = base, ExitStack()
+    def __init__(self, browser, base, width=DESKTOP, scheme="light", also=(), **options):
+        self.base, self._allowed, self._cleanup = base, (base, *also), ExitStack()
         # A proxy, because `page.route` turns off the cache of scripts and their compiled code.
         dead_end = self._cleanup.enter_context(_running(_DeadEnd))
-        proxy = {"server": dead_end.url, "bypass": f"<-loopback>,{urlsplit(base).netloc}"}
-        self.page = browser.new_page(reduced_motion="reduce", proxy=proxy)
-        self._cleanup.callback(self.page.close)
-        self.page.set_default_timeout(PATIENCE)
+        servers = ",".join(urlsplit(address).netloc for address in self._allowed)
+        proxy = {"server": dead_end.url, "bypass": f"<-loopback>,{servers}"}
+        context = browser.new_context(reduced_motion="reduce", proxy=proxy, **options)
+        self._cleanup.callback(context.close)
+        self.page = context.new_page()
+        context.set_default_timeout(PATIENCE)
         self.problems, self.loaded = [], []
         self.look(width, scheme)
         self.page.on("request", self._note_request)
@@ -104,7 +112,7 @@ class Tab:
 
     def _note_request(self, request):
         self.loaded.append(request.url)
-        if not request.url.startswith((self.base, "data:", "blob:")):
+        if not request.url.startswith((*self._allowed, "data:", "blob:")):
             self.problems.append(f"outside request: {request.url}")
 
     def _note_error(self, message):

@@ -22,7 +22,6 @@ from tests.judge.answering import cell
 IMPORTS = (
     "import math, statistics\nimport numpy as np\nfrom hazen_utils import Chance, Erlang, Outcome\n"
 )
-NEED_PANDAS = {"d1.years_in", "d2.fit"}
 WRONG = [
     ("c1.probability", "return yearly_rate / 12"),
     ("c3.death", "return 1 - math.prod(1 + risk for risk in risks)"),
@@ -40,7 +39,7 @@ def with_its_helpers(function):
 
 def test_the_verdict_is_the_same_without_pandas_scipy_or_threads():
     right = [(e, with_its_helpers(model_answer(e))) for e in EXERCISES.values()]
-    right = [(exercise, source) for exercise, source in right if exercise.id not in NEED_PANDAS]
+    right = [(exercise, source) for exercise, source in right if not exercise.needs]
     answers = [*right, *((EXERCISES[id_], cell(id_, body)) for id_, body in WRONG)]
     given = [(key_for(e, SELF_CHECK_SEED).to_json(), IMPORTS + s, e.function) for e, s in answers]
     command = [sys.executable, Path(__file__).with_name("bare_judge.py")]

@@ -1,7 +1,7 @@
 // Runs Python away from the page. The first message starts it, and each later one is a check.
 const MEGABYTE = 2 ** 20;
-const MOST_MEMORY = 1024 * MEGABYTE;
-const WORTH_GIVING_BACK = 512 * MEGABYTE; // only a new worker does that
+const MOST_MEMORY = 512 * MEGABYTE;
+const WORTH_GIVING_BACK = 256 * MEGABYTE; // only a new worker does that
 const DOWNLOAD = 17.5e6; // bytes, roughly, for the progress bar
 const RUNTIME = new URL("../python/", location.href);
 const plainFetch = fetch.bind(self);
@@ -88,7 +88,8 @@ async function check({ task, parts, answers }) {
 }
 
 function fail(error) {
-  postMessage({ failure: `${String(error.message).trim().split("\n").at(-1).replace(/[.?]?$/, (end) => end || ".")}` });
+  const lastLine = String(error.message).trim().split("\n").at(-1);
+  postMessage({ failure: /[.?]$/.test(lastLine) ? lastLine : `${lastLine}.` });
 }
 
 onmessage = ({ data }) => {

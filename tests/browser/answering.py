@@ -1,0 +1,36 @@
+"""Doing exercises in a page, as a reader does."""
+
+from hazen_utils.checks.catalogue import EXERCISES
+from tests.checks.notebook_code import STEM
+from tests.grading.classroom import answered, blank, place_of
+
+
+def page_of(exercise_id):
+    return f"chapters/{STEM[exercise_id]}.html"
+
+
+def model_code(exercise_id):
+    cells = answered(STEM[exercise_id])
+    return cells[place_of(EXERCISES[exercise_id].function, cells)]
+
+
+def blank_code(exercise_id):
+    cells = blank(STEM[exercise_id])
+    return cells[place_of(EXERCISES[exercise_id].function, cells)]
+
+
+class Box:
+    def __init__(self, page, exercise_id):
+        self.element = page.locator(f'[data-exercise="{exercise_id}"]')
+        self.editor = self.element.get_by_role("textbox")
+        self.verdict = self.element.locator("[aria-live] .hazen-check")
+        self.printed = self.element.locator(".hazen-printed")
+
+    def press(self, name):
+        self.element.get_by_role("button", name=name).click()
+
+    def check(self, code):
+        """Return the verdict's text. Pressing the button takes the last verdict away at once."""
+        self.editor.fill(code)
+        self.press("Check")
+        return self.verdict.inner_text()

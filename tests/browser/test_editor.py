@@ -1,0 +1,77 @@
+"""Typing an answer, by keyboard and on a phone."""
+
+import pytest
+
+from tests.browser.answering import Box, blank_code, page_of
+from tests.browser.visiting import PHONE, Tab
+
+DEATH = "c3.death"
+
+
+@pytest.fixture
+def tab(browser, served):
+    with Tab(browser, served) as tab:
+        tab.open(page_of(DEATH))
+        yield tab
+
+
+def has_focus(element):
+    return element.evaluate("element => element === document.activeElement")
+
+
+def test_an_exercise_can_be_done_by_keyboard_alone(tab):
+    box, keyboard = Box(tab.page, DEATH), tab.page.keyboard
+    box.editor.focus()
+    keyboard.press("Control+a")
+    keyboard.type("def probability_of_death(risks):\np = 1\nfor r in risks:\np *= 1 - r\n")
+    keyboard.press("Backspace")
+    keyboard.type("return 1 - p\n")
+    assert box.editor.input_value() == (
+        "def probability_of_death(risks):\n    p = 1\n    for r in risks:\n        p *= 1 - r\n"
+        "    return 1 - p\n"
+    )
+    keywords = box.element.locator(".hazen-keyword").all_inner_texts()
+    assert keywords == ["def", "for", "in", "return"]
+    keyboard.press("Control+Enter")
+    assert box.verdict.inner_text().startswith("✓ Right")
+
+
+def test_tab_indents_and_is_no_trap(tab):
+    box, keyboard = Box(tab.page, DEATH), tab.page.keyboard
+    check = box.element.get_by_role("button", name="Check")
+    box.editor.focus()
+    keyboard.press("Tab")  # someone who is only passing through
+    assert has_focus(check)
+    box.editor.fill("a\nb")
+    keyboard.press("Control+a")
+    for key, code in [
+        ("Tab", "    a\n    b"),
+        ("Shift+Tab", "a\nb"),
+        ("Control+z", "    a\n    b"),
+    ]:
+        keyboard.press(key)
+        assert box.editor.input_value() == code
+    keyboard.press("Escape")
+    keyboard.press("Tab")
+    assert has_focus(check)
+
+
+def test_reset_gives_the_blank_and_can_be_undone(tab):
+    box = Box(tab.page, DEATH)
+    box.editor.fill("my work")
+    box.press("Reset")
+    assert box.editor.input_value() == blank_code(DEATH)
+    box.press("Undo")
+    assert box.editor.input_value() == "my work"
+
+
+def test_a_phone_types_plain_quotes_and_has_buttons_to_indent(browser, served):
+    with Tab(browser, served, PHONE, has_touch=True, is_mobile=True) as tab:
+        box = Box(tab.open(page_of(DEATH)), DEATH)
+        for setting in ("autocorrect", "autocapitalize", "autocomplete"):
+            assert box.editor.get_attribute(setting) == "off"
+        box.editor.fill("")
+        for letter in "“a”‘b’":
+            tab.page.keyboard.insert_text(letter)
+        box.press("Indent")
+        assert box.editor.input_value() == "    \"a\"'b'"

@@ -1,0 +1,91 @@
+"""When Python is loaded, from where, and what a page does without it."""
+
+import hashlib
+import json
+import shutil
+import zipfile
+
+import nbformat
+from nbformat.v4 import new_code_cell, new_notebook
+
+from hazen_utils import book
+from hazen_utils.course import exercise_files, runtime, variants
+from tests.browser.answering import Box, model_code, page_of
+from tests.browser.visiting import Tab, serve
+
+DEATH = "c3.death"
+
+
+def test_nothing_loads_until_an_editor_is_touched_and_then_progress_shows(browser, site):
+    with serve(site) as server, Tab(browser, server.url) as tab:
+        box = Box(tab.open(page_of(DEATH)), DEATH)
+        parts = ("/python/", ".worker.js", ".json", ".zip")
+        assert [path for path in server.requests if any(part in path for part in parts)] == []
+        box.editor.focus()
+        assert box.element.get_by_role("progressbar").is_visible()
+        box.element.get_by_role("progressbar").wait_for(state="detached")
+        assert any(path.endswith(".wasm") for path in server.requests)
+
+
+def test_from_a_disk_a_box_says_how_to_run_it(browser, site):
+    with Tab(browser, f"{site.as_uri()}/") as tab:
+        box = Box(tab.open(page_of(DEATH)), DEATH)
+        assert "hazen serve" in box.element.inner_text()
+        assert "def probability_of_death" in box.element.inner_text()
+        assert box.editor.count() == 0
+
+
+def test_without_javascript_the_page_still_reads(browser, served):
+    with Tab(browser, served, java_script_enabled=False) as tab:
+        tab.page.goto(served + page_of(DEATH))
+        text = tab.page.inner_text("article")
+        assert "def probability_of_death" in text
+        assert "Your turn" in text
+
+
+def test_a_site_built_without_npm_loads_python_from_another_address(
+    browser, site, tmp_path, monkeypatch
+):
+    public, own = tmp_path / "public", tmp_path / "site"
+    public.mkdir()
+    shutil.copytree(site, own, ignore=shutil.ignore_patterns("python", "solutions"))
+    with serve(public, to_other_sites=True) as elsewhere, serve(own) as server:
+        with monkeypatch.context() as patch:
+            patch.setattr(runtime, "PUBLIC_ADDRESS", elsewhere.url)
+            patch.setattr(shutil, "which", lambda program: None)
+            runtime.add_runtime(own, tmp_path / "empty cache")
+        with Tab(browser, server.url, also=[elsewhere.url]) as tab:
+            box = Box(tab.open(page_of(DEATH)), DEATH)
+            assert "Python did not start" in box.check(model_code(DEATH))
+            lay_out_as_pyodide_does(site / runtime.FOLDER, public)
+            assert box.check(model_code(DEATH)).startswith("✓ Right")
+        assert f"/{runtime.NUMPY.name}" in elsewhere.requests
+
+
+def lay_out_as_pyodide_does(ours, public):
+    """There, scripts end in .mjs, and numpy is found by its name in the list of packages."""
+    for path in [*ours.glob("pyodide-*/*"), ours / runtime.NUMPY.name]:
+        shutil.copy(path, public / (f"{path.stem}.mjs" if path.suffix == ".js" else path.name))
+    lock = json.loads((public / "pyodide-lock.json").read_bytes())
+    sha256 = hashlib.sha256((public / runtime.NUMPY.name).read_bytes()).hexdigest()
+    lock["packages"]["numpy"] |= {"file_name": runtime.NUMPY.name, "sha256": sha256}
+    (public / "pyodide-lock.json").write_text(json.dumps(lock), "utf-8")
+
+
+def test_the_runtime_comes_with_its_licences(site):
+    texts = {p.stem: p.read_text("utf-8") for p in (site / runtime.FOLDER / "licences").iterdir()}
+    assert "Mozilla Public License" in texts["pyodide"]
+    assert "PYTHON SOFTWARE FOUNDATION" in texts["python"]
+    assert "NumPy Developers" in texts["numpy"]
+
+
+def test_no_line_of_an_answer_is_sent_to_the_page(site):
+    folder = site / exercise_files.FOLDER
+    with zipfile.ZipFile(folder / exercise_files.LIBRARY) as library:
+        assert not any("checks" in name for name in library.namelist())
+        sent = [library.read(name).decode() for name in library.namelist()]
+    sent += [path.read_text("utf-8").replace('\\"', '"') for path in folder.glob("*.json")]
+    everything = new_notebook(cells=[new_code_cell(text) for text in sent])
+    for path in (book.root() / "solutions").glob("*.ipynb"):
+        solution = nbformat.read(path, as_version=4)
+        assert variants.leaked_lines(solution, everything) == [], path.name

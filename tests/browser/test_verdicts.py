@@ -1,0 +1,99 @@
+"""What the page says of code that is wrong, or that will not stop."""
+
+import pytest
+
+from hazen_utils.judge.showing import as_text
+from tests.browser.answering import Box, model_code, page_of
+from tests.browser.detectors import barriers
+from tests.browser.visiting import DESKTOP, PHONE, Tab
+from tests.judge.answering import cell, judged
+
+DEATH = "c3.death"
+WRONG = [
+    (DEATH, "return sum(risks)"),
+    (DEATH, "p = 1\nfor risk in risks:\n    p *= 1 + risk\nreturn 1 - p"),
+    (DEATH, "p = 1\nfor risk in risks:\n    p *= 1 - risk\n    return 1 - p"),
+    (DEATH, "p = 1\nfor risk in risks:\n    p *= 1 - risk\nprint(1 - p)"),
+    (DEATH, "return risks[len(risks)]"),
+    (DEATH, "return probability_of_death(risks)"),
+    (DEATH, "raise NotImplementedError"),
+    ("c3.collapse", "return dict(tree.paths())"),
+    ("c3.collapse", "return tree.collapse()"),
+    ("c3.lifetimes", "return {state: qualty[state] for state in order}"),
+]
+
+
+@pytest.fixture(scope="module")
+def tab(browser, served):
+    with Tab(browser, served) as tab:
+        tab.open(page_of(DEATH))
+        yield tab
+
+
+@pytest.fixture
+def box(tab):
+    return Box(tab.page, DEATH)
+
+
+@pytest.mark.parametrize(("exercise", "body"), WRONG)
+def test_a_wrong_answer_gets_the_notebooks_verdict(tab, exercise, body):
+    in_a_notebook = as_text(judged(exercise, body)).replace("`", "")
+    in_the_page = Box(tab.page, exercise).check(cell(exercise, body))
+    assert in_the_page.split() == in_a_notebook.split()
+    assert "✓" not in in_the_page
+
+
+def test_a_syntax_error_is_pointed_to(box):
+    assert "line 2: expected ':'" in box.check(cell(DEATH, "for risk in risks\n    pass"))
+    assert box.element.locator(".hazen-marked").inner_text() == "2"
+
+
+def test_an_import_that_the_page_lacks_leads_to_the_notebook(box):
+    assert "does not have scipy" in box.check(f"import scipy\n{model_code(DEATH)}")
+    assert box.verdict.get_by_role("link").get_attribute("href").endswith(".ipynb")
+
+
+def test_code_and_output_stay_text(tab, box):
+    markup = "<img src=nowhere onerror=alert(1)> `<b>` $x$"
+    verdict = box.check(f"print({markup!r})\nraise ValueError({markup!r})")
+    assert markup in verdict
+    assert markup in box.printed.inner_text()
+    assert box.element.locator(".hazen-work :is(img, b, mjx-container)").count() == 0
+
+
+@pytest.mark.parametrize(
+    ("body", "words"),
+    [
+        ("while True: pass", "stopped before it finished"),
+        ("return sum(range(10**13))", "stopped after"),  # one step, which only the page can end
+        ("held = []\nwhile True:\n    held.append(bytearray(10**8))", "ran out of memory"),
+        ("import os\nos._exit(1)", "will start afresh"),
+    ],
+)
+def test_the_page_and_the_work_outlast(box, body, words):
+    assert words in box.check(cell(DEATH, body))
+    assert box.editor.input_value() == cell(DEATH, body)
+    assert box.check(model_code(DEATH)).startswith("✓ Right")
+
+
+def test_a_flood_of_output_is_cut_short(box):
+    assert "printed too much" in box.check("while True:\n    print('many words ' * 9)")
+    assert 1000 < len(box.printed.inner_text()) < 5000
+
+
+def test_the_reader_can_stop_a_check(box):
+    box.editor.fill(cell(DEATH, "while True: pass"))
+    box.press("Check")
+    box.press("Stop")
+    assert "as you asked" in box.verdict.inner_text()
+    assert box.check(model_code(DEATH)).startswith("✓ Right")
+
+
+@pytest.mark.parametrize(("width", "scheme"), [(PHONE, "dark"), (DESKTOP, "light")])
+def test_a_page_in_use_has_no_barriers(tab, box, width, scheme):
+    tab.look(width, scheme)
+    Box(tab.page, "c3.collapse").check(model_code("c3.collapse"))
+    box.check(cell(DEATH, f"print('{'a long line ' * 20}', 1.5)  # words\nreturn risks[9]"))
+    tab.settle()
+    assert barriers(tab.page) == []
+    assert tab.page.evaluate("document.documentElement.scrollWidth") <= width

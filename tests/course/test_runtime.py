@@ -1,0 +1,48 @@
+"""Fetching the browser's Python, with a stand-in for the package clients."""
+
+import hashlib
+import json
+import sys
+
+import pytest
+
+from hazen_utils.course import runtime
+from hazen_utils.user_error import UserError
+
+
+def download(script):
+    return runtime.Download(
+        "f", hashlib.sha256(b"good").hexdigest(), (sys.executable, "-c", script)
+    )
+
+
+GOOD, BAD = (download(f"open('f', 'w').write('{text}')") for text in ("good", "evil"))
+OFFLINE = download("raise SystemExit(1)")
+
+
+def test_a_file_is_fetched_once_and_again_if_the_kept_copy_is_damaged(tmp_path):
+    kept = runtime._fetched(GOOD, tmp_path)
+    assert runtime._fetched(OFFLINE, tmp_path) == kept
+    kept.write_text("go")
+    assert runtime._fetched(GOOD, tmp_path).read_text() == "good"
+
+
+def test_a_file_with_another_hash_is_refused(tmp_path):
+    with pytest.raises(UserError, match="SHA-256 differs"):
+        runtime._fetched(BAD, tmp_path)
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    ("pyodide", "reason"),
+    [
+        (OFFLINE, "f could not be fetched"),
+        (runtime.Download("f", "", ("no-such-npm",)), "no-such-npm is not installed"),
+    ],
+)
+def test_without_it_the_build_says_so_and_goes_on(tmp_path, monkeypatch, capsys, pyodide, reason):
+    monkeypatch.setattr(runtime, "PYODIDE", pyodide)
+    runtime.add_runtime(tmp_path / "site", tmp_path / "cache")
+    assert reason in capsys.readouterr().out
+    [only] = (tmp_path / "site" / runtime.FOLDER).iterdir()
+    assert json.loads(only.read_bytes())["pyodide"] == runtime.PUBLIC_ADDRESS
