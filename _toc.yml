@@ -30,6 +30,7 @@ parts:
       - file: docs/api
       - file: docs/commands
       - file: docs/judge
+      - file: docs/in_the_page
       - file: docs/published_numbers
       - file: docs/slips
       - file: docs/benchmarks

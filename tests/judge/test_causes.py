@@ -216,6 +216,12 @@ def test_a_cache_in_the_notebook_is_named():
     assert cause_of("c3.death", body, above="MEMO = {}").mistake == "kept from an earlier call"
 
 
+def test_a_variable_that_is_only_read_is_not_called_a_cache():
+    verdict = cause_of("c3.death", f"return {DEATH} + EXTRA", above="EXTRA = 0.25")
+    assert verdict.status != "right"
+    assert verdict.mistake != "kept from an earlier call"
+
+
 def test_no_cause_is_made_up_for_an_answer_that_is_far_off():
     verdict = cause_of("c3.death", "return math.sin(sum(risks)) ** 3 / 1.7")
     assert (verdict.status, verdict.mistake) == ("wrong", "")

@@ -21,7 +21,7 @@ document.addEventListener(
         badge(link, done ? count : "", `${done} of ${ids.length} exercises done`);
       }
       for (const box of document.querySelectorAll("[data-exercise]")) {
-        const links = document.querySelectorAll(`.bd-toc-nav a[href="#${box.closest("section").id}"]`);
+        const links = document.querySelectorAll(`.page-toc a[href="#${box.closest("section").id}"]`);
         links.forEach((link) => badge(link, HazenAnswers.isDone(box.dataset.exercise) ? "✓" : "", "done"));
       }
     }

@@ -40,9 +40,22 @@ def _with_body(node: ast.For | ast.While | ast.If, body: list[ast.stmt]) -> ast.
 
 
 def _remembered(scope: Scope) -> Iterator[Edit]:
+    """Emptying a variable that is only read can also give the right answer, by luck."""
+    declared = {name for n in scope.nodes if isinstance(n, ast.Global) for name in n.names}
+    written = list(map(_written_to, scope.nodes))
     for node in scope.nodes:
-        if isinstance(node, ast.Name) and node.id in scope.outside:
-            yield replace(scope.edit(Kind.REMEMBERS, node), emptied=(node.id,))
+        is_outside = isinstance(node, ast.Name) and node.id in scope.outside
+        if is_outside and (node in written or scope.text(node) in declared):
+            yield replace(scope.edit(Kind.REMEMBERS, node), emptied=(scope.text(node),))
+
+
+def _written_to(node: ast.AST) -> ast.AST | None:
+    match node:
+        case ast.Subscript(held, ctx=ast.Store()):
+            return held
+        case ast.Attribute(held, "append" | "extend" | "insert" | "add" | "update" | "setdefault"):
+            return held
+    return None
 
 
 def _assignments(node: ast.stmt, scope: Scope) -> Iterator[Edit]:

@@ -1,0 +1,114 @@
+"""Time the exercises in Chromium, beside bare Pyodide with numpy.
+
+    uv run hazen build && uv run python benchmarks/page.py
+
+The site is served from this computer, and every start has an empty cache. A bare start is a worker
+that loads the site's own Pyodide and imports numpy. A first verdict is timed from pressing Check,
+with no head start, on C4's second exercise. The two take turns, and their medians are compared.
+Later verdicts are each exercise's model answer, checked for the first time once Python is running.
+"""
+
+import argparse
+import json
+import re
+import shutil
+import statistics
+import sys
+import threading
+from pathlib import Path
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+from hazen_utils import book
+from hazen_utils.checks.catalogue import CHAPTERS
+from hazen_utils.checks.exercise import Exercise
+from hazen_utils.course import runtime, serving
+
+ROUNDS = 5
+FIRST_LIMIT, LATER_LIMIT = 1.5, 1.0  # times the bare start, and seconds
+SIMULATIONS = {"c2.simulate"}
+
+BARE = """async (folder) => {
+    const { pyodide, numpy } = await (await fetch(`${folder}runtime.json`)).json();
+    const code = `
+        import { loadPyodide } from "${folder}${pyodide}pyodide.js";
+        import createPyodideModule from "${folder}${pyodide}pyodide.asm.js";
+        const options = { indexURL: "${folder}${pyodide}", packages: ["${folder}${numpy}"] };
+        (await loadPyodide({ ...options, createPyodideModule })).runPython("import numpy");
+        postMessage("ready");`;
+    const start = performance.now();
+    const script = URL.createObjectURL(new Blob([code], { type: "text/javascript" }));
+    await new Promise((done) => (new Worker(script, { type: "module" }).onmessage = done));
+    return (performance.now() - start) / 1000;
+}"""
+CHECK = """async ([id, code]) => {
+    const box = document.querySelector(`[data-exercise="${id}"]`);
+    const editor = Object.assign(box.querySelector("textarea"), { value: code });
+    const start = performance.now();
+    editor.dispatchEvent(new Event("input"));
+    box.querySelector(".hazen-main").click();
+    while (!box.querySelector(".hazen-check")) await new Promise((go) => setTimeout(go, 5));
+    return [(performance.now() - start) / 1000, box.querySelector(".hazen-check").innerText];
+}"""
+
+
+def model_answer(chapter: str, exercise: Exercise) -> str:
+    cells = json.loads((book.root() / "solutions" / f"{chapter}.ipynb").read_bytes())["cells"]
+    sources = ("".join(cell["source"]) for cell in cells)
+    return next(text for text in sources if re.search(rf"(?m)^def {exercise.function}\(", text))
+
+
+def opened(browser: Browser, site: str, chapter: str) -> Page:
+    page = browser.new_page()
+    page.goto(f"{site}chapters/{chapter}.html")
+    page.evaluate("async () => { await window.MathJax?.startup?.promise }")
+    return page
+
+
+def verdict_seconds(page: Page, chapter: str, exercise: Exercise) -> float:
+    seconds, verdict = page.evaluate(CHECK, [exercise.id, model_answer(chapter, exercise)])
+    if not verdict.startswith("✓"):
+        sys.exit(f"{exercise.id}: {verdict}")
+    return float(seconds)
+
+
+def starts(browser: Browser, site: str) -> tuple[float, float]:
+    chapter, bare, first = "c4_markov_model", [], []
+    for _ in range(ROUNDS):
+        with opened(browser, site, chapter) as page:
+            bare.append(page.evaluate(BARE, f"{site}{runtime.FOLDER}/"))
+        with opened(browser, site, chapter) as page:
+            first.append(verdict_seconds(page, chapter, CHAPTERS[chapter][1]))
+    return statistics.median(bare), statistics.median(first)
+
+
+def later_verdicts(browser: Browser, site: str) -> dict[str, float]:
+    seconds = {}
+    for chapter, exercises in CHAPTERS.items():
+        with opened(browser, site, chapter) as page:
+            page.evaluate(CHECK, [exercises[0].id, ""])
+            seconds |= {e.id: verdict_seconds(page, chapter, e) for e in exercises if not e.needs}
+    return seconds
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("site", nargs="?", type=Path, default=Path("_build", "html"))
+    with serving.server_for(parser.parse_args().site, 0) as server, sync_playwright() as driver:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        site = f"http://{serving.LOOPBACK}:{server.server_port}/"
+        browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
+        (bare, first), later = starts(browser, site), later_verdicts(browser, site)
+        server.shutdown()
+
+    print(f"Bare start:    {bare:.2f} s")
+    print(f"First verdict: {first:.2f} s, {first / bare:.2f} times that (target: {FIRST_LIMIT})")
+    print(f"Later, median of {len(later)}: {statistics.median(later.values()):.2f} s. The slowest:")
+    for name in sorted(later, key=later.get, reverse=True)[:6]:
+        print(f"  {name} {later[name]:.2f} s")
+    slowest = max(seconds for name, seconds in later.items() if name not in SIMULATIONS)
+    return 0 if first <= FIRST_LIMIT * bare and slowest < LATER_LIMIT else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
