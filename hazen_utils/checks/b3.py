@@ -81,6 +81,22 @@ def _with_negative_reversed(*given: float) -> Values:
     return right | {NEGATIVE: 1 - right[NEGATIVE]}
 
 
+def _in_whole_patients(p: float, sens: float, spec: float) -> Values:
+    """Round each column of a table of 1,000 patients, and then the cells within it."""
+    ill = round(1000 * p)
+    found, cleared = round(ill * sens), round((1000 - ill) * spec)
+    missed, alarmed = ill - found, 1000 - ill - cleared
+    return {POSITIVE: found / (found + alarmed), NEGATIVE: missed / (missed + cleared)}
+
+
+def _in_whole_cells(*given: float) -> Values:
+    """Round only the four inner cells of a table of 1,000 patients."""
+    return {
+        result: round(1000 * group[HSE]) / sum(round(1000 * share) for share in group.values())
+        for result, group in _groups(*given).items()
+    }
+
+
 AFTER_RESULT = Exercise(
     id="b3.after_result",
     function="after_result",
@@ -156,6 +172,13 @@ AFTER_RESULT = Exercise(
                 POSITIVE: after_result(*given)[POSITIVE],
                 NEGATIVE: 1 - after_result(*given)[POSITIVE],
             },
+        ),
+        Mistake(
+            "whole patients",
+            "You round the counts to whole patients. Keep the fractions: a count such as 9.5 is "
+            "an average over many groups of 1,000.",
+            _in_whole_patients,
+            _in_whole_cells,
         ),
     ],
 )
@@ -310,6 +333,14 @@ VALUE_OF_TESTING = Exercise(
             "too, and one of those can be the best.",
             lambda p, sens, spec, kept, u: value_of_testing(
                 p, sens, spec, kept, {action: u[action] for action in (TREAT, WITHHOLD)}
+            ),
+        ),
+        Mistake(
+            "names compared",
+            "You take the same action after both results: the one whose name comes last in the "
+            "alphabet. `max` of a dict compares its keys, so give it the dict's `.values()`.",
+            lambda p, sens, spec, kept, u: value_of_testing(
+                p, sens, spec, kept, {max(u): u[max(u)]}
             ),
         ),
         Mistake(
