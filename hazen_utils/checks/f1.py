@@ -144,6 +144,12 @@ ARMS = Exercise(
             _arms_by(life=lambda ratio, r, quality: months_from_well(r, quality) * ratio),
         ),
         Mistake(
+            "ratio used as the rate",
+            "You put the hazard ratio in place of the rate of recurrence. It is not a rate: it "
+            "says how many times the rate in `r` an arm has.",
+            _arms_by(life=lambda ratio, r, q: months_from_well(r | {"cancer": ratio}, q)),
+        ),
+        Mistake(
             "ratio left out",
             "The cancer recurs at the same rate in all your arms. Does each arm's hazard ratio "
             "reach the rates that you give to `months_from_well`?",
@@ -176,6 +182,21 @@ def _either_ending(width: float, wrong_way: bool = False) -> list[Function]:
 
 
 turning_ratio = _halving(1e-11)
+
+
+def _guesses_carried_over(r: Values, quality: Values, surgery_months: float) -> float:
+    low, high, ratio = 0.0, float(_HIGHEST_RATIO), 1.0
+    while high - low > 1e-9:
+        middle = (low + high) / 2
+        ratio *= middle
+        is_ahead = _months_at(ratio, r, quality) > surgery_months
+        low, high = (middle, high) if is_ahead else (low, middle)
+    return (low + high) / 2
+
+
+def _harms_charged_again(r: Values, quality: Values, surgery_months: float) -> float:
+    arm = treatment_choice.treatments()[SURGERY]
+    return turning_ratio(r, quality, _after_harms(surgery_months, arm["p_die"], arm["months_lost"]))
 
 
 def _made_up_search(rng: Generator, low: float, high: float) -> Inputs:
@@ -226,6 +247,17 @@ TURNING_RATIO = Exercise(
             "Your search runs to one end of the range, so it keeps the wrong half. If "
             "radiotherapy still wins at the ratio that you tried, must that ratio rise or fall?",
             *_either_ending(1e-9, wrong_way=True),
+        ),
+        Mistake(
+            "guess carried into the next round",
+            "Each guess multiplies the rate that the guess before it left behind. Every round "
+            "must start afresh from the rates that you were given, so leave `r` as it is.",
+            _guesses_carried_over,
+        ),
+        Mistake(
+            "early harms charged twice",
+            "You charge surgery its early harms, but `surgery_months` already counts them.",
+            _harms_charged_again,
         ),
         Mistake(
             "only ratios above 1 searched",
@@ -307,8 +339,8 @@ SIDE_EFFECT = Exercise(
         ),
         Mistake(
             "side effect ends with illness",
-            "You lower the quality of Well alone. The side effect lasts for life, so a man who "
-            "had it could then gain quality by falling ill. Apply your rule to every living state.",
+            "You lower the quality of Well alone, but the side effect does not end when he falls "
+            "ill. Apply your rule to every living state.",
             lambda r, q, share, factor: months_from_well(
                 r, q | {WELL: q[WELL] * (1 - share * (1 - factor))}
             ),
