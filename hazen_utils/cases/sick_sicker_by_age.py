@@ -170,6 +170,6 @@ def replications() -> list[Replication]:
     figures += [(f"ICER of {s}", " (US dollars per QALY)", table["icer"][s]) for s in ("B", "AB")]
     note = "Needs the source's own row weights, which it applies to the rewards on moves too."
     return [
-        Replication("E2", f"Sick-Sicker by age: {key}{unit}", PUBLISHED[key], float(x), note=note)
+        Replication("F4", f"Sick-Sicker by age: {key}{unit}", PUBLISHED[key], float(x), note=note)
         for key, unit, x in figures
     ]

@@ -1,6 +1,9 @@
 """Arguments as plain data. Each call unpacks its own, so that none can spoil the next."""
 
+import functools
 import pprint
+from dataclasses import dataclass
+from types import CodeType
 from typing import Any
 
 import numpy as np
@@ -12,6 +15,32 @@ _TYPE = "$type"
 _MOST_LINES = 30
 
 
+@dataclass(frozen=True, repr=False)
+class Code:
+    """A function as an argument: source that needs only numpy, and defines ``name``.
+
+    Only a call runs the source. Unpacking, showing and comparing it never do. Unpack nothing but
+    a key's own inputs: what a learner's function returns stays plain data.
+    """
+
+    source: str
+    name: str
+
+    def __call__(self, *arguments: Any, **options: Any) -> Any:
+        # Under this module's name it counts as library code, which is not watched line by line.
+        names: dict[str, Any] = {"__name__": __name__}
+        exec(_compiled(self.source), names)
+        return names[self.name](*arguments, **options)
+
+    def __repr__(self) -> str:
+        return "<a function that the check supplies>"
+
+
+@functools.lru_cache(maxsize=64)
+def _compiled(source: str) -> CodeType:
+    return compile(source, "<supplied by the check>", "exec")
+
+
 def pack(value: Any) -> Any:
     if isinstance(value, np.generic):
         return value.item()
@@ -19,8 +48,11 @@ def pack(value: Any) -> Any:
         return value
     if isinstance(value, list | tuple):
         return list(map(pack, value))
-    if isinstance(value, dict) and all(isinstance(label, str) for label in value):
+    # A dict must not pass itself off as one of the types below, and least of all as code.
+    if isinstance(value, dict) and all(isinstance(each, str) and each != _TYPE for each in value):
         return {label: pack(item) for label, item in value.items()}
+    if isinstance(value, Code):
+        return {_TYPE: "code", "of": value.source, "name": value.name}
     if isinstance(value, np.ndarray):
         return {_TYPE: "array", "of": value.tolist()}
     if isinstance(value, Outcome):
@@ -30,7 +62,9 @@ def pack(value: Any) -> Any:
     if isinstance(value, np.random.Generator):  # by its seed, which drawing does not change
         seed: Any = value.bit_generator.seed_seq
         return {_TYPE: "generator", "of": seed.entropy, "child": list(seed.spawn_key)}
-    raise TypeError(f"An exercise's inputs cannot hold {value!r}. Use plain data, arrays or trees.")
+    raise TypeError(
+        f"An exercise's inputs cannot hold {value!r}. Use plain data, arrays, trees or Code."
+    )
 
 
 def unpack(data: Any) -> Any:
@@ -41,6 +75,8 @@ def unpack(data: Any) -> Any:
     match data.get(_TYPE):
         case "array":
             return np.array(data["of"])
+        case "code":
+            return Code(data["of"], data["name"])
         case "outcome":
             return Outcome(data["of"], **data["payoffs"])
         case "chance":
@@ -67,7 +103,7 @@ def words_in(data: Any) -> list[str]:
     if isinstance(data, dict):
         labels = [] if _TYPE in data else list(data)
         inner = [data["of"]] if _TYPE in data else list(data.values())
-        return [] if data.get(_TYPE) == "array" else labels + words_in(inner)
+        return [] if data.get(_TYPE) in ("array", "code") else labels + words_in(inner)
     if isinstance(data, list):
         return [word for item in data for word in words_in(item)]
     return [data] if isinstance(data, str) else []

@@ -1,0 +1,109 @@
+"""Models with faults planted in them, and telling a learner which one their tests let through."""
+
+import ast
+import functools
+import inspect
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from hazen_utils.cases import audit
+from hazen_utils.checks.exercise import Function, Inputs, Mistake
+from hazen_utils.judge.packing import Code
+
+T = TypeVar("T")
+
+# The totals are nudged as rounding might nudge them. Otherwise a test that compares them with its
+# own sums by `==` could pass by luck in the notebook, and fail on the grader's inputs.
+_SOURCE = """from __future__ import annotations
+import numpy as np
+{definition}
+def model(p, strategy):
+    run = calculate(p, strategy)
+    return run | {{name: run[name] * (1 + 1e-14) for name in ("cost", "qalys")}}
+"""
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A change to the text of ``audit.sound_model``. Its name and clue stay in the key."""
+
+    name: str
+    clue: str
+    sound: str
+    faulty: str
+
+
+@functools.cache
+def model_with(*faults: Fault) -> Code:
+    """Return the model with these faults, as source that does not say which it has."""
+    text = inspect.getsource(audit.sound_model).replace("sound_model", "calculate")
+    for fault in faults:
+        if text.count(fault.sound) != 1:
+            raise ValueError(f"The fault {fault.name!r} needs {fault.sound!r} in the model once.")
+        text = text.replace(fault.sound, fault.faulty)
+    # Unparsed, so that no comment or overlong line marks the place.
+    return Code(_SOURCE.format(definition=ast.unparse(ast.parse(text))), "model")
+
+
+def subsets(items: Sequence[T]) -> Iterator[tuple[T, ...]]:
+    for size in range(len(items) + 1):
+        yield from itertools.combinations(items, size)
+
+
+def led_by(fault: Fault, faults: Sequence[Fault]) -> list[tuple[Fault, ...]]:
+    """Return every set of the faults in which this one comes first."""
+    return [(fault, *later) for later in subsets(faults[faults.index(fault) + 1 :])]
+
+
+def verdicts_gone_wrong(faults: Sequence[Fault]) -> list[Mistake]:
+    """Explain every wrong pattern of True and False, so that none is met with a bare 0 or 1.
+
+    The cases must be each fault once, and the sound model on made-up and on published inputs.
+    """
+    published = audit.inputs()
+
+    def tests(missed: Sequence[Fault], alarms: Sequence[str] = ()) -> Function:
+        def passes(model: Code, p: Inputs) -> bool:
+            if model == model_with():
+                return ("published" if p == published else "made up") not in alarms
+            return model in map(model_with, missed)
+
+        return passes
+
+    def false_alarms(*alarms: str) -> list[Function]:
+        return [tests(missed, alarms) for missed in subsets(faults)]
+
+    *on_both, backwards = false_alarms("made up", "published")
+    return [
+        Mistake(
+            "verdict reversed",
+            "You pass every faulty model and fail the sound one. Return True for a model that "
+            "passes all your tests.",
+            backwards,
+        ),
+        Mistake(
+            "sound model rejected",
+            "Your tests reject a sound model, so one of them expects something that need not "
+            "hold. Run them one at a time on `audit.sound_model`. Do you compare with "
+            "`np.isclose`? Have you allowed for the row weights, and for the one-off amounts?",
+            *on_both,
+            *false_alarms("published"),
+        ),
+        Mistake(
+            "published inputs assumed",
+            "Your tests pass a sound model with the published inputs, but reject it with others. "
+            "Take every number from the argument `p`, the number of years included.",
+            *false_alarms("made up"),
+        ),
+        *(
+            Mistake(
+                f"missed: {fault.name}",
+                f"Your tests pass the sound model, as they should. But a fault slipped through: "
+                f"{fault.name}. {fault.clue}",
+                *map(tests, led_by(fault, faults)),
+            )
+            for fault in faults
+        ),
+    ]
