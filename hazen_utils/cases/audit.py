@@ -24,7 +24,7 @@ def inputs() -> dict[str, Any]:
 
 def their_model(p: dict[str, Any], strategy: str) -> dict[str, Any]:
     """Return the trace, cost and QALYs of one strategy."""
-    on_a, on_b = strategy in ("A", "AB"), strategy in ("B", "AB")
+    on_a, on_b = {"Standard care": (0, 0), "A": (1, 0), "B": (0, 1), "AB": (1, 1)}[strategy]
     drugs = on_a * p["c_A"] + on_b * p["c_B"]
     costs = np.array([p["c_healthy"], p["c_sick"] + drugs, p["c_sicker"], 0])
     u_sick = p["u_sick_on_A"] if on_a else p["u_sick"]
@@ -55,7 +55,7 @@ def their_model(p: dict[str, Any], strategy: str) -> dict[str, Any]:
 
 def sound_model(p: dict[str, Any], strategy: str) -> dict[str, Any]:
     """Return the trace, cost and QALYs of one strategy."""
-    on_a, on_b = strategy in ("A", "AB"), strategy in ("B", "AB")
+    on_a, on_b = {"Standard care": (0, 0), "A": (1, 0), "B": (0, 1), "AB": (1, 1)}[strategy]
     drugs = on_a * p["c_A"] + on_b * p["c_B"]
     costs = np.array([p["c_healthy"], p["c_sick"] + drugs, p["c_sicker"] + drugs, 0])
     u_sick = p["u_sick_on_A"] if on_a else p["u_sick"]

@@ -232,9 +232,9 @@ ARMS = _audit(
         ),
         Fault(
             "one drug is charged at the other's price",
-            "A test that makes both free, or gives both one price, cannot see that.",
+            "Do you try every strategy, with a different price for each drug?",
             'on_b * p["c_B"]',
-            'on_b * p["c_A"]',
+            'on_b * p["c_B" if on_a else "c_A"]',
         ),
         Fault(
             "a drug loses its effect when the two are given together",
@@ -297,6 +297,8 @@ MENDED = Exercise(
     ),
     solvers=_SOLVERS,
     may_round=False,
+    # A whole model has some 26,000 small edits, which is far more than the search has time for.
+    supplied=["mended_model"],
     mistakes=[
         Mistake(
             f"not mended: {fault.name}",
