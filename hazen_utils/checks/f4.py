@@ -110,9 +110,11 @@ TRACE = Exercise(
         Mistake(
             "sound trace rejected",
             "You reject sound traces. Rounding leaves a sum a hair away from where it should be, "
-            "so `==` is too strict. And there can be a cycle in which nobody dies.",
+            "so `==` is too strict. And there can be a cycle in which nobody dies. If you use "
+            "`np.diff`, give it one column: on a whole trace it compares states, not cycles.",
             lambda trace: False,
             _obeying(_is_conserved, _has_shares, lambda trace: np.all(np.diff(trace[:, -1]) > 0)),
+            _obeying(_is_conserved, _has_shares, lambda trace: np.all(np.diff(trace)[:, -1] >= 0)),
         ),
     ],
 )

@@ -10,6 +10,7 @@ from hazen_utils.cases.sick_sicker import STRATEGIES
 from hazen_utils.checks import f4
 from hazen_utils.checks.judging import assess, key_for
 from hazen_utils.checks.planting import Fault, model_with
+from hazen_utils.judge.showing import as_text
 from tests.checks.notebook_code import model_answer
 
 
@@ -29,6 +30,16 @@ def test_each_test_finds_one_fault_and_the_fourth_passes_them_all():
     ]
     assert [passed[n][n] for n in range(3)] == [False] * 3
     assert all(passed[3])
+
+
+def test_differences_taken_along_the_rows_are_explained():
+    def sideways(trace):
+        shares = np.allclose(trace.sum(axis=1), 1) and trace.min() > -1e-9
+        return shares and np.diff(trace)[:, -1].min() > -1e-9
+
+    verdict = assess(f4.TRACE, sideways, 0)
+    assert verdict.mistake == "sound trace rejected"
+    assert "give it one column" in as_text(verdict)
 
 
 def test_a_fault_that_fits_nowhere_is_refused():
