@@ -59,6 +59,10 @@ class Exercise:
         The chapter's own helpers and constants, which are never blamed for a wrong answer.
     spare
         The arguments that a right answer can do without.
+    within
+        For an exercise that leaves the method open, the share by which each figure may be out,
+        such as 0.03. The statement must give it. Choose inputs that keep every figure well away
+        from 0, and that put each known mistake further out than this.
     """
 
     id: str
@@ -77,6 +81,7 @@ class Exercise:
     may_round: bool = True
     supplied: Sequence[str] = ()
     spare: Sequence[str] = ()
+    within: float = 0
 
     def cases(self, seed: int) -> list[Inputs]:
         """Return the inputs of every call, smallest first and the chapter's example last."""

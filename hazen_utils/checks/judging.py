@@ -29,12 +29,13 @@ def assess(exercise: Exercise, function: Function, seed: int) -> Verdict:
 @functools.cache
 def key_for(exercise: Exercise, seed: int) -> Key:
     cases = [Case(packing.pack(inputs), exercise.read(inputs)) for inputs in exercise.cases(seed)]
-    right = [_answers(each, cases) for each in (exercise.solution, *exercise.also_right)]
+    solutions = (exercise.solution, *exercise.also_right)
+    right = [_answers(each, cases, exercise.within) for each in solutions]
     mistakes = []
     for mistake in exercise.mistakes:
         for implementation in mistake.implementations:
             try:
-                answers = _answers(implementation, cases)
+                answers = _answers(implementation, cases, exercise.within)
             except (ArithmeticError, LookupError, ValueError):
                 continue  # nor could a learner's function that made it run on these inputs
             if not all(answer.unreadable for answer in answers):
@@ -67,7 +68,7 @@ def _special_cases(
         changed = [change(inputs) for inputs in packing.unpack(small)]
         special = [Case(packing.pack(inputs), exercise.read(inputs)) for inputs in changed]
         try:
-            answers = _answers(within_reason, special)
+            answers = _answers(within_reason, special, exercise.within)
         except (ArithmeticError, LookupError, ValueError, Stopped):
             continue  # the question makes no sense for these inputs
         figures = [x for answer in answers for x in answer.figures.values()]
@@ -79,7 +80,7 @@ def _special_cases(
             yield Special(way, subject, special, answers)
 
 
-def _answers(implementation: Function, cases: list[Case]) -> list[Expected]:
+def _answers(implementation: Function, cases: list[Case], within: float) -> list[Expected]:
     answers = []
     for case in cases:
         with np.errstate(all="ignore"):  # a wrong implementation may well divide by zero
@@ -87,9 +88,8 @@ def _answers(implementation: Function, cases: list[Case]) -> list[Expected]:
         if isinstance(figures := reading_of(plain(result), case.shape), WrongShape):
             answers.append(Expected({}, unreadable=True))
             continue
-        answers.append(
-            Expected(figures, _by_chance(figures) if case.shape.kind == "sample" else {})
-        )
+        margins = _by_chance(figures) if case.shape.kind == "sample" else {}
+        answers.append(Expected(figures, margins, within=within))
     return answers
 
 

@@ -42,15 +42,33 @@ def difference(reading: Reading, expected: Expected, slack: float = 0) -> str:
         if label not in figures:
             return f"Your answer has {label!r}, which should not be there.{_hint(label, figures)}"
         if not agree(figure, figures[label], expected.tolerance(label) + slack):
+            if expected.within:
+                return _too_far(label, figure, figures[label], expected.within)
             return f"{label}: you give {figure:.9g}, but it should be {figures[label]:.9g}"
     missing = [label for label in figures if label not in reading]
     return f"Your answer lacks {missing[0]!r}." if missing else ""
+
+
+def distance(readings: Sequence[Reading], answers: Sequence[Expected]) -> float:
+    """Add up the gaps, each in units of its tolerance, to answers that the readings behave like."""
+    return sum(
+        abs(reading[label] - figure) / expected.tolerance(label)
+        for reading, expected in zip(readings, answers, strict=True)
+        if not isinstance(reading, WrongShape)
+        for label, figure in expected.figures.items()
+        if math.isfinite(figure)
+    )
 
 
 def agree(figure: float, expected: float, tolerance: float) -> bool:
     if not math.isfinite(expected):  # only a known mistake's answer can be
         return not math.isfinite(figure)
     return abs(figure - expected) <= tolerance
+
+
+def _too_far(label: str, figure: float, expected: float, within: float) -> str:
+    wanted = f"within {100 * within:g}% of {expected:,.6g}"
+    return f"{label}: you give {figure:,.6g}, but it should be {wanted}"
 
 
 def _hint(label: str, figures: Answer) -> str:

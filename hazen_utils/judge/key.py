@@ -45,16 +45,19 @@ class Case:
 class Expected:
     """One call's answer. ``margins`` are for figures that chance can move.
 
+    Where any sound method will do, each figure may be out by the share ``within`` of itself.
     A known mistake may give something ``unreadable``, such as the root of a negative number.
     """
 
     figures: Answer
     margins: Answer = field(default_factory=dict)
     unreadable: bool = False
+    within: float = 0
 
     def tolerance(self, label: str) -> float:
         """Otherwise, allow for sums done in another order, and little else."""
-        return self.margins.get(label, 1e-7 * abs(self.figures[label]) + 1e-10)
+        share = self.within or 1e-7
+        return self.margins.get(label, share * abs(self.figures[label]) + 1e-10)
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from hazen_utils.judge import packing
 from hazen_utils.judge.calling import Attempt
-from hazen_utils.judge.comparing import Reading, behaves_like, difference, readings_of
-from hazen_utils.judge.key import Headline, Inputs, Key
+from hazen_utils.judge.comparing import Reading, behaves_like, difference, distance, readings_of
+from hazen_utils.judge.key import Headline, Inputs, Key, Known
 from hazen_utils.judge.reading import WrongShape
 from hazen_utils.judge.verdict import Verdict
 
@@ -26,6 +26,14 @@ ONLY_THE_EXAMPLE = (
     " It is right for the chapter's example, so it relies on something that holds only there: "
     "perhaps a number, a state name, an order, or a variable of the notebook."
 )
+ONLY_NEAR_THE_EXAMPLE = (
+    " It is near enough for the chapter's example. Perhaps a number is typed in, or a fact that "
+    "hardly matters there is missing, or your method needs finer steps for these inputs."
+)
+APPROXIMATE = (
+    " If your method is approximate, make it finer. If the figures then hardly move, the fault is "
+    "in the model: read the question again, and tick off each fact in your code."
+)
 
 
 def mark(key: Key, attempts: Sequence[Attempt]) -> Verdict:
@@ -38,9 +46,8 @@ def mark(key: Key, attempts: Sequence[Attempt]) -> Verdict:
         return Verdict("mistake", NO_RETURN, mistake="nothing returned")
     readings = readings_of(attempts, key)
     is_exact = any(behaves_like(readings, answers) for answers in key.right)
-    for known in [] if is_exact else key.mistakes:
-        if behaves_like(readings, known.answers):
-            return Verdict("mistake", known.explanation, mistake=known.name)
+    if not is_exact and (known := _known_mistake(key, readings)):
+        return Verdict("mistake", known.explanation, mistake=known.name)
     if not is_exact and not _is_harmlessly_rounded(key, readings, attempts[0].rounds):
         return _wrong(key, readings)
     if changed := next((attempt.changed for attempt in attempts if attempt.changed), ""):
@@ -56,8 +63,21 @@ def mark(key: Key, attempts: Sequence[Attempt]) -> Verdict:
         f"For {headline.meaning}, your function gives {_figure(key, readings):{headline.format}}, "
         f"against {headline.against}."
     )
-    notes = filter(None, [message, headline.note, "" if is_exact else ROUNDED])
+    near = f"Every figure is within the {100 * _within(key):g}% allowed." if _within(key) else ""
+    notes = filter(None, [message, near, headline.note, "" if is_exact else ROUNDED])
     return Verdict("right", " ".join(notes))
+
+
+def _within(key: Key) -> float:
+    return key.right[0][-1].within
+
+
+def _known_mistake(key: Key, readings: Sequence[Reading]) -> Known | None:
+    """A wide tolerance can let an answer resemble several mistakes, so the nearest is named."""
+    alike = (known for known in key.mistakes if behaves_like(readings, known.answers))
+    if _within(key):
+        return min(alike, key=lambda known: distance(readings, known.answers), default=None)
+    return next(alike, None)
 
 
 def _figure(key: Key, readings: Sequence[Reading]) -> float:
@@ -83,6 +103,8 @@ def decimals_in(readings: Sequence[Reading]) -> int | None:
 
 def _is_harmlessly_rounded(key: Key, readings: Sequence[Reading], says_round: bool) -> bool:
     """No number is out by more than half of the target's last digit, and the target is kept."""
+    if _within(key):  # rounding gets no allowance on top of that
+        return False
     if not key.may_round or not (says_round or decimals_in(readings) is not None):
         return False
     slack, style = 0.5 * 10.0 ** -decimals_shown(key.headline), key.headline.format
@@ -117,9 +139,12 @@ def _unfinished(key: Key, attempt: Attempt, inputs: Inputs) -> Verdict:
 
 def _wrong(key: Key, readings: Sequence[Reading]) -> Verdict:
     differences = list(map(difference, readings, key.right[0]))
+    if _within(key) and differences[-1]:  # the learner knows these inputs, and can try them
+        message = f"Your function is not near enough on the chapter's own example.{APPROXIMATE}"
+        return Verdict("wrong", message, differences[-1])
     smallest = next(i for i, found in enumerate(differences) if found)
     message = "Here is the smallest input on which your function goes wrong."
     if not differences[-1]:
-        message += ONLY_THE_EXAMPLE
+        message += ONLY_NEAR_THE_EXAMPLE if _within(key) else ONLY_THE_EXAMPLE
     evidence = f"{packing.shown(key.cases[smallest].inputs)}\n\n{differences[smallest]}"
     return Verdict("wrong", message, evidence)
