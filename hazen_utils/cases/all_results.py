@@ -6,6 +6,9 @@ from pathlib import Path
 
 from hazen_utils.cases.published import Replication
 
+# Chapters whose inputs are all made up, so that no source has a figure to compare with.
+MADE_UP_CHAPTERS = ("F2",)
+
 
 def all_replications() -> list[Replication]:
     """Gather ``replications()`` from each module of this package that has one, in book order."""

@@ -1,8 +1,8 @@
 import pytest
 
-from hazen_utils import life_table
+from hazen_utils import book, life_table
 from hazen_utils.cases import cancer_aids
-from hazen_utils.cases.all_results import all_replications
+from hazen_utils.cases.all_results import MADE_UP_CHAPTERS, all_replications
 from hazen_utils.cases.published import Published
 from hazen_utils.checks.catalogue import CHAPTERS, EXERCISES
 
@@ -15,9 +15,16 @@ def test_a_figure_matches_unless_the_table_says_why_not(row):
 
 
 def test_every_chapter_and_every_published_target_is_in_the_table():
-    assert {row.chapter.lower() for row in ROWS} == {stem.split("_")[0] for stem in CHAPTERS}
+    chapters = {stem.split("_")[0].upper() for stem in CHAPTERS}
+    assert {row.chapter for row in ROWS} == chapters - set(MADE_UP_CHAPTERS)
     targets = {exercise.target.published for exercise in EXERCISES.values()} - {None}
     assert targets | set(cancer_aids.PUBLISHED.values()) <= {row.published for row in ROWS}
+
+
+@pytest.mark.parametrize("chapter", MADE_UP_CHAPTERS)
+def test_the_page_says_why_a_chapter_has_no_row(chapter):
+    page = (book.root() / "docs/published_numbers.md").read_text(encoding="utf-8")
+    assert f"{chapter} has no row" in page
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,119 @@
+"""Where the method is the learner's own, every sound one passes and the slips are named."""
+
+import itertools
+import math
+from typing import get_args
+
+import pytest
+
+from hazen_utils.cases import briefs
+from hazen_utils.cases.rate_models import Method, Split
+from hazen_utils.checks import SELF_CHECK_SEED, f2
+from hazen_utils.checks.judging import assess, key_for
+from hazen_utils.judge.calling import Attempt
+from hazen_utils.judge.marking import mark
+from hazen_utils.judge.plain import plain
+from tests.judge.answering import judged
+
+TOTALS = {
+    f2.VALVE: lambda brief, method: briefs.valve_totals(brief, method),
+    f2.BOWEL: lambda b, m: briefs.compared(*(briefs.bowel_totals(b, on, m) for on in (0, 1))),
+    f2.ULCER: lambda b, m: briefs.compared(*(briefs.ulcer_totals(b, on, m) for on in (0, 1))),
+}
+every_exercise = pytest.mark.parametrize("exercise", f2.EXERCISES, ids=lambda each: each.id)
+several_seeds = pytest.mark.parametrize("seed", [SELF_CHECK_SEED, 1, 2])
+
+
+def marked(exercise, results, seed=SELF_CHECK_SEED, rounds=False):
+    attempts = [Attempt("returned", plain(result), rounds=rounds) for result in results]
+    return mark(key_for(exercise, seed), attempts)
+
+
+def exact(exercise):
+    return [exercise.solution(**inputs) for inputs in exercise.cases(SELF_CHECK_SEED)]
+
+
+@every_exercise
+@several_seeds
+def test_weekly_cycles_for_a_century_pass_by_any_convention(exercise, seed):
+    for way in itertools.product([52], get_args(Split), (0, 0.5, 1), (False, True), [100]):
+        results = [TOTALS[exercise](each["brief"], Method(*way)) for each in exercise.cases(seed)]
+        assert marked(exercise, results, seed).status == "right", way
+
+
+@every_exercise
+@several_seeds
+def test_no_known_mistake_passes(exercise, seed):
+    for known in key_for(exercise, seed).mistakes:
+        results = [answer.figures for answer in known.answers]
+        assert marked(exercise, results, seed).mistake == known.name
+
+
+@pytest.mark.parametrize(
+    ("factor", "is_right"),
+    [(0.969, False), (0.971, True), (1.029, True), (1.031, False), (math.nan, False)],
+)
+@pytest.mark.parametrize("label", briefs.COMPARISON)
+def test_each_figure_may_be_out_by_three_per_cent(label, factor, is_right):
+    results = [each | {label: factor * each[label]} for each in exact(f2.BOWEL)]
+    verdict = marked(f2.BOWEL, results, rounds=True)
+    assert (verdict.status == "right") == is_right
+    assert "3%" in verdict.message + verdict.evidence
+
+
+def test_the_example_is_the_failure_shown_if_it_is_one():
+    results = [each | {"icer": 1.1 * each["icer"]} for each in exact(f2.BOWEL)]
+    assert marked(f2.BOWEL, results).evidence.endswith("should be within 3% of 22,187.8")
+
+
+def test_a_typed_in_input_is_caught_on_the_other_inputs():
+    verdict = assess(f2.BOWEL, lambda b: f2.BOWEL.solution(b | {"surgery_cost": 14_000}), 1)
+    assert verdict.status != "right"
+
+
+@pytest.mark.parametrize(
+    ("per_year", "mistake"), [(1, "yearly cycles"), (12, "cycles too long"), (52, None)]
+)
+def test_a_cohort_written_by_hand(per_year, mistake):
+    body = f"""
+    b, n, out = brief, {per_year}, []
+    for ratio, price in [(1, 0), (b["drug_hazard_ratio"], b["drug_cost_per_year"])]:
+        death, fatal = b["death_rate_per_year"], b["surgery_death_risk"]
+        flare = -ratio * math.log(1 - b["flare_risk"]) / b["flare_risk_years"]
+        def split(*rates):
+            return [(1 - math.exp(-sum(rates) / n)) * rate / sum(rates) for rate in rates]
+        p_flare, p_die = split(flare, death)
+        remit, cut = 12 * b["remission_rate_per_month"], b["surgery_rate_per_year"]
+        p_remit, p_cut, p_die_ill = split(remit, cut, death * b["flare_death_ratio"])
+        P = np.array([[1 - p_flare - p_die, p_flare, 0],
+                      [p_remit, 1 - p_remit - p_cut - p_die_ill, p_cut * (1 - fatal)],
+                      [0, 0, math.exp(-death / n)]])
+        c = [b["remission_cost_per_year"] + price, 12 * b["flare_cost_per_month"],
+             b["cured_cost_per_year"]]
+        u = [b["remission_utility"], b["flare_utility"], b["cured_utility"]]
+        x, cost, qalys = np.array([1.0, 0, 0]), 0, 0
+        for t in range(100 * n):
+            factor, middle = (1 + b["discount_per_year"]) ** (-(t + 0.5) / n), (x + x @ P) / 2
+            cost += factor * (middle @ c / n + x[1] * p_cut * b["surgery_cost"])
+            qalys += factor * middle @ u / n
+            x = x @ P
+        out += [cost, qalys]
+    return *out, (out[2] - out[0]) / (out[3] - out[1])
+    """
+    verdict = judged("f2.bowel", body)
+    assert verdict.mistake == mistake if mistake else verdict.status == "right", verdict
+
+
+@pytest.mark.parametrize(
+    ("per_year", "by_rate", "cost", "icer"),
+    [
+        (None, False, 31_588, 22_188),
+        (None, True, 31_588, 22_188),
+        (12, True, 33_768, 21_921),
+        (1, True, 64_029, 13_636),
+        (1, False, 53_886, 20_155),
+    ],
+)
+def test_the_figures_that_the_chapter_quotes(per_year, by_rate, cost, icer):
+    results = briefs.bowel_in_cycles(per_year, by_rate)
+    assert (round(results["cost_without"]), round(results["icer"])) == (cost, icer)
