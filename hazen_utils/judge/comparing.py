@@ -50,9 +50,9 @@ def difference(reading: Reading, expected: Expected, slack: float = 0) -> str:
 
 
 def distance(readings: Sequence[Reading], answers: Sequence[Expected]) -> float:
-    """Add up the gaps, each in units of its tolerance, to answers that the readings behave like."""
+    """Add up the gaps, each in units of its tolerance, between readings and answers."""
     return sum(
-        abs(reading[label] - figure) / expected.tolerance(label)
+        abs(reading.get(label, math.inf) - figure) / expected.tolerance(label)
         for reading, expected in zip(readings, answers, strict=True)
         if not isinstance(reading, WrongShape)
         for label, figure in expected.figures.items()

@@ -73,11 +73,14 @@ def _within(key: Key) -> float:
 
 
 def _known_mistake(key: Key, readings: Sequence[Reading]) -> Known | None:
-    """A wide tolerance can let an answer resemble several mistakes, so the nearest is named."""
+    """With a wide tolerance, name the nearest mistake, unless the right answer is nearer still."""
     alike = (known for known in key.mistakes if behaves_like(readings, known.answers))
-    if _within(key):
-        return min(alike, key=lambda known: distance(readings, known.answers), default=None)
-    return next(alike, None)
+    if not _within(key):
+        return next(alike, None)
+    nearest = min(alike, key=lambda known: distance(readings, known.answers), default=None)
+    if nearest and distance(readings, nearest.answers) < distance(readings, key.right[0]):
+        return nearest
+    return None
 
 
 def _figure(key: Key, readings: Sequence[Reading]) -> float:
