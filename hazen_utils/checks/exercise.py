@@ -61,6 +61,10 @@ class Exercise:
         The arguments that a right answer can do without.
     needs
         What the answer needs that a web page lacks, such as ``"pandas"``.
+    within
+        For an exercise that leaves the method open, the share by which each figure may be out,
+        such as 0.03. The statement must give it. Choose inputs that keep every figure well away
+        from 0, and that put each known mistake further out than this.
     """
 
     id: str
@@ -80,6 +84,7 @@ class Exercise:
     supplied: Sequence[str] = ()
     spare: Sequence[str] = ()
     needs: str = ""
+    within: float = 0
 
     def cases(self, seed: int) -> list[Inputs]:
         """Return the inputs of every call, smallest first and the chapter's example last."""
