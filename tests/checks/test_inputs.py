@@ -1,7 +1,8 @@
 """The inputs catch every small edit to a model answer that changes its meaning.
 
 `harmless_edits/` lists the edits that get through, by chapter. Each was read, by a model, and
-leaves the meaning as it was. If another gets through, add an input that catches it, or list it.
+leaves the meaning as it was, or else gives another answer that the exercise accepts, such as one
+within F2's 3%. If another gets through, add an input that catches it, or list it.
 """
 
 import ast
