@@ -7,8 +7,11 @@ import ast
 import contextlib
 import itertools
 import math
+import numbers
 from collections.abc import Iterator
 from typing import Any
+
+import numpy as np
 
 from hazen_utils.judge.key import Function
 
@@ -45,6 +48,14 @@ def _guard_factor(factor: Any) -> Any:
     return factor
 
 
+def _guard_matrix(matrix: Any) -> Any:
+    """numpy's ``@`` can crash Python on an array that holds a dict, say, among its numbers."""
+    entries = np.asarray(matrix)
+    if entries.dtype == object and not all(isinstance(x, numbers.Number) for x in entries.flat):
+        raise TypeError
+    return matrix
+
+
 def _guard_maker(maker: Function) -> Function:
     """A loop that is watched runs out of time long before it could notice being cut short."""
 
@@ -57,7 +68,10 @@ def _guard_maker(maker: Function) -> Function:
     return make
 
 
-GUARDS = {each.__name__: each for each in (_guard_base, _guard_size, _guard_factor, _guard_maker)}
+GUARDS = {
+    each.__name__: each
+    for each in (_guard_base, _guard_size, _guard_factor, _guard_matrix, _guard_maker)
+}
 
 
 def _is_many(node: ast.AST) -> bool:
@@ -65,21 +79,24 @@ def _is_many(node: ast.AST) -> bool:
     return any(isinstance(number, int) and number > _MANY for number in numbers)
 
 
-def _needed_by(node: ast.AST) -> tuple[str, Function] | None:
+def _needed_by(node: ast.AST) -> dict[str, Function]:
+    """Return the guard for each of the node's fields that needs one."""
     match node:
         case ast.BinOp(op=ast.Pow()):
-            return "left", _guard_base
+            return {"left": _guard_base}
+        case ast.BinOp(op=ast.MatMult()):
+            return {"left": _guard_matrix, "right": _guard_matrix}
         case ast.BinOp(left=ast.List(), op=ast.Mult()):
-            return "right", _guard_size
+            return {"right": _guard_size}
         case ast.BinOp(op=ast.Mult(), right=ast.List()):
-            return "left", _guard_size
+            return {"left": _guard_size}
         case ast.BinOp(op=ast.Mult(), right=times) if _is_many(times):
-            return "left", _guard_factor
+            return {"left": _guard_factor}
         case ast.BinOp(left=times, op=ast.Mult()) if _is_many(times):
-            return "right", _guard_factor
+            return {"right": _guard_factor}
         case ast.Call(ast.Name(name) | ast.Attribute(attr=name)) if name in _MAKERS:
-            return "func", _guard_maker
-    return None
+            return {"func": _guard_maker}
+    return {}
 
 
 @contextlib.contextmanager
@@ -87,8 +104,7 @@ def guarded(module: ast.Module) -> Iterator[None]:
     """Pass each risky part of the code through one of ``GUARDS``, and put it back afterwards."""
     with contextlib.ExitStack() as undo:
         for node in list(ast.walk(module)):
-            if needed := _needed_by(node):
-                field, guard = needed
+            for field, guard in _needed_by(node).items():
                 part = getattr(node, field)
                 name = ast.copy_location(ast.Name(guard.__name__, ast.Load()), part)
                 undo.callback(setattr, node, field, part)
