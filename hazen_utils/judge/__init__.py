@@ -12,7 +12,10 @@ from hazen_utils.judge.verdict import Verdict
 from hazen_utils.judge.workshop import Workshop
 
 
-def verdict_on(function: Function, key: Key) -> Verdict:
-    """Call the function on each of the key's inputs, mark it, and explain what went wrong."""
+def verdict_on(function: Function, key: Key, patience: float = 1) -> Verdict:
+    """Call the function on each of the key's inputs, mark it, and explain what went wrong.
+
+    ``patience`` multiplies the time allowed for finding a cause, for a Python that is slow.
+    """
     attempts = attempt_all(function, key)
-    return explain(mark(key, attempts), key, attempts, Workshop(function).ask)
+    return explain(mark(key, attempts), key, attempts, Workshop(function).ask, patience)

@@ -16,13 +16,15 @@ from hazen_utils.judge.search import Ask, search
 from hazen_utils.judge.verdict import Cause, Verdict
 
 
-def explain(verdict: Verdict, key: Key, attempts: Sequence[Attempt], ask: Ask | None) -> Verdict:
+def explain(
+    verdict: Verdict, key: Key, attempts: Sequence[Attempt], ask: Ask | None, patience: float = 1
+) -> Verdict:
     """Add the cause to a verdict. ``ask`` reaches a ``Workshop``, wherever the function is."""
     if verdict.status not in ("wrong", "error"):
         return verdict
     first = attempts[-1].cause if verdict.status == "error" else rules.broken_by(attempts, key)
     is_settled = ask is None or (first and first.complete)
-    second = search(key, attempts, ask) if ask and not is_settled else None
+    second = search(key, attempts, ask, patience) if ask and not is_settled else None
     if not first and not second and verdict.status == "wrong":
         first = rules.near_miss(attempts, key)
     if first and second and first.name == second.name:  # only the line is new

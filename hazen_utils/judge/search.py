@@ -28,8 +28,8 @@ _REMEMBERS = Cause(
 )
 
 
-def search(key: Key, attempts: Sequence[Attempt], ask: Ask) -> Cause | None:
-    sieve = Sieve(key, ask, SECONDS)
+def search(key: Key, attempts: Sequence[Attempt], ask: Ask, patience: float = 1) -> Cause | None:
+    sieve = Sieve(key, ask, patience * SECONDS)
     if sure := sieve.seen["sure"]:
         return Cause(**sure)
     if sieve.count:
@@ -41,7 +41,7 @@ def search(key: Key, attempts: Sequence[Attempt], ask: Ask) -> Cause | None:
     if ignored := sieve.seen["ignored"]:
         return Cause(**ignored)
     if sieve.count and attempts[-1].ending == "returned":
-        sieve.deadline = time.monotonic() + _SECONDS_FOR_SPECIAL_CASES
+        sieve.deadline = time.monotonic() + patience * _SECONDS_FOR_SPECIAL_CASES
         return assumed(key, readings_of(attempts, key), sieve.result_of)
     return None
 

@@ -16,6 +16,7 @@ from hazen_utils.page.cells import run_call, run_cell
 from hazen_utils.page.variables import Variables
 
 _SECONDS_TO_PRINT = 1
+_PATIENCE = 3  # Python is slower in a browser, and should still find the same causes
 _OUT_OF_MEMORY = (
     "Your code ran out of memory, and was stopped. Does a list or an array grow without end?"
 )
@@ -37,7 +38,7 @@ def check(task: str, tasks: str, keys: dict[str, str], answers: dict[str, str]) 
         parts = [Part(chapter[p].number, chapter[p].function, _key(keys[p])) for p in asked.parts]
         verdict = verdict_on_parts(function, parts, asked.published)
     else:
-        verdict = verdict_on(function, _key(keys[task]))
+        verdict = verdict_on(function, _key(keys[task]), _PATIENCE)
         if "print" in source:
             printed_inside = _printed_by(function, _key(keys[task]), verdict)
     trouble = run.trouble and _for_the_page(run.trouble, variables.absent)

@@ -70,7 +70,7 @@ def test_an_experiments_result_is_out_of_sight_until_asked_for(tab):
 def test_wrapped_code_is_copied_as_it_was_written(tab):
     page = tab.open(C4)
     page.evaluate("document.addEventListener('copy', e => { window.copied = e.target.value })")
-    cell = page.locator("#put-it-together .cell_input").first
+    cell = page.locator(".cell_input", has_text="def put_together")
     cell.hover()
     cell.locator(".copybtn").click()
     lines = page.evaluate("window.copied").splitlines()

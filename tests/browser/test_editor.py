@@ -56,6 +56,16 @@ def test_tab_indents_and_is_no_trap(tab):
     assert has_focus(check)
 
 
+def test_the_end_of_a_long_line_scrolls_into_view(tab):
+    box = Box(tab.page, DEATH)
+    box.editor.fill("")
+    tab.page.keyboard.type("x" * 150)
+    sheet = box.element.locator(".hazen-sheet")
+    hidden = sheet.evaluate("sheet => sheet.scrollWidth - sheet.clientWidth - sheet.scrollLeft")
+    assert sheet.evaluate("sheet => sheet.scrollLeft") > 100 > 30 > hidden
+    assert box.editor.evaluate("textarea => textarea.scrollLeft") == 0
+
+
 def test_reset_gives_the_blank_and_can_be_undone(tab):
     box = Box(tab.page, DEATH)
     box.editor.fill("my work")

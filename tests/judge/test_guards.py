@@ -1,25 +1,30 @@
 """An edit must not be able to crash the learner's kernel."""
 
-import subprocess
-import sys
+import ast
 
-from hazen_utils import book
-
-TRIALS = """
-from hazen_utils.judge.workshop import UNEDITED, Workshop
-from tests.checks.notebook_code import run_cell
-
-names = run_cell('''
 import numpy as np
-def edited(p):
-    return np.ones(3) @ np.array([[0.5, p, 0], [0.1, 0.8, 0.1], [0, 0, 1]])
-''')
-workshop = Workshop(names["edited"])
-workshop.look(["p"], [], [], [])
-print(*{ending for ending, _ in workshop.run([UNEDITED] * 500, {"p": {"a": 1}}, 1000, 600)})
-"""
+import pytest
+
+from hazen_utils.judge.guards import GUARDS, guarded
 
 
-def test_a_dict_in_a_matrix_is_never_multiplied():
-    command = [sys.executable, "-c", TRIALS]
-    assert subprocess.check_output(command, cwd=book.root(), text=True) == "raised\n"
+class NotANumber:
+    def __mul__(self, other):
+        pytest.fail("numpy was handed something that it may crash on")
+
+    __rmul__ = __mul__
+
+
+def product(left, right):
+    with guarded(module := ast.parse("result = left @ right")):
+        code = compile(module, "<trial>", "exec")
+    exec(code, names := {"left": left, "right": right, **GUARDS})
+    return names["result"]
+
+
+def test_only_numbers_reach_a_matrix_product():
+    numbers, mixed = np.array([1, 2], dtype=object), np.array([NotANumber(), 1])
+    assert product(numbers, np.ones(2)) == 3
+    for pair in [(mixed, numbers), (numbers, mixed), (numbers, list(mixed))]:
+        with pytest.raises(TypeError):
+            product(*pair)
