@@ -165,20 +165,20 @@ ARMS = Exercise(
 )
 
 
-def _halving(width: float, wrong_way: bool = False, last_tried: bool = False) -> Function:
+def _halving(width: float, wrong_way: bool = False, ending: str = "centre") -> Function:
     def search(r: Values, quality: Values, surgery_months: float) -> float:
         low, middle, high = 0.0, 0.0, float(_HIGHEST_RATIO)
         while high - low > width:
             middle = (low + high) / 2
             is_ahead = _months_at(middle, r, quality) > surgery_months
             low, high = (middle, high) if is_ahead != wrong_way else (low, middle)
-        return middle if last_tried else (low + high) / 2
+        return {"centre": (low + high) / 2, "last tried": middle, "low": low, "high": high}[ending]
 
     return search
 
 
-def _either_ending(width: float, wrong_way: bool = False) -> list[Function]:
-    return [_halving(width, wrong_way, last_tried) for last_tried in (False, True)]
+def _every_ending(width: float, wrong_way: bool = False) -> list[Function]:
+    return [_halving(width, wrong_way, end) for end in ("centre", "last tried", "low", "high")]
 
 
 turning_ratio = _halving(1e-11)
@@ -246,7 +246,7 @@ TURNING_RATIO = Exercise(
             "wrong half kept",
             "Your search runs to one end of the range, so it keeps the wrong half. If "
             "radiotherapy still wins at the ratio that you tried, must that ratio rise or fall?",
-            *_either_ending(1e-9, wrong_way=True),
+            *_every_ending(1e-9, wrong_way=True),
         ),
         Mistake(
             "guess carried into the next round",
@@ -269,7 +269,7 @@ TURNING_RATIO = Exercise(
             "search stopped early",
             "Your search closes in on the right place, but stops while its range is wider than "
             "the exercise allows.",
-            *(search for places in range(2, 7) for search in _either_ending(10.0**-places)),
+            *(search for places in range(2, 7) for search in _every_ending(10.0**-places)),
         ),
     ],
 )
