@@ -313,7 +313,7 @@ BEYOND = Exercise(
         Mistake(
             "probability multiplied",
             "You multiply a probability by the hazard ratio, as if it were a relative risk. It is "
-            "a ratio of rates, and C1 shows how to go from one to the other and back.",
+            "a ratio of rates, so turn the probability into a rate first, and back afterwards.",
             *_in_any_future(lambda p, ratio: p * ratio),
         ),
         Mistake(
@@ -378,6 +378,20 @@ def _in_either_width(draws: Callable[..., Numbers]) -> list[Function]:
     return [partial(draws, width) for width in _WIDTHS]
 
 
+def _one_sided(
+    use_upper: Callable[[float], bool],
+    width: float,
+    estimate: float,
+    lower: float,
+    upper: float,
+    z: Numbers,
+) -> Numbers:
+    factors = [upper / estimate if use_upper(each) else estimate / lower for each in z]
+    return [
+        estimate * factor ** (2 * each / width) for factor, each in zip(factors, z, strict=True)
+    ]
+
+
 def _made_up_report(rng: Generator, low: float, high: float, draws: int) -> Inputs:
     estimate, factor = made_up.between(rng, low, high), made_up.between(rng, 1.3, 2.2)
     return {
@@ -432,6 +446,16 @@ DRAWS = Exercise(
             "Your draws are spread too widely. Count the standard errors from one limit to the "
             "other: the interval reaches out on both sides of the estimate.",
             *map(_log_draws, (1, 2, *(width / 2 for width in _WIDTHS))),
+        ),
+        Mistake(
+            "spread from one side",
+            "You measure the spread from the estimate to one limit. The limits are rounded, so "
+            "the two sides differ a little: use the whole width, from `lower` to `upper`.",
+            *(
+                partial(_one_sided, use_upper, width)
+                for use_upper in (lambda z: True, lambda z: False, lambda z: z > 0)
+                for width in _WIDTHS
+            ),
         ),
         Mistake(
             "1.96 rounded",
