@@ -1,22 +1,29 @@
 """F4: tests that need no right answer, and mending the model that fails them."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
 import numpy as np
 from numpy.random import Generator
 
 from hazen_utils.cases import audit, sick_sicker_by_age
+from hazen_utils.cases.audit_models import sound_model
 from hazen_utils.cases.sick_sicker import STANDARD, STRATEGIES
 from hazen_utils.checks import made_up, reading
 from hazen_utils.checks.exercise import Answer, Exercise, Function, Inputs, Mistake, Target
-from hazen_utils.checks.planting import Fault, led_by, model_with, subsets, verdicts_gone_wrong
+from hazen_utils.checks.planting import (
+    Fault,
+    led_by,
+    model_with,
+    subsets,
+    their_model_without,
+    verdicts_gone_wrong,
+)
 from hazen_utils.models.validation import Array
 
 Rule = Callable[[Array], object]
 
 _ROUNDING = 1e-9
-_SOLVERS: list[Function] = [audit.sound_model, sick_sicker_by_age.outcomes]
+_SOLVERS: list[Function] = [sound_model, sick_sicker_by_age.outcomes]
 
 
 def _passes(what: str) -> Target:
@@ -44,7 +51,8 @@ def _sound_trace(rng: Generator, rows: int, states: int) -> Array:
     dead = np.sort(rng.uniform(0.1, 0.6, rows))
     dead[0], dead[-1] = 0, dead[-2]
     alive = rng.dirichlet([8] * (states - 1), rows) * (1 - dead[:, None])
-    return np.column_stack([alive * (1 + 1e-14), dead])
+    # The statement forgives rounding only in sums, so no single share may pass 1.
+    return np.column_stack([np.minimum(alive * (1 + 1e-14), 1), dead])
 
 
 def _move(trace: Array, row: int, column: int, to: float) -> None:
@@ -72,7 +80,7 @@ TRACE = Exercise(
     id="f4.trace",
     function="trace_passes",
     points=2,
-    example=lambda: {"trace": audit.sound_model(audit.inputs(), STANDARD)["trace"]},
+    example=lambda: {"trace": sound_model(audit.inputs(), STANDARD)["trace"]},
     made_up=_made_up_traces,
     solution=_obeying(_is_conserved, _has_shares, _death_is_final),
     read=reading.number,
@@ -149,7 +157,7 @@ def _made_up_inputs(rng: Generator, years: int) -> Inputs:
     }
 
 
-def _audit(id_: str, function: str, faults: Sequence[Fault]) -> Exercise:
+def _audit(id_: str, function: str, faults: Sequence[Fault], advice: str = "") -> Exercise:
     def cases(rng: Generator) -> list[Inputs]:
         models = [model_with(), *map(model_with, faults)]
         # Neither a model's place nor its inputs may tell whether it is sound.
@@ -168,16 +176,13 @@ def _audit(id_: str, function: str, faults: Sequence[Fault]) -> Exercise:
         read=reading.number,
         target=_passes("a sound model with the published inputs"),
         solvers=_SOLVERS,
-        mistakes=verdicts_gone_wrong(faults),
+        mistakes=verdicts_gone_wrong(faults, advice),
     )
 
 
-DYING_AGAIN = Fault(
-    "a one-off cost is paid again and again",
-    "If that were the only cost, how much could the cohort spend at most?",
-    'deaths * p["c_dying"]',
-    'row[3] * p["c_dying"]',
-)
+_PAID_AGAIN = "a one-off cost is paid again and again"
+_NOT_PAID = "the drugs are not paid for in every state in which they are taken"
+
 TOTALS = _audit(
     "f4.totals",
     "totals_pass",
@@ -185,37 +190,36 @@ TOTALS = _audit(
         Fault(
             "the dead earn QALYs",
             "Try inputs that make QALYs something you can read off the trace, while people die.",
-            'p["u_sicker"], 0]',
-            'p["u_sicker"], p["u_sicker"]]',
+            '"Dead": (0, 0)',
+            '"Dead": (0, p["u_sicker"])',
         ),
         Fault(
             "the last year is left out of the totals",
             "A test must know what a total should be, and not only which way it should move.",
-            'np.array(p["weights"])[years]',
-            '(years < years[-1]) * np.array(p["weights"])[years]',
+            "enumerate(history)",
+            "enumerate(history[:-1])",
         ),
         Fault(
             "QALYs are not discounted",
             "A test that sets the discount rate to 0 cannot see that.",
-            "worth @ gained",
-            'np.array(p["weights"])[years] @ gained',
+            "benefit * weight * present_value",
+            "benefit * weight",
         ),
         Fault(
             "discounting is out by a year",
             "The totals still fall as the rate rises. By how much should they fall?",
-            "** years",
-            "** (years + 1)",
+            "** -year",
+            "** -(year + 1)",
         ),
-        DYING_AGAIN,
+        Fault(
+            _PAID_AGAIN,
+            "If that were the only cost, how much could the cohort spend at most?",
+            'p["c_dying"] * buried',
+            'p["c_dying"] * people["Dead"]',
+        ),
     ],
 )
 
-FREE_WHEN_SICKER = Fault(
-    "the drugs are not paid for in every state in which they are taken",
-    "They still raise the cost. By exactly how much should a drug that does nothing raise it?",
-    'p["c_sicker"] + drugs',
-    'p["c_sicker"]',
-)
 ARMS = _audit(
     "f4.strategies",
     "strategies_pass",
@@ -223,32 +227,39 @@ ARMS = _audit(
         Fault(
             "a drug's effect is typed into the code, and its input ignored",
             "What should happen if the inputs say that the drug does nothing?",
-            'p["hr_worsen_on_B"] if',
-            "0.6 if",
+            'p["hr_worsen_on_B"]',
+            "0.6",
         ),
         Fault(
             "a drug improves life in a state where it should not",
             "If it does nothing for the Sick, should it gain any QALYs?",
-            'u_sick, p["u_sicker"]',
-            'u_sick, u_sick if on_a else p["u_sicker"]',
+            'p["u_sicker"]',
+            'p["u_sick_on_A" if "A" in taken else "u_sicker"]',
         ),
         Fault(
             "one drug is charged at the other's price",
             "Do you try every strategy, with a different price for each drug?",
-            'on_b * p["c_B"]',
-            'on_b * p["c_B" if on_a else "c_A"]',
+            'p[f"c_{drug}"]',
+            'p[f"c_{drug}" if "A" in taken else "c_A"]',
         ),
         Fault(
             "a drug loses its effect when the two are given together",
             "A test that switches off both effects cannot see that. What should AB share with B?",
-            "if on_b else 1",
-            "if on_b and not on_a else 1",
+            'if "B" in taken:',
+            'if taken == "B":',
         ),
-        FREE_WHEN_SICKER,
+        Fault(
+            _NOT_PAID,
+            "They still raise the cost. By exactly how much should a drug that does nothing "
+            "raise it?",
+            'pharmacy + p["c_sicker"]',
+            'p["c_sicker"]',
+        ),
     ],
+    advice="A useless drug has a hazard ratio of 1, not 0, and leaves the utility as it was.",
 )
 
-# Those of `audit.their_model`, with clues for someone who is reading its code.
+# Those of `their_model`, with clues for someone who is reading its code.
 PLANTED = [
     Fault(
         "some people vanish",
@@ -256,8 +267,18 @@ PLANTED = [
         "dying.sum()",
         "dying[:2].sum()",
     ),
-    replace(DYING_AGAIN, clue="Who pays each one-off amount, in your code and in the report?"),
-    replace(FREE_WHEN_SICKER, clue="Compare each state's yearly cost with the report."),
+    Fault(
+        _PAID_AGAIN,
+        "Who pays each one-off amount, in your code and in the report?",
+        'deaths * p["c_dying"]',
+        'row[3] * p["c_dying"]',
+    ),
+    Fault(
+        _NOT_PAID,
+        "Compare each state's yearly cost with the report.",
+        'p["c_sicker"] + drugs',
+        'p["c_sicker"]',
+    ),
     Fault(
         "a probability is not quite what the report describes",
         "Tests that switch things off miss this one. On what does a hazard ratio act?",
@@ -265,6 +286,11 @@ PLANTED = [
         'hr * (1 - np.exp(-p["r_worsen"]))',
     ),
 ]
+
+
+def still_with(*left: Fault) -> Function:
+    """Return ``their_model`` with all but these faults mended."""
+    return their_model_without(*(fault for fault in PLANTED if fault not in left))
 
 
 def _table_of(model: Function) -> Function:
@@ -287,7 +313,7 @@ MENDED = Exercise(
     points=3,
     example=lambda: {"p": audit.inputs()},
     made_up=lambda rng: [{"p": _made_up_inputs(rng, years)} for years in (1, 2, 3, 6, 12)],
-    solution=_table_of(audit.sound_model),
+    solution=_table_of(sound_model),
     read=reading.labelled(
         "figures", [f"{x} of {strategy}" for x in ("cost", "QALYs") for strategy in STRATEGIES]
     ),
@@ -305,7 +331,7 @@ MENDED = Exercise(
         Mistake(
             f"not mended: {fault.name}",
             f"Not all the faults are gone. Here is one: {fault.name}. {fault.clue}",
-            *(_table_of(model_with(*left)) for left in led_by(fault, PLANTED)),
+            *(_table_of(still_with(*left)) for left in led_by(fault, PLANTED)),
         )
         for fault in PLANTED
     ],

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from hazen_utils.cases import audit
+from hazen_utils.cases.audit_models import sound_model, their_model
 from hazen_utils.checks.exercise import Function, Inputs, Mistake
 from hazen_utils.judge.packing import Code
 
@@ -17,6 +18,7 @@ T = TypeVar("T")
 # The totals are nudged as rounding might nudge them. Otherwise a test that compares them with its
 # own sums by `==` could pass by luck in the notebook, and fail on the grader's inputs.
 _SOURCE = """from __future__ import annotations
+import math
 import numpy as np
 {definition}
 def model(p, strategy):
@@ -27,7 +29,7 @@ def model(p, strategy):
 
 @dataclass(frozen=True)
 class Fault:
-    """A change to the text of ``audit.sound_model``. Its name and clue stay in the key."""
+    """A piece of a model's text, sound and faulty. Its name and clue stay in the key."""
 
     name: str
     clue: str
@@ -37,12 +39,22 @@ class Fault:
 
 @functools.cache
 def model_with(*faults: Fault) -> Code:
-    """Return the model with these faults, as source that does not say which it has."""
-    text = inspect.getsource(audit.sound_model).replace("sound_model", "calculate")
-    for fault in faults:
-        if text.count(fault.sound) != 1:
-            raise ValueError(f"The fault {fault.name!r} needs {fault.sound!r} in the model once.")
-        text = text.replace(fault.sound, fault.faulty)
+    """Return ``sound_model`` with these faults, as source that does not say which it has."""
+    return _edited(sound_model, [(fault.sound, fault.faulty) for fault in faults])
+
+
+@functools.cache
+def their_model_without(*faults: Fault) -> Code:
+    """Return ``their_model`` with these faults mended. It gives away an answer: never send it."""
+    return _edited(their_model, [(fault.faulty, fault.sound) for fault in faults])
+
+
+def _edited(model: Function, changes: Sequence[tuple[str, str]]) -> Code:
+    text = inspect.getsource(model).replace(model.__name__, "calculate")
+    for old, new in changes:
+        if text.count(old) != 1:
+            raise ValueError(f"A fault needs {old!r} in {model.__name__} once.")
+        text = text.replace(old, new)
     # Unparsed, so that no comment or overlong line marks the place.
     return Code(_SOURCE.format(definition=ast.unparse(ast.parse(text))), "model")
 
@@ -57,10 +69,11 @@ def led_by(fault: Fault, faults: Sequence[Fault]) -> list[tuple[Fault, ...]]:
     return [(fault, *later) for later in subsets(faults[faults.index(fault) + 1 :])]
 
 
-def verdicts_gone_wrong(faults: Sequence[Fault]) -> list[Mistake]:
+def verdicts_gone_wrong(faults: Sequence[Fault], advice: str = "") -> list[Mistake]:
     """Explain every wrong pattern of True and False, so that none is met with a bare 0 or 1.
 
     The cases must be each fault once, and the sound model on made-up and on published inputs.
+    Any ``advice`` ends the explanation of a false alarm.
     """
     published = audit.inputs()
 
@@ -86,8 +99,8 @@ def verdicts_gone_wrong(faults: Sequence[Fault]) -> list[Mistake]:
         Mistake(
             "sound model rejected",
             "Your tests reject a sound model, so one of them expects something that need not "
-            "hold. Run them one at a time on `audit.sound_model`. Do you compare with "
-            "`np.isclose`? Have you allowed for the row weights, and for the one-off amounts?",
+            "hold. Run them one at a time on `sound_model`. Do you compare with `np.isclose`? "
+            f"Have you allowed for the row weights, and for the one-off amounts? {advice}".strip(),
             *on_both,
             *false_alarms("published"),
         ),

@@ -1,24 +1,78 @@
 """F4's planted faults: what the chapter says of them, and what a learner is told."""
 
+import ast
+import inspect
 import json
+import sys
 
 import numpy as np
 import pytest
 
-from hazen_utils.cases import audit
+from hazen_utils.cases import audit, audit_models
+from hazen_utils.cases.audit_models import sound_model, their_model
 from hazen_utils.cases.sick_sicker import STRATEGIES
 from hazen_utils.checks import f4
 from hazen_utils.checks.judging import assess, key_for
 from hazen_utils.checks.planting import Fault, model_with
 from hazen_utils.judge.showing import as_text
-from tests.checks.notebook_code import model_answer
+from tests.checks.notebook_code import cells_of, model_answer
 
 
 @pytest.mark.parametrize("strategy", STRATEGIES)
 def test_their_model_has_just_the_planted_faults(strategy):
-    p = audit.inputs()
-    theirs, planted = audit.their_model(p, strategy), model_with(*f4.PLANTED)(p, strategy)
-    assert all(np.allclose(theirs[name], planted[name], rtol=1e-12) for name in theirs)
+    for case in [f4.MENDED.example(), *f4.MENDED.made_up(np.random.default_rng(0))]:
+        sound, mended = sound_model(case["p"], strategy), f4.still_with()(case["p"], strategy)
+        assert all(np.allclose(sound[name], mended[name], rtol=1e-12) for name in mended)
+
+
+def lines_of(source):
+    """Laid out one way, so that neither quotes nor indentation hide a match."""
+    return {line.strip() for line in ast.unparse(ast.parse(source)).splitlines()} - {""}
+
+
+def test_the_two_models_share_no_line():
+    sound, theirs = (lines_of(inspect.getsource(model)) for model in (sound_model, their_model))
+    assert not sound & theirs
+
+
+def test_nothing_that_is_sent_holds_a_hidden_line_of_an_answer():
+    shown = lines_of("\n".join([*cells_of("chapters", f4.CHAPTER), inspect.getsource(their_model)]))
+    hidden = lines_of("\n".join(cells_of("solutions", f4.CHAPTER))) - shown
+    assert hidden and not hidden & lines_of(inspect.getsource(audit_models))
+    keys = "".join(key_for(exercise, 0).to_json() for exercise in f4.EXERCISES)
+    assert "def calculate" in keys
+    assert not [line for line in hidden if json.dumps(line)[1:-1] in keys]
+
+
+def test_the_models_need_only_numpy_and_the_standard_library():
+    nodes = list(ast.walk(ast.parse(inspect.getsource(audit_models))))
+    names = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
+    names |= {each.name for node in nodes if isinstance(node, ast.Import) for each in node.names}
+    assert names <= {"numpy", *sys.stdlib_module_names}
+
+
+def test_handing_the_work_to_the_sound_model_is_refused():
+    def borrowed(model, p):
+        return all(np.isclose(model(p, "A")[x], sound_model(p, "A")[x]) for x in ("cost", "qalys"))
+
+    assert "sound_model" in as_text(assess(f4.TOTALS, borrowed, 0))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_only_sums_need_forgiving(seed):
+    def exact_shares(trace):
+        shares = np.allclose(trace.sum(axis=1), 1) and trace.min() >= 0 and trace.max() <= 1
+        return shares and np.diff(trace[:, -1]).min() >= 0
+
+    assert "Right." in as_text(assess(f4.TRACE, exact_shares, seed))
+
+
+def test_a_hazard_ratio_of_0_for_a_useless_drug_is_explained():
+    def zero(model, p):
+        runs = [model(p | {"hr_worsen_on_B": 0}, name) for name in ("Standard care", "B")]
+        return np.isclose(runs[0]["qalys"], runs[1]["qalys"])
+
+    assert "hazard ratio of 1" in as_text(assess(f4.ARMS, zero, 0))
 
 
 def test_each_test_finds_one_fault_and_the_fourth_passes_them_all():
@@ -26,7 +80,7 @@ def test_each_test_finds_one_fault_and_the_fourth_passes_them_all():
     trace, totals, arms = map(model_answer, (f4.TRACE, f4.TOTALS, f4.ARMS))
     passed = [
         [trace(model(p, "Standard care")["trace"]), totals(model, p), arms(model, p)]
-        for model in map(model_with, f4.PLANTED)
+        for model in map(f4.still_with, f4.PLANTED)
     ]
     assert [passed[n][n] for n in range(3)] == [False] * 3
     assert all(passed[3])
