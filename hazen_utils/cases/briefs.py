@@ -136,25 +136,29 @@ def bowel_in_cycles(cycles_per_year: int | None, events_by_rate: bool = False) -
     return compared(bowel_totals(bowel(), False, method), bowel_totals(bowel(), True, method))
 
 
-def ulcer_totals(brief: Brief, treated: bool, method: Method = EXACT) -> list[float]:
+def ulcer_states(brief: Brief, ratio: float, suffix: str = "") -> Model:
+    """Return the living states under a hazard ratio, with ``suffix`` after each one's name."""
     death, infections = Event(brief["death_rate_per_year"], {}), brief["infection_rate_per_year"]
+    is_open, is_healed = f"Open{suffix}", f"Healed{suffix}"
+    return {
+        is_open: State(
+            12 * brief["open_cost_per_month"] + infections * brief["infection_cost"],
+            brief["open_utility"] - infections * brief["infection_qalys_lost"],
+            [death, Event(12 * math.log(2) / brief["median_months_to_heal"], {is_healed: 1})],
+        ),
+        is_healed: State(
+            brief["healed_cost_per_year"],
+            brief["healed_utility"],
+            [death, Event(ratio * rate_from(brief, "recurrence_risk"), {is_open: 1})],
+        ),
+    }
 
-    def model(ratio: float) -> Model:
-        return {
-            "Open": State(
-                12 * brief["open_cost_per_month"] + infections * brief["infection_cost"],
-                brief["open_utility"] - infections * brief["infection_qalys_lost"],
-                [death, Event(12 * math.log(2) / brief["median_months_to_heal"], {"Healed": 1})],
-            ),
-            "Healed": State(
-                brief["healed_cost_per_year"],
-                brief["healed_utility"],
-                [death, Event(ratio * rate_from(brief, "recurrence_risk"), {"Open": 1})],
-            ),
-        }
 
-    at_first = model(brief["operation_hazard_ratio"] if treated else 1)
+def ulcer_totals(brief: Brief, treated: bool, method: Method = EXACT) -> list[float]:
+    at_first = ulcer_states(brief, brief["operation_hazard_ratio"] if treated else 1)
     cost, qalys = method.totals(
-        brief["discount_per_year"], (brief["effect_years"], at_first), (math.inf, model(1))
+        brief["discount_per_year"],
+        (brief["effect_years"], at_first),
+        (math.inf, ulcer_states(brief, 1)),
     )
     return [float(cost) + treated * brief["operation_cost"], float(qalys)]

@@ -13,14 +13,18 @@ from numpy.random import Generator
 
 from hazen_utils.cases import briefs
 from hazen_utils.cases.briefs import Brief, Results
-from hazen_utils.cases.rate_models import EXACT, Method, Split
+from hazen_utils.cases.rate_models import EXACT, Event, Method, Split
 from hazen_utils.checks import made_up, reading
 from hazen_utils.checks.exercise import Exercise, Function, Inputs, Mistake, Target
 
 # Weekly cycles come within this, by any convention, on all the inputs below.
 WITHIN = 0.03
 SECONDS = 30
-IF_SLOW = "Does your loop end once almost nobody is alive? Cycles shorter than a day gain little."
+IF_SLOW = (
+    f"Each call may take {SECONDS} seconds. Does your loop end once almost nobody is alive? Cycles "
+    "shorter than a day gain little. If you simulate, draw for all the patients at once with "
+    "numpy, and not in a loop over patients."
+)
 
 # The entries of a brief as somebody misread them.
 Misreading: TypeAlias = Callable[[Brief], Brief]
@@ -41,8 +45,10 @@ class _Answers:
     def by(self, method: Method) -> Callable[[Brief], Results]:
         return self.of(lambda brief, treated: self.totals(brief, treated, method))
 
-    def in_cycles(self, *cycles_per_year: int) -> list[Function]:
-        ways = itertools.product(cycles_per_year, get_args(Split), (0, 0.5, 1), (False, True))
+    def in_cycles(
+        self, *cycles_per_year: int, splits: tuple[Split, ...] = get_args(Split)
+    ) -> list[Function]:
+        ways = itertools.product(cycles_per_year, splits, (0, 0.5, 1), (False, True))
         return [self.by(Method(*way)) for way in ways]
 
     def misread(self, change: Misreading) -> Function:
@@ -107,7 +113,8 @@ def _usual_mistakes(
         ),
         Mistake(
             "discounting left out",
-            "Your costs, your QALYs or both seem to be undiscounted. The brief discounts both.",
+            "Your costs, your QALYs or both seem to be discounted too little, or not at all. The "
+            "brief discounts both, and the discount goes on growing during a stay in a state.",
             answers.undiscounted(cost=True, qalys=True),
             answers.undiscounted(cost=True, qalys=False),
             answers.undiscounted(cost=False, qalys=True),
@@ -212,6 +219,18 @@ def _operation_for_all(brief: Brief) -> Results:
     return {"cost": cost + brief["operation_cost"], "qalys": qalys}
 
 
+def _stays_discounted_at_their_start(brief: Brief) -> Results:
+    operation = brief["operation_rate_per_year"]
+    leaving = operation + brief["waiting_death_rate_per_year"]
+    operated = operation / (leaving + math.log1p(brief["discount_per_year"]))
+    later = operated / briefs.rate_from(brief, "later_death_risk")
+    care = 12 * brief["waiting_cost_per_month"] / leaving + later * brief["later_cost_per_year"]
+    return {
+        "cost": care + operated * brief["operation_cost"],
+        "qalys": brief["waiting_utility"] / leaving + later * brief["later_utility"],
+    }
+
+
 VALVE = Exercise(
     id="f2.valve",
     function="valve_model",
@@ -238,6 +257,12 @@ VALVE = Exercise(
     mistakes=[
         *_usual_mistakes(_VALVE, "later_death_risk", "waiting_cost_per_month", (10, 20, 25)),
         _cycles_too_long(*_VALVE.in_cycles(2)),
+        Mistake(
+            "stays discounted only at their start",
+            "You seem to discount a whole stay as if it all came on its first day. The discount "
+            "goes on growing during the stay, so its later years are worth less.",
+            _stays_discounted_at_their_start,
+        ),
         Mistake(
             "operation not paid for",
             "The operation seems to cost nothing. Its price belongs to a move, not to a state.",
@@ -349,6 +374,18 @@ BOWEL = Exercise(
 
 _ULCER = _Answers(briefs.ulcer_totals)
 
+
+def _effect_ends_at_a_rate(brief: Brief, treated: bool) -> list[float]:
+    if not treated:
+        return briefs.ulcer_totals(brief, treated)
+    usual = briefs.ulcer_states(brief, 1)
+    protected = briefs.ulcer_states(brief, brief["operation_hazard_ratio"], ", protected")
+    for state, afterwards in zip(protected.values(), usual, strict=True):
+        state.events.append(Event(1 / brief["effect_years"], {afterwards: 1}))
+    cost, qalys = EXACT.totals(brief["discount_per_year"], (math.inf, protected | usual))
+    return [cost + brief["operation_cost"], qalys]
+
+
 ULCER = Exercise(
     id="f2.ulcer",
     function="ulcer_model",
@@ -379,7 +416,10 @@ ULCER = Exercise(
     if_slow=IF_SLOW,
     mistakes=[
         *_usual_mistakes(_ULCER, "recurrence_risk", "open_cost_per_month", (10, 20, 30, 40, 50)),
-        _cycles_too_long(*_ULCER.in_cycles(2)),
+        # By the other two splits, months are near enough.
+        _cycles_too_long(
+            *_ULCER.in_cycles(2, 4), *_ULCER.in_cycles(12, splits=("shared", "in reverse"))
+        ),
         *_comparison_mistakes(_ULCER, "recurrence_risk", "operation_hazard_ratio"),
         Mistake(
             "median taken as a mean",
@@ -396,6 +436,13 @@ ULCER = Exercise(
             "effect never ends",
             "Your operation seems to protect for life. The brief says when its effect ends.",
             _ULCER.misread(lambda brief: {"effect_years": 1000}),
+        ),
+        Mistake(
+            "effect ends at a rate",
+            "You seem to end the effect at a rate of 1 / `effect_years`. It then lasts that long "
+            "on average, but some lose it at once and others keep it for decades. In the brief it "
+            "ends on one date for everyone, which is easier in cycles.",
+            _ULCER.of(_effect_ends_at_a_rate),
         ),
         Mistake(
             "infections left out",

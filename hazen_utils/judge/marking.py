@@ -27,12 +27,15 @@ ONLY_THE_EXAMPLE = (
     "perhaps a number, a state name, an order, or a variable of the notebook."
 )
 ONLY_NEAR_THE_EXAMPLE = (
-    " It is near enough for the chapter's example. Perhaps a number is typed in, or a fact that "
-    "hardly matters there is missing, or your method needs finer steps for these inputs."
+    " It is near enough for the chapter's example. These inputs may need finer steps or, if you "
+    "simulate, more patients to quiet the sampling noise. Failing that, look for a number that is "
+    "typed in, or for a missing fact that hardly matters in the example."
 )
 APPROXIMATE = (
-    " If your method is approximate, make it finer. If the figures then hardly move, the fault is "
-    "in the model: read the question again, and tick off each fact in your code."
+    " If your method is approximate, make it finer. If you simulate, a near miss may be sampling "
+    "noise: use more patients, and give any arms that you compare the same random draws. If the "
+    "figures then hardly move, the fault is in the model: read the question again, and tick off "
+    "each fact in your code."
 )
 
 

@@ -4,8 +4,10 @@ import itertools
 import math
 from typing import get_args
 
+import numpy as np
 import pytest
 
+from hazen_utils import StochasticTree
 from hazen_utils.cases import briefs
 from hazen_utils.cases.rate_models import Method, Split
 from hazen_utils.checks import SELF_CHECK_SEED, f2
@@ -66,6 +68,55 @@ def test_the_example_is_the_failure_shown_if_it_is_one():
     assert marked(f2.BOWEL, results).evidence.endswith("should be within 3% of 22,187.8")
 
 
+def test_a_near_miss_is_put_down_to_the_method_first():
+    results = exact(f2.VALVE)
+    results[0]["cost"] *= 1.04
+    message = marked(f2.VALVE, results).message
+    assert message.index("finer steps") < message.index("sampling noise") < message.index("typed")
+    results[-1]["cost"] *= 1.04
+    assert "sampling noise" in marked(f2.VALVE, results).message
+
+
+def test_months_are_named_in_the_ulcer():
+    cases = f2.ULCER.cases(SELF_CHECK_SEED)
+    results = [TOTALS[f2.ULCER](each["brief"], Method(12, horizon=100)) for each in cases]
+    assert marked(f2.ULCER, results).mistake == "cycles too long"
+
+
+@pytest.mark.parametrize(
+    ("fades", "mistake"), [(True, "effect ends at a rate"), (False, "effect never ends")]
+)
+def test_an_effect_with_no_end_date_is_named(fades, mistake):
+    def answer(b):
+        heal, dying = 12 * math.log(2) / b["median_months_to_heal"], b["death_rate_per_year"]
+        recur, infections = briefs.rate_from(b, "recurrence_risk"), b["infection_rate_per_year"]
+        exits = {
+            "Open": {"Healed": heal, "Dead": dying},
+            "Healed": {"Open": recur, "Dead": dying},
+            "Open+": {"Healed+": heal, "Dead": dying},
+            "Healed+": {"Open+": recur * b["operation_hazard_ratio"], "Dead": dying},
+        }
+        if fades:
+            exits["Open+"]["Open"] = exits["Healed+"]["Healed"] = 1 / b["effect_years"]
+        open_cost = 12 * b["open_cost_per_month"] + infections * b["infection_cost"]
+        open_qalys = b["open_utility"] - infections * b["infection_qalys_lost"]
+        costs, quality = (
+            dict(zip(exits, 2 * pair, strict=True)) | {"Dead": 0}
+            for pair in ([open_cost, b["healed_cost_per_year"]], [open_qalys, b["healed_utility"]])
+        )
+        tree = StochasticTree(exits, quality=quality)
+        discount = {"yearly_discount": b["discount_per_year"], "units_per_year": 1}
+        without, with_it = (
+            np.array([tree.total(yearly, start, **discount) for yearly in (costs, quality)])
+            for start in ("Open", "Open+")
+        )
+        with_it[0] += b["operation_cost"]
+        return briefs.compared(without, with_it)
+
+    results = [answer(each["brief"]) for each in f2.ULCER.cases(SELF_CHECK_SEED)]
+    assert marked(f2.ULCER, results).mistake == mistake
+
+
 def test_a_typed_in_input_is_caught_on_the_other_inputs():
     verdict = assess(f2.BOWEL, lambda b: f2.BOWEL.solution(b | {"surgery_cost": 14_000}), 1)
     assert verdict.status != "right"
@@ -110,6 +161,7 @@ def test_a_cohort_written_by_hand(per_year, mistake):
         (None, False, 31_588, 22_188),
         (None, True, 31_588, 22_188),
         (12, True, 33_768, 21_921),
+        (12, False, 33_080, 22_247),
         (1, True, 64_029, 13_636),
         (1, False, 53_886, 20_155),
     ],
