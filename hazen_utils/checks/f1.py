@@ -196,7 +196,8 @@ def _guesses_carried_over(r: Values, quality: Values, surgery_months: float) -> 
 
 def _harms_charged_again(r: Values, quality: Values, surgery_months: float) -> float:
     arm = treatment_choice.treatments()[SURGERY]
-    return turning_ratio(r, quality, _after_harms(surgery_months, arm["p_die"], arm["months_lost"]))
+    lowered = _after_harms(surgery_months, arm["p_die"], arm["months_lost"])
+    return float(turning_ratio(r, quality, lowered))
 
 
 def _made_up_search(rng: Generator, low: float, high: float) -> Inputs:
