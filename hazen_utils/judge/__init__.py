@@ -1,7 +1,7 @@
 """The judge: a key and a learner's function in, a verdict out. It needs only numpy.
 
 ``verdict_on`` does it all in one process. The grader calls the same steps one by one, with the
-learner's function in another process, and the key in its own.
+learner's function in another process, and the key in its own. So does a web page.
 """
 
 from hazen_utils.judge.calling import attempt_all
@@ -12,10 +12,7 @@ from hazen_utils.judge.verdict import Verdict
 from hazen_utils.judge.workshop import Workshop
 
 
-def verdict_on(function: Function, key: Key, patience: float = 1) -> Verdict:
-    """Call the function on each of the key's inputs, mark it, and explain what went wrong.
-
-    ``patience`` multiplies the time allowed for finding a cause, for a Python that is slow.
-    """
+def verdict_on(function: Function, key: Key) -> Verdict:
+    """Call the function on each of the key's inputs, mark it, and explain what went wrong."""
     attempts = attempt_all(function, key)
-    return explain(mark(key, attempts), key, attempts, Workshop(function).ask, patience)
+    return explain(mark(key, attempts), key, attempts, Workshop(function).ask)

@@ -61,11 +61,14 @@ class Attempt:
         return replace(cls(**data), cause=Cause(**data["cause"]) if data["cause"] else None)
 
 
-def attempt_all(function: Function, key: Key) -> list[Attempt]:
+def attempt_all(
+    function: Function, key: Key, after_each: Callable[[], object] = lambda: None
+) -> list[Attempt]:
     """Call ``function`` on each case in turn, stopping at the first call that does not return."""
     attempts = []
     for case in key.cases:
         attempts.append(attempt(function, case.inputs, Watch(key.seconds, solvers=key.solvers)))
+        after_each()
         if attempts[-1].ending != "returned":
             break
     return attempts

@@ -19,7 +19,10 @@ from hazen_utils.judge.verdict import Cause, Verdict
 def explain(
     verdict: Verdict, key: Key, attempts: Sequence[Attempt], ask: Ask | None, patience: float = 1
 ) -> Verdict:
-    """Add the cause to a verdict. ``ask`` reaches a ``Workshop``, wherever the function is."""
+    """Add the cause to a verdict. ``ask`` reaches a ``Workshop``, wherever the function is.
+
+    ``patience`` multiplies the time allowed for the search, for a Python that is slow.
+    """
     if verdict.status not in ("wrong", "error"):
         return verdict
     first = attempts[-1].cause if verdict.status == "error" else rules.broken_by(attempts, key)

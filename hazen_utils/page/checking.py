@@ -4,13 +4,17 @@ import dataclasses
 import functools
 import json
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from typing import Any
 
-from hazen_utils.judge import packing, verdict_on
+from hazen_utils.judge import packing
+from hazen_utils.judge.calling import attempt_all
+from hazen_utils.judge.explaining import explain
 from hazen_utils.judge.key import Function, Key
+from hazen_utils.judge.marking import mark
 from hazen_utils.judge.together import Part, verdict_on_parts
 from hazen_utils.judge.verdict import Verdict
+from hazen_utils.judge.workshop import Workshop
 from hazen_utils.page import lesson
 from hazen_utils.page.cells import run_call, run_cell
 from hazen_utils.page.variables import Variables
@@ -23,8 +27,17 @@ _OUT_OF_MEMORY = (
 _key = functools.lru_cache(maxsize=8)(Key.from_json)
 
 
-def check(task: str, tasks: str, keys: dict[str, str], answers: dict[str, str]) -> dict[str, Any]:
-    """Run and judge one task. ``tasks`` and the ``keys`` are JSON, as the site serves them."""
+def check(
+    task: str,
+    tasks: str,
+    keys: dict[str, str],
+    answers: dict[str, str],
+    still_going: Callable[[], object] = lambda: None,
+) -> dict[str, Any]:
+    """Run and judge one task. ``tasks`` and the ``keys`` are JSON, as the site serves them.
+
+    The page ends a Python that is silent for too long, so ``still_going`` is called now and then.
+    """
     chapter = {each.id: each for each in lesson.from_json(tasks)}
     asked = chapter[task]
     variables = Variables(list(chapter.values())[: list(chapter).index(task) + 1], answers)
@@ -38,9 +51,11 @@ def check(task: str, tasks: str, keys: dict[str, str], answers: dict[str, str]) 
         parts = [Part(chapter[p].number, chapter[p].function, _key(keys[p])) for p in asked.parts]
         verdict = verdict_on_parts(function, parts, asked.published)
     else:
-        verdict = verdict_on(function, _key(keys[task]), _PATIENCE)
+        key = _key(keys[task])
+        attempts = attempt_all(function, key, still_going)
+        verdict = explain(mark(key, attempts), key, attempts, Workshop(function).ask, _PATIENCE)
         if "print" in source:
-            printed_inside = _printed_by(function, _key(keys[task]), verdict)
+            printed_inside = _printed_by(function, key, verdict)
     trouble = run.trouble and _for_the_page(run.trouble, variables.absent)
     verdict = _with_trouble(_for_the_page(verdict, variables.absent), trouble)
     return dataclasses.asdict(verdict) | {
@@ -51,9 +66,9 @@ def check(task: str, tasks: str, keys: dict[str, str], answers: dict[str, str]) 
     }
 
 
-def reply_to(request: str) -> str:
+def reply_to(request: str, still_going: Callable[[], object]) -> str:
     """Take ``check``'s arguments as JSON, and give its result as JSON."""
-    return json.dumps(check(**json.loads(request)))
+    return json.dumps(check(**json.loads(request), still_going=still_going))
 
 
 def _printed_by(function: Function, key: Key, verdict: Verdict) -> str:

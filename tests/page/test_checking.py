@@ -5,6 +5,7 @@ from functools import cache
 import pytest
 
 from hazen_utils import book
+from hazen_utils.checks.catalogue import EXERCISES
 from hazen_utils.course import exercise_files
 from hazen_utils.page import checking
 from tests.browser.answering import blank_code, model_code
@@ -84,6 +85,12 @@ def test_nonsense_gets_a_verdict(code):
 def test_a_name_that_only_the_notebook_has_is_told_from_a_misspelt_one():
     assert "does not have `pd`" in check(PATHS, {PATHS: "pd.Series()"})["message"]
     assert "does not have" not in check(PATHS, {PATHS: "qualty"})["message"]
+
+
+def test_each_call_of_the_function_tells_the_page_that_python_is_still_going():
+    signs = []
+    checking.check(PATHS, *files(), {PATHS: model_code(PATHS)}, lambda: signs.append(1))
+    assert len(signs) == len(EXERCISES[PATHS].cases(seed=1)) > 1
 
 
 def test_the_answers_are_put_together():

@@ -47,10 +47,12 @@ class HazenPython {
     return (this.queue = this.queue.then(turn));
   }
 
-  receive({ progress, failure, reply, isSpent }) {
+  receive({ progress, isStillGoing, failure, reply, isSpent }) {
     if (this.isStarting && progress !== undefined) {
       this.onProgress(progress);
       this.allow(HazenPython.NO_WORD, "Python did not start. Check your connection, and try again.");
+    } else if (isStillGoing) {
+      this.allow(...this.allowance);
     } else if (failure) {
       const advice = "Check your connection, and try again.";
       this.end(this.isStarting ? `Python did not start: ${failure} ${advice}` : failure);
@@ -64,13 +66,15 @@ class HazenPython {
   }
 
   allow(milliseconds, complaint) {
+    this.allowance = [milliseconds, complaint];
     clearTimeout(this.timer);
     this.timer = setTimeout(() => this.end(complaint), milliseconds);
   }
 
   end(reason) {
     clearTimeout(this.timer);
-    this.worker?.terminate();
+    this.worker.onmessage = null;
+    this.worker.terminate();
     this.ready = null;
     this.onProgress(null);
     this.waiting.reject(new Error(reason));

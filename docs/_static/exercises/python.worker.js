@@ -76,7 +76,7 @@ async function check({ task, parts, answers }) {
   const keys = Object.fromEntries(await Promise.all(parts.map(async (id) => [id, await json(id)])));
   const request = JSON.stringify({ task, answers, keys, tasks: await json(settings.chapter) });
   try {
-    return JSON.parse(replyTo(request));
+    return JSON.parse(replyTo(request, () => postMessage({ isStillGoing: true })));
   } catch (error) {
     const isFull = memory > WORTH_GIVING_BACK || /MemoryError/.test(error);
     throw new Error(
