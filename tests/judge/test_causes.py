@@ -216,6 +216,12 @@ def test_a_cache_in_the_notebook_is_named():
     assert cause_of("c3.death", body, above="MEMO = {}").mistake == "kept from an earlier call"
 
 
+@pytest.mark.parametrize("test", ["risk is not None", "(risk > 0) == True", "False != risk"])
+def test_a_comparison_with_a_keyword_is_searched_like_any_other(test):
+    body = f"p = 1\nfor risk in risks:\n    if {test}:\n        p *= 1 + risk\nreturn 1 - p"
+    assert "line 5" in cause_of("c3.death", body).message
+
+
 def test_a_variable_that_is_only_read_is_not_called_a_cache():
     verdict = cause_of("c3.death", f"return {DEATH} + EXTRA", above="EXTRA = 0.25")
     assert verdict.status != "right"

@@ -2,6 +2,7 @@
 
 import ast
 import copy
+import keyword
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -159,7 +160,7 @@ def _results(node: ast.stmt, scope: Scope) -> Iterator[Edit]:
     if isinstance(node, ast.If) and isinstance(node.test, ast.Compare):
         pair = [scope.text(side) for side in (node.test.left, node.test.comparators[0])]
         for name, value in (pair, pair[::-1]):  # the best so far
-            if name.isidentifier():
+            if name.isidentifier() and not keyword.iskeyword(name):  # such as None
                 changed = _with_body(node, [*node.body, statement(f"{name} = {value}")])
                 yield scope.edit(Kind.UNUSED, node, scope.change(node, changed))
 
