@@ -1,6 +1,7 @@
 """A learner's function as a syntax tree, and copies of it that cannot touch the notebook."""
 
 import ast
+import dis
 import inspect
 import io
 import linecache
@@ -140,7 +141,10 @@ def _definition_of(function: FunctionType) -> ast.FunctionDef | None:
 
 def _free_names(code: CodeType) -> set[str]:
     inner = (_free_names(each) for each in code.co_consts if isinstance(each, CodeType))
-    return {*code.co_names, *code.co_freevars}.union(*inner) - {*code.co_cellvars}
+    # Not co_names, which also holds the `values` of `x.values()`.
+    steps = dis.get_instructions(code)
+    outside = {step.argval for step in steps if step.opname.endswith(("_GLOBAL", "_NAME"))}
+    return {*outside, *code.co_freevars}.union(*inner) - {*code.co_cellvars}
 
 
 def _reaches_out(node: ast.AST) -> bool:

@@ -12,7 +12,7 @@ from hazen_utils.judge.watching import Watch
 _SECONDS = 10
 _ELSEWHERE = (
     "Each function passes its own check, so see that it returns what its docstring says, "
-    "unrounded, and that no variable of the chapter has been changed."
+    "unrounded. Then run the notebook from the top, if you use one: a variable may have changed."
 )
 
 

@@ -10,7 +10,8 @@
     const texts = [];
     while (walker.nextNode()) {
       const { parentElement, data } = walker.currentNode;
-      if (!parentElement.closest("pre, code, script, style, mjx-container, .sig")) texts.push(data);
+      const notProse = "pre, code, script, style, mjx-container, .sig, .hazen-editor";
+      if (!parentElement.closest(notProse)) texts.push(data);
     }
     return texts;
   }

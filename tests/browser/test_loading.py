@@ -1,6 +1,7 @@
 """When Python is loaded, from where, and what a page does without it."""
 
 import hashlib
+import inspect
 import json
 import shutil
 import zipfile
@@ -9,6 +10,7 @@ import nbformat
 from nbformat.v4 import new_code_cell, new_notebook
 
 from hazen_utils import book
+from hazen_utils.cases.audit_models import their_model
 from hazen_utils.course import exercise_files, runtime, variants
 from tests.browser.answering import Box, model_code, page_of
 from tests.browser.visiting import Tab, serve
@@ -87,6 +89,8 @@ def test_no_line_of_an_answer_is_sent_to_the_page(site):
         sent = [library.read(name).decode() for name in library.namelist()]
     sent += [path.read_text("utf-8").replace('\\"', '"') for path in folder.glob("*.json")]
     everything = new_notebook(cells=[new_code_cell(text) for text in sent])
+    # F4 prints this model, and its last answer is a mended copy.
+    allowed = PLAIN_DATA | {line.strip() for line in inspect.getsource(their_model).splitlines()}
     for path in (book.root() / "solutions").glob("*.ipynb"):
         solution = nbformat.read(path, as_version=4)
-        assert set(variants.leaked_lines(solution, everything)) <= PLAIN_DATA, path.name
+        assert set(variants.leaked_lines(solution, everything)) <= allowed, path.name
