@@ -106,7 +106,9 @@ class Watch:
         name = str(module)
         is_closed = bool(self.closed) and name.startswith(self.closed)
         has_solvers = is_closed or any(solver.startswith(f"{name}:") for solver in self.solvers)
-        self._modules[module] = about = name.partition(".")[0] in _LIBRARIES, has_solvers
+        # Python makes up a module's name for the code that builds each kind of named tuple.
+        is_library = name.partition(".")[0] in _LIBRARIES or name.startswith("namedtuple_")
+        self._modules[module] = about = is_library, has_solvers
         return about
 
     def _note_solver(self, frame: FrameType, module: str) -> None:
