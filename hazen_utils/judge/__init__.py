@@ -1,8 +1,10 @@
 """The judge: a key and a learner's function in, a verdict out. It needs only numpy.
 
 ``verdict_on`` does it all in one process. The grader calls the same steps one by one, with the
-learner's function in another process, and the key in its own. So does a web page.
+learner's function in another process, and the key in its own.
 """
+
+from collections.abc import Callable
 
 from hazen_utils.judge.calling import attempt_all
 from hazen_utils.judge.explaining import explain
@@ -12,7 +14,15 @@ from hazen_utils.judge.verdict import Verdict
 from hazen_utils.judge.workshop import Workshop
 
 
-def verdict_on(function: Function, key: Key) -> Verdict:
-    """Call the function on each of the key's inputs, mark it, and explain what went wrong."""
-    attempts = attempt_all(function, key)
-    return explain(mark(key, attempts), key, attempts, Workshop(function).ask)
+def verdict_on(
+    function: Function,
+    key: Key,
+    after_each: Callable[[], object] = lambda: None,
+    patience: float = 1,
+) -> Verdict:
+    """Call the function on each of the key's inputs, mark it, and explain what went wrong.
+
+    ``after_each`` is called between inputs, and ``patience`` is as in ``explain``.
+    """
+    attempts = attempt_all(function, key, after_each)
+    return explain(mark(key, attempts), key, attempts, Workshop(function).ask, patience)

@@ -7,14 +7,10 @@ import re
 from collections.abc import Callable, Collection
 from typing import Any
 
-from hazen_utils.judge import packing
-from hazen_utils.judge.calling import attempt_all
-from hazen_utils.judge.explaining import explain
+from hazen_utils.judge import packing, verdict_on
 from hazen_utils.judge.key import Function, Key
-from hazen_utils.judge.marking import mark
 from hazen_utils.judge.together import Part, verdict_on_parts
 from hazen_utils.judge.verdict import Verdict
-from hazen_utils.judge.workshop import Workshop
 from hazen_utils.page import lesson
 from hazen_utils.page.cells import run_call, run_cell
 from hazen_utils.page.variables import Variables
@@ -52,8 +48,7 @@ def check(
         verdict = verdict_on_parts(function, parts, asked.published)
     else:
         key = _key(keys[task])
-        attempts = attempt_all(function, key, still_going)
-        verdict = explain(mark(key, attempts), key, attempts, Workshop(function).ask, _PATIENCE)
+        verdict = verdict_on(function, key, still_going, _PATIENCE)
         if "print" in source:
             printed_inside = _printed_by(function, key, verdict)
     trouble = run.trouble and _for_the_page(run.trouble, variables.absent)

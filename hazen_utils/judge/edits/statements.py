@@ -45,9 +45,10 @@ def _remembered(scope: Scope) -> Iterator[Edit]:
     declared = {name for n in scope.nodes if isinstance(n, ast.Global) for name in n.names}
     written = list(map(_written_to, scope.nodes))
     for node in scope.nodes:
-        is_outside = isinstance(node, ast.Name) and node.id in scope.outside
-        if is_outside and (node in written or scope.text(node) in declared):
-            yield replace(scope.edit(Kind.REMEMBERS, node), emptied=(scope.text(node),))
+        if not isinstance(node, ast.Name) or node.id not in scope.outside:
+            continue
+        if node in written or node.id in declared:
+            yield replace(scope.edit(Kind.REMEMBERS, node), emptied=(node.id,))
 
 
 def _written_to(node: ast.AST) -> ast.AST | None:
