@@ -6,23 +6,27 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from hazen_utils.cases.life_tables import life_table
     from hazen_utils.checks import check
-    from hazen_utils.models.cycle_tree import MarkovCycleTree
-    from hazen_utils.models.declining_risk import TwoGroupHazard
-    from hazen_utils.models.distributions import (
+    from hazen_utils.models.economics.distributions import (
         beta_distribution,
         gamma_distribution,
         ratio_distribution,
     )
-    from hazen_utils.models.frontier import icer_table
-    from hazen_utils.models.markov import MarkovModel
-    from hazen_utils.models.mortality import Erlang, survival_curve
-    from hazen_utils.models.net_benefit import acceptability, evpi, evppi
-    from hazen_utils.models.probabilistic import run_draws
-    from hazen_utils.models.rates import probability_to_rate, rate_to_probability, with_hazard_ratio
-    from hazen_utils.models.stochastic_tree import StochasticTree
-    from hazen_utils.models.threshold import threshold
-    from hazen_utils.models.trees import Chance, Decision, Outcome
-    from hazen_utils.models.validation import REST
+    from hazen_utils.models.economics.frontier import icer_table
+    from hazen_utils.models.economics.net_benefit import acceptability, evpi, evppi
+    from hazen_utils.models.economics.probabilistic import run_draws
+    from hazen_utils.models.economics.threshold import threshold
+    from hazen_utils.models.inputs.validation import REST
+    from hazen_utils.models.markov.markov_model import MarkovModel
+    from hazen_utils.models.stochastic.stochastic_tree import StochasticTree
+    from hazen_utils.models.survival.declining_risk import TwoGroupHazard
+    from hazen_utils.models.survival.mortality import Erlang, survival_curve
+    from hazen_utils.models.survival.rates import (
+        probability_to_rate,
+        rate_to_probability,
+        with_hazard_ratio,
+    )
+    from hazen_utils.models.trees.cycle_tree import MarkovCycleTree
+    from hazen_utils.models.trees.nodes import Chance, Decision, Outcome
 
 __all__ = [
     "REST",
@@ -53,30 +57,30 @@ __all__ = [
 
 # Each name is loaded on first use, so that the judge and the trees work where pandas is missing.
 _HOMES = {
-    "REST": "models.validation",
-    "Chance": "models.trees",
-    "Decision": "models.trees",
-    "Erlang": "models.mortality",
-    "MarkovCycleTree": "models.cycle_tree",
-    "MarkovModel": "models.markov",
-    "Outcome": "models.trees",
-    "StochasticTree": "models.stochastic_tree",
-    "TwoGroupHazard": "models.declining_risk",
-    "acceptability": "models.net_benefit",
-    "beta_distribution": "models.distributions",
+    "REST": "models.inputs.validation",
+    "Chance": "models.trees.nodes",
+    "Decision": "models.trees.nodes",
+    "Erlang": "models.survival.mortality",
+    "MarkovCycleTree": "models.trees.cycle_tree",
+    "MarkovModel": "models.markov.markov_model",
+    "Outcome": "models.trees.nodes",
+    "StochasticTree": "models.stochastic.stochastic_tree",
+    "TwoGroupHazard": "models.survival.declining_risk",
+    "acceptability": "models.economics.net_benefit",
+    "beta_distribution": "models.economics.distributions",
     "check": "checks",
-    "evpi": "models.net_benefit",
-    "evppi": "models.net_benefit",
-    "gamma_distribution": "models.distributions",
-    "icer_table": "models.frontier",
+    "evpi": "models.economics.net_benefit",
+    "evppi": "models.economics.net_benefit",
+    "gamma_distribution": "models.economics.distributions",
+    "icer_table": "models.economics.frontier",
     "life_table": "cases.life_tables",
-    "probability_to_rate": "models.rates",
-    "rate_to_probability": "models.rates",
-    "ratio_distribution": "models.distributions",
-    "run_draws": "models.probabilistic",
-    "survival_curve": "models.mortality",
-    "threshold": "models.threshold",
-    "with_hazard_ratio": "models.rates",
+    "probability_to_rate": "models.survival.rates",
+    "rate_to_probability": "models.survival.rates",
+    "ratio_distribution": "models.economics.distributions",
+    "run_draws": "models.economics.probabilistic",
+    "survival_curve": "models.survival.mortality",
+    "threshold": "models.economics.threshold",
+    "with_hazard_ratio": "models.survival.rates",
 }
 
 

@@ -5,8 +5,8 @@ function returns a new object, which is safe to change.
 """
 
 from hazen_utils.cases.published import Published, Replication
-from hazen_utils.models import validation
-from hazen_utils.models.markov import MarkovModel
+from hazen_utils.models.inputs import validation
+from hazen_utils.models.markov.markov_model import MarkovModel
 
 __all__ = ["PUBLISHED", "costs", "replications", "transitions", "utilities"]
 

@@ -10,8 +10,8 @@ the R package gmod (github.com/hjalal/gmod, commit c8660e0), whose vignette is
 """
 
 from hazen_utils.cases.published import Published, Replication
-from hazen_utils.models import validation
-from hazen_utils.models.trees import Chance, Decision, Outcome
+from hazen_utils.models.inputs import validation
+from hazen_utils.models.trees.nodes import Chance, Decision, Outcome
 
 __all__ = ["PUBLISHED", "inputs", "replications", "risks", "tree", "utilities"]
 

@@ -17,12 +17,12 @@ Examples
 from hazen_utils.cases.erlang_fits import PEOPLE
 from hazen_utils.cases.life_tables import life_table
 from hazen_utils.cases.published import Published
-from hazen_utils.models import validation
-from hazen_utils.models.cycle_tree import MarkovCycleTree
-from hazen_utils.models.markov import MarkovModel
-from hazen_utils.models.rates import probability_to_rate, rate_to_probability
-from hazen_utils.models.stochastic_tree import StochasticTree
-from hazen_utils.models.trees import Chance, Node, Outcome
+from hazen_utils.models.inputs import validation
+from hazen_utils.models.markov.markov_model import MarkovModel
+from hazen_utils.models.stochastic.stochastic_tree import StochasticTree
+from hazen_utils.models.survival.rates import probability_to_rate, rate_to_probability
+from hazen_utils.models.trees.cycle_tree import MarkovCycleTree
+from hazen_utils.models.trees.nodes import Chance, Node, Outcome
 
 __all__ = [
     "AGE",

@@ -11,7 +11,7 @@ import pandas as pd
 
 from hazen_utils.cases.life_tables import life_table
 from hazen_utils.cases.published import Published, Replication
-from hazen_utils.models.mortality import Erlang, survival_curve
+from hazen_utils.models.survival.mortality import Erlang, survival_curve
 
 __all__ = ["CUTOFF_AGE", "PEOPLE", "PUBLISHED", "Person", "replications"]
 

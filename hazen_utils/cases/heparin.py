@@ -6,8 +6,8 @@ the published value.
 """
 
 from hazen_utils.cases.published import Published, Replication
-from hazen_utils.models import validation
-from hazen_utils.models.trees import Chance, Decision, Node, Outcome
+from hazen_utils.models.inputs import validation
+from hazen_utils.models.trees.nodes import Chance, Decision, Node, Outcome
 
 __all__ = ["PUBLISHED", "inputs", "replications", "tree", "utilities"]
 

@@ -13,11 +13,11 @@ import numpy as np
 import pandas as pd
 
 from hazen_utils.cases.published import Published, Replication
-from hazen_utils.models import validation
-from hazen_utils.models.draws import Uncertain
-from hazen_utils.models.frontier import icer_table
-from hazen_utils.models.markov import MarkovModel
-from hazen_utils.models.rewards import RewardsAt
+from hazen_utils.models.economics.frontier import icer_table
+from hazen_utils.models.inputs import validation
+from hazen_utils.models.inputs.draws import Uncertain
+from hazen_utils.models.markov.markov_model import MarkovModel
+from hazen_utils.models.markov.rewards import RewardsAt
 
 __all__ = ["PUBLISHED", "costs", "counts", "markov_model", "outcomes", "replications"]
 

@@ -15,8 +15,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hazen_utils.cases.published import Published, Replication
-from hazen_utils.models import validation
-from hazen_utils.models.validation import Array
+from hazen_utils.models.inputs import validation
+from hazen_utils.models.inputs.validation import Array
 
 __all__ = [
     "FAMILIES",

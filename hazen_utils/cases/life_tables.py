@@ -8,7 +8,7 @@ from importlib.resources import files
 
 import pandas as pd
 
-from hazen_utils.models import validation
+from hazen_utils.models.inputs import validation
 
 
 def life_table(name: str) -> "pd.Series[float]":

@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from hazen_utils.models.validation import Array
+from hazen_utils.models.inputs.validation import Array
 
 # How rates that compete become probabilities. Each way allows at most one move in a cycle.
 Split: TypeAlias = Literal["shared", "separately", "in order", "in reverse"]

@@ -7,9 +7,9 @@ available. Time is in weeks.
 
 from hazen_utils.cases import erlang_fits
 from hazen_utils.cases.published import Published, Replication
-from hazen_utils.models.declining_risk import TwoGroupHazard
-from hazen_utils.models.mortality import Erlang
-from hazen_utils.models.stochastic_tree import StochasticTree
+from hazen_utils.models.stochastic.stochastic_tree import StochasticTree
+from hazen_utils.models.survival.declining_risk import TwoGroupHazard
+from hazen_utils.models.survival.mortality import Erlang
 
 __all__ = [
     "MORTALITY",

@@ -7,8 +7,8 @@ structure was chosen because it gives the published result. The match is no inde
 """
 
 from hazen_utils.cases.published import Published, Replication
-from hazen_utils.models import validation
-from hazen_utils.models.stochastic_tree import StochasticTree
+from hazen_utils.models.inputs import validation
+from hazen_utils.models.stochastic.stochastic_tree import StochasticTree
 
 __all__ = ["PUBLISHED", "replications", "stochastic_tree"]
 

@@ -16,14 +16,14 @@ import pandas as pd
 from numpy.random import Generator
 
 from hazen_utils.cases.published import Published, Replication
-from hazen_utils.models import validation
-from hazen_utils.models.draws import Uncertain
-from hazen_utils.models.frontier import icer_table
-from hazen_utils.models.markov import MarkovModel
-from hazen_utils.models.probabilistic import run_draws
-from hazen_utils.models.rates import rate_to_probability
-from hazen_utils.models.rewards import RewardsAt
-from hazen_utils.models.validation import Array
+from hazen_utils.models.economics.frontier import icer_table
+from hazen_utils.models.economics.probabilistic import run_draws
+from hazen_utils.models.inputs import validation
+from hazen_utils.models.inputs.draws import Uncertain
+from hazen_utils.models.inputs.validation import Array
+from hazen_utils.models.markov.markov_model import MarkovModel
+from hazen_utils.models.markov.rewards import RewardsAt
+from hazen_utils.models.survival.rates import rate_to_probability
 
 __all__ = [
     "PUBLISHED",

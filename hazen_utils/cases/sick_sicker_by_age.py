@@ -13,10 +13,10 @@ from typing import Any
 
 from hazen_utils.cases.published import Published, Replication
 from hazen_utils.cases.sick_sicker import CYCLES, DISCOUNT, STANDARD, STRATEGIES, published_weights
-from hazen_utils.models.frontier import icer_table
-from hazen_utils.models.markov import MarkovModel
-from hazen_utils.models.rates import rate_to_probability
-from hazen_utils.models.validation import REST
+from hazen_utils.models.economics.frontier import icer_table
+from hazen_utils.models.inputs.validation import REST
+from hazen_utils.models.markov.markov_model import MarkovModel
+from hazen_utils.models.survival.rates import rate_to_probability
 
 __all__ = ["PUBLISHED", "base_case", "markov_model", "outcomes", "replications"]
 

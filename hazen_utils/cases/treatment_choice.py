@@ -14,10 +14,10 @@ import pandas as pd
 from hazen_utils.cases import cancer_aids
 from hazen_utils.cases.cancer_aids import DEAD, ERLANG_AT_55, ERLANG_AT_60, PUBLISHED, WELL
 from hazen_utils.cases.published import Replication
-from hazen_utils.models.markov import MarkovModel
-from hazen_utils.models.mortality import Erlang
-from hazen_utils.models.stochastic_tree import StochasticTree
-from hazen_utils.models.trees import Chance, Decision, Outcome
+from hazen_utils.models.markov.markov_model import MarkovModel
+from hazen_utils.models.stochastic.stochastic_tree import StochasticTree
+from hazen_utils.models.survival.mortality import Erlang
+from hazen_utils.models.trees.nodes import Chance, Decision, Outcome
 
 SURGERY, RADIOTHERAPY = "Surgery", "Radiotherapy"
 # A lasting harm in place of surgery's toll: who has it, and the quality of Well with it.

@@ -7,9 +7,9 @@ from hazen_utils.cases.heparin import BLEED, BOTH, CONVENTIONAL, DVT, HEPARIN, N
 from hazen_utils.checks import made_up, reading
 from hazen_utils.checks.exercise import Exercise, Inputs, Mistake, Target
 from hazen_utils.checks.made_up import Values
-from hazen_utils.models.frontier import icer_table
-from hazen_utils.models.threshold import threshold
-from hazen_utils.models.trees import Chance
+from hazen_utils.models.economics.frontier import icer_table
+from hazen_utils.models.economics.threshold import threshold
+from hazen_utils.models.trees.nodes import Chance
 
 WILLINGNESS_TO_PAY = 20_000
 

@@ -19,8 +19,8 @@ from hazen_utils.cases.brain_biopsy import (
 from hazen_utils.checks import made_up, reading
 from hazen_utils.checks.exercise import Exercise, Inputs, Mistake, Target
 from hazen_utils.checks.made_up import Values
-from hazen_utils.models.threshold import threshold
-from hazen_utils.models.trees import Chance, Decision
+from hazen_utils.models.economics.threshold import threshold
+from hazen_utils.models.trees.nodes import Chance, Decision
 
 Utilities: TypeAlias = dict[str, Values]
 

@@ -9,8 +9,8 @@ from hazen_utils.cases.cancer_aids import AIDS, BOTH, CANCER, DEAD, PUBLISHED, W
 from hazen_utils.checks import common_mistakes, made_up, reading
 from hazen_utils.checks.exercise import Exercise, Mistake, Target
 from hazen_utils.checks.made_up import Values
-from hazen_utils.models.rates import rate_to_probability
-from hazen_utils.models.trees import Chance
+from hazen_utils.models.survival.rates import rate_to_probability
+from hazen_utils.models.trees.nodes import Chance
 
 
 def monthly_probability(rate: float) -> float:

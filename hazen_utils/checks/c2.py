@@ -14,7 +14,7 @@ from hazen_utils.cases.cancer_aids import AIDS, BOTH, CANCER, DEAD, PUBLISHED, W
 from hazen_utils.checks import common_mistakes, made_up, reading
 from hazen_utils.checks.exercise import Exercise, Inputs, Mistake, Target
 from hazen_utils.checks.made_up import Values
-from hazen_utils.models.trees import Chance, Node, Outcome
+from hazen_utils.models.trees.nodes import Chance, Node, Outcome
 
 Trees = dict[str, Node]
 

@@ -10,8 +10,8 @@ from hazen_utils.cases.cancer_aids import AIDS, BOTH, CANCER, DEAD, PUBLISHED, W
 from hazen_utils.checks import common_mistakes, made_up, reading
 from hazen_utils.checks.exercise import Exercise, Inputs, Mistake, Target
 from hazen_utils.checks.made_up import Steps, Values
-from hazen_utils.models.cycle_tree import MarkovCycleTree
-from hazen_utils.models.trees import Chance, Node
+from hazen_utils.models.trees.cycle_tree import MarkovCycleTree
+from hazen_utils.models.trees.nodes import Chance, Node
 
 
 def probability_of_death(risks: list[float]) -> float:

@@ -8,8 +8,8 @@ from hazen_utils.cases.cancer_aids import PUBLISHED
 from hazen_utils.checks import common_mistakes, made_up, reading
 from hazen_utils.checks.exercise import Exercise, Inputs, Mistake, Target
 from hazen_utils.checks.made_up import DEAD, as_matrix
-from hazen_utils.models.markov import MarkovModel
-from hazen_utils.models.validation import Array
+from hazen_utils.models.inputs.validation import Array
+from hazen_utils.models.markov.markov_model import MarkovModel
 
 
 def _made_up_steps(rng: Generator, size: int) -> Inputs:

@@ -11,7 +11,7 @@ from hazen_utils.cases.cancer_aids import PUBLISHED
 from hazen_utils.cases.life_tables import life_table
 from hazen_utils.checks import common_mistakes, made_up, reading
 from hazen_utils.checks.exercise import Exercise, Inputs, Mistake, Target
-from hazen_utils.models.validation import Array
+from hazen_utils.models.inputs.validation import Array
 
 
 def _made_up_cohort(rng: Generator, size: int) -> Inputs:

@@ -10,8 +10,8 @@ from hazen_utils.cases import recurrent_stroke
 from hazen_utils.checks import common_mistakes, made_up, reading
 from hazen_utils.checks.exercise import Exercise, Inputs, Mistake, Target
 from hazen_utils.checks.made_up import DEAD, Steps, Values
-from hazen_utils.models.branching import rollback_order
-from hazen_utils.models.stochastic_tree import StochasticTree
+from hazen_utils.models.stochastic.branching import rollback_order
+from hazen_utils.models.stochastic.stochastic_tree import StochasticTree
 
 _INSTANT = "Attack"
 _STROKE = recurrent_stroke.stochastic_tree()

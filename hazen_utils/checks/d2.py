@@ -14,8 +14,8 @@ from hazen_utils.cases.erlang_fits import CUTOFF_AGE, PEOPLE, Person
 from hazen_utils.cases.life_tables import life_table
 from hazen_utils.checks import made_up, reading
 from hazen_utils.checks.exercise import Exercise, Inputs, Mistake, Target
-from hazen_utils.models.mortality import Erlang, survival_curve
-from hazen_utils.models.validation import Array
+from hazen_utils.models.inputs.validation import Array
+from hazen_utils.models.survival.mortality import Erlang, survival_curve
 
 _WOMAN, _MAN = PEOPLE["Woman of 40"], PEOPLE["Man of 55"]
 

@@ -13,7 +13,7 @@ from hazen_utils.cases.rebleeding import PUBLISHED, WEEKS_A_YEAR, YEARLY_MORTALI
 from hazen_utils.checks import common_mistakes, made_up, reading
 from hazen_utils.checks.exercise import Exercise, Inputs, Mistake, Target
 from hazen_utils.checks.made_up import DEAD, Values
-from hazen_utils.models.declining_risk import TwoGroupHazard
+from hazen_utils.models.survival.declining_risk import TwoGroupHazard
 
 _GROUPS = ("p_high", "rate_high", "rate_low")
 

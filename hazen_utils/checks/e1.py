@@ -7,7 +7,7 @@ from hazen_utils.cases import hiv_therapy
 from hazen_utils.checks import common_mistakes, made_up, reading
 from hazen_utils.checks.exercise import Exercise, Function, Inputs, Mistake, Target
 from hazen_utils.checks.made_up import DEAD, as_matrix
-from hazen_utils.models.validation import Array
+from hazen_utils.models.inputs.validation import Array
 
 
 def _discounted_by(factor: Function) -> Function:

@@ -9,9 +9,9 @@ from hazen_utils.cases import sick_sicker
 from hazen_utils.checks import made_up, reading
 from hazen_utils.checks.exercise import Exercise, Function, Inputs, Mistake, Target
 from hazen_utils.checks.made_up import Values
-from hazen_utils.models.frontier import icer_table
-from hazen_utils.models.net_benefit import acceptability, evpi
-from hazen_utils.models.validation import Array
+from hazen_utils.models.economics.frontier import icer_table
+from hazen_utils.models.economics.net_benefit import acceptability, evpi
+from hazen_utils.models.inputs.validation import Array
 
 THRESHOLD = 100_000
 _NAMES = ("Advice", "Tablets", "Injections", "Surgery", "Screening", "Implant", "Exercise", "Diet")

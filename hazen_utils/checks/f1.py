@@ -11,7 +11,7 @@ from hazen_utils.cases.treatment_choice import RADIOTHERAPY, SURGERY, Rule
 from hazen_utils.checks import c7, made_up, reading
 from hazen_utils.checks.exercise import Exercise, Function, Inputs, Mistake, Target
 from hazen_utils.checks.made_up import Values
-from hazen_utils.models.threshold import threshold
+from hazen_utils.models.economics.threshold import threshold
 
 Treatments = dict[str, Values]
 

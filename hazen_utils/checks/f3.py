@@ -12,8 +12,8 @@ from numpy.random import Generator
 from hazen_utils.cases import leukaemia_remission as trial
 from hazen_utils.checks import made_up, reading
 from hazen_utils.checks.exercise import Exercise, Function, Inputs, Mistake, Target
-from hazen_utils.models.distributions import ratio_distribution
-from hazen_utils.models.rates import with_hazard_ratio
+from hazen_utils.models.economics.distributions import ratio_distribution
+from hazen_utils.models.survival.rates import with_hazard_ratio
 
 Numbers: TypeAlias = list[float]
 

@@ -18,7 +18,7 @@ from hazen_utils.checks.planting import (
     their_model_without,
     verdicts_gone_wrong,
 )
-from hazen_utils.models.validation import Array
+from hazen_utils.models.inputs.validation import Array
 
 Rule = Callable[[Array], object]
 

@@ -6,10 +6,10 @@ from typing import TypeAlias, TypeVar
 import numpy as np
 from numpy.random import Generator
 
-from hazen_utils.models.markov import MarkovModel
-from hazen_utils.models.stochastic_tree import StochasticTree
-from hazen_utils.models.trees import Chance, Node, Outcome
-from hazen_utils.models.validation import Array
+from hazen_utils.models.inputs.validation import Array
+from hazen_utils.models.markov.markov_model import MarkovModel
+from hazen_utils.models.stochastic.stochastic_tree import StochasticTree
+from hazen_utils.models.trees.nodes import Chance, Node, Outcome
 
 Steps: TypeAlias = dict[str, dict[str, float]]
 Values: TypeAlias = dict[str, float]

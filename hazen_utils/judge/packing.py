@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from hazen_utils.judge.key import Inputs
-from hazen_utils.models.trees import Chance, Outcome
+from hazen_utils.models.trees.nodes import Chance, Outcome
 
 _TYPE = "$type"
 _MOST_LINES = 30

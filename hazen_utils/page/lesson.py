@@ -6,8 +6,18 @@ from dataclasses import dataclass, field
 
 # Besides the judge, these parts of the library go into the page. They need only numpy.
 MODULES = (
-    *("models.choosing", "models.draws", "models.life_table_inputs", "models.mortality"),
-    *("models.node_payoffs", "models.pairing", "models.slips", "models.trees", "models.validation"),
+    "models.inputs.__init__",
+    "models.inputs.draws",
+    "models.inputs.pairing",
+    "models.inputs.slips",
+    "models.inputs.validation",
+    "models.survival.__init__",
+    "models.survival.life_table_inputs",
+    "models.survival.mortality",
+    "models.trees.__init__",
+    "models.trees.choosing",
+    "models.trees.node_payoffs",
+    "models.trees.nodes",
     "cases.audit_models",
 )
 

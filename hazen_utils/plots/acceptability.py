@@ -6,7 +6,7 @@ from itertools import groupby
 import numpy as np
 import pandas as pd
 
-from hazen_utils.models.net_benefit import acceptability
+from hazen_utils.models.economics.net_benefit import acceptability
 from hazen_utils.plots import style
 from hazen_utils.plots.chart_frame import Chart
 from hazen_utils.plots.charts import draw_lines

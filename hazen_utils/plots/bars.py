@@ -1,7 +1,7 @@
 """One bar for each state."""
 
-from hazen_utils.models import validation
-from hazen_utils.models.validation import ByState
+from hazen_utils.models.inputs import validation
+from hazen_utils.models.inputs.validation import ByState
 from hazen_utils.plots import style
 from hazen_utils.plots.chart_frame import Chart
 from hazen_utils.plots.figure import DescribedFigure

@@ -8,7 +8,7 @@ from matplotlib.artist import Artist
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 from numpy.typing import ArrayLike
 
-from hazen_utils.models import validation
+from hazen_utils.models.inputs import validation
 from hazen_utils.plots import style
 from hazen_utils.plots.arguments import numeric_table, require
 from hazen_utils.plots.chart_frame import Chart

@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from hazen_utils.models import validation
-from hazen_utils.models.markov import MarkovModel
-from hazen_utils.models.stochastic_tree import StochasticTree
+from hazen_utils.models.inputs import validation
+from hazen_utils.models.markov.markov_model import MarkovModel
+from hazen_utils.models.stochastic.stochastic_tree import StochasticTree
 from hazen_utils.plots.arguments import require
 from hazen_utils.plots.charts import curves
 from hazen_utils.plots.figure import DescribedFigure

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from hazen_utils.models import choosing, trees
-from hazen_utils.models.choosing import Goal
-from hazen_utils.models.markov import MarkovModel
-from hazen_utils.models.pairing import Pairing
-from hazen_utils.models.trees import Chance, Decision, ModelOutcome, Outcome
+from hazen_utils.models.inputs.pairing import Pairing
+from hazen_utils.models.markov.markov_model import MarkovModel
+from hazen_utils.models.trees import choosing, nodes
+from hazen_utils.models.trees.choosing import Goal
+from hazen_utils.models.trees.nodes import Chance, Decision, ModelOutcome, Outcome
 from hazen_utils.plots.figure import DescribedFigure
 from hazen_utils.plots.style import QUIET, STRONG, VALUE
 from hazen_utils.plots.text import BLANK, Label, label, number_label
@@ -18,7 +18,7 @@ BRANCH_WIDTH = 82
 
 
 def decision_tree(
-    tree: trees.Node, payoff: str | Sequence[str] | None = None, by: Goal | None = None
+    tree: nodes.Node, payoff: str | Sequence[str] | None = None, by: Goal | None = None
 ) -> DescribedFigure:
     """Draw a tree: squares are decisions, circles are chances and triangles are outcomes.
 
@@ -45,15 +45,15 @@ def decision_tree(
             f"tree must be a Decision, Chance or Outcome, but is of type {type(tree).__name__}."
         )
     payoffs, pairing = _names(payoff), Pairing()
-    has_inner_payoffs = any(n.payoffs for n in trees.walk(tree) if not isinstance(n, Outcome))
-    tree = trees.with_payoffs_at_leaves(tree, pairing)
+    has_inner_payoffs = any(n.payoffs for n in nodes.walk(tree) if not isinstance(n, Outcome))
+    tree = nodes.with_payoffs_at_leaves(tree, pairing)
     if pairing.shape:
         raise ValueError("This tree holds draws. Draw the tree of the base case instead.")
-    nodes = list(trees.walk(tree))
-    has_decision = any(isinstance(node, Decision) for node in nodes)
+    every_node = list(nodes.walk(tree))
+    has_decision = any(isinstance(node, Decision) for node in every_node)
     own_goal = by is None and len(payoffs) == 1 and has_decision
     goal = payoffs[0] if own_goal else by
-    if payoffs and goal is None and any(isinstance(node, Decision) for node in nodes[1:]):
+    if payoffs and goal is None and any(isinstance(node, Decision) for node in every_node[1:]):
         raise ValueError(
             f"To show {listing(payoffs)} together, say how the decisions inside the tree are "
             f"taken, such as by='qaly' or by={choosing.NET_BENEFIT}."
@@ -89,7 +89,7 @@ def decision_tree(
     return draw_trees([root], " ".join(description), " ".join(key + notes), after=columns)
 
 
-def diagram_of(tree: trees.Node, payoffs: Sequence[str] = (), by: Goal | None = None) -> Node:
+def diagram_of(tree: nodes.Node, payoffs: Sequence[str] = (), by: Goal | None = None) -> Node:
     """Translate a model's nodes into a diagram's."""
     is_open = isinstance(tree, Decision) and by is None
     values = [number_label(amount(tree.expected(p, by)), VALUE) for p in payoffs if not is_open]
@@ -156,7 +156,7 @@ def _spelt(payoff: str) -> str:
     return "QALYs" if payoff == "qaly" else payoff
 
 
-def _result(tree: trees.Node, payoff: str, by: Goal | None) -> str:
+def _result(tree: nodes.Node, payoff: str, by: Goal | None) -> str:
     opening = f"The expected {_spelt(payoff)} {'are' if payoff == 'qaly' else 'is'}"
     if not isinstance(tree, Decision):
         return f"{opening} {amount(tree.expected(payoff, by))}"

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from hazen_utils.models import validation
-from hazen_utils.models.cycle_tree import MarkovCycleTree
-from hazen_utils.models.markov import MarkovModel
-from hazen_utils.models.validation import ByState
+from hazen_utils.models.inputs import validation
+from hazen_utils.models.inputs.validation import ByState
+from hazen_utils.models.markov.markov_model import MarkovModel
+from hazen_utils.models.trees.cycle_tree import MarkovCycleTree
 from hazen_utils.plots.arguments import require
 from hazen_utils.plots.decision_trees import diagram_of
 from hazen_utils.plots.figure import DescribedFigure

@@ -5,9 +5,9 @@ from itertools import cycle
 import pandas as pd
 from matplotlib.artist import Artist
 
-from hazen_utils.models import validation
-from hazen_utils.models.frontier import ByStrategy, icer_table
-from hazen_utils.models.net_benefit import paired
+from hazen_utils.models.economics.frontier import ByStrategy, icer_table
+from hazen_utils.models.economics.net_benefit import paired
+from hazen_utils.models.inputs import validation
 from hazen_utils.plots import style
 from hazen_utils.plots.chart_frame import Chart
 from hazen_utils.plots.figure import DescribedFigure

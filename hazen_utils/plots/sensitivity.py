@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from hazen_utils.models import validation
+from hazen_utils.models.inputs import validation
 from hazen_utils.plots import style
 from hazen_utils.plots.chart_frame import Chart
 from hazen_utils.plots.charts import REFERENCE_DASHES

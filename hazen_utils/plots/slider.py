@@ -4,7 +4,7 @@ import html
 from collections.abc import Mapping
 from typing import Any
 
-from hazen_utils.models import validation
+from hazen_utils.models.inputs import validation
 from hazen_utils.plots.figure import OWN_KEYS, DescribedFigure, image, scrolling_box
 from hazen_utils.plots.style import STRONG
 from hazen_utils.plots.text import text_width

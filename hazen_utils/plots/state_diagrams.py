@@ -1,6 +1,6 @@
 """The state-transition diagram of a Markov model."""
 
-from hazen_utils.models.markov import MarkovModel
+from hazen_utils.models.markov.markov_model import MarkovModel
 from hazen_utils.plots.arguments import require
 from hazen_utils.plots.figure import DescribedFigure
 from hazen_utils.plots.state_ladder import draw_ladder

@@ -6,7 +6,7 @@ probability, and joins the one lane that leads to its target.
 
 import numpy as np
 
-from hazen_utils.plots.canvas import Canvas
+from hazen_utils.plots.diagram_canvas import Canvas
 from hazen_utils.plots.state_ring import Move
 from hazen_utils.plots.style import LINE_COLOURS
 from hazen_utils.plots.text import Label

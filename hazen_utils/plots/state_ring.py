@@ -5,8 +5,8 @@ from itertools import combinations, permutations
 import numpy as np
 from numpy.typing import NDArray
 
-from hazen_utils.models.validation import Array
-from hazen_utils.plots.canvas import Canvas
+from hazen_utils.models.inputs.validation import Array
+from hazen_utils.plots.diagram_canvas import Canvas
 from hazen_utils.plots.text import Label
 
 Move = tuple[int, int]  # the positions, in the list of states, of an arrow's two ends

@@ -3,8 +3,8 @@
 import math
 from collections import deque
 
-from hazen_utils.models.mortality import Erlang
-from hazen_utils.models.stochastic_tree import StochasticTree
+from hazen_utils.models.stochastic.stochastic_tree import StochasticTree
+from hazen_utils.models.survival.mortality import Erlang
 from hazen_utils.plots.arguments import require
 from hazen_utils.plots.figure import DescribedFigure
 from hazen_utils.plots.style import QUIET, VALUE

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.patches import Circle, Polygon, Rectangle
 
 from hazen_utils.plots import style
-from hazen_utils.plots.canvas import Align, Canvas
+from hazen_utils.plots.diagram_canvas import Align, Canvas
 from hazen_utils.plots.figure import DescribedFigure
 from hazen_utils.plots.text import Label, label
 from hazen_utils.plots.tree_layout import CLEARANCE, MARKER, PAD, Branch, Node, lay_out

@@ -4,7 +4,7 @@ import pytest
 
 from hazen_utils import MarkovModel, icer_table
 from hazen_utils.cases import atrial_fibrillation, heparin
-from hazen_utils.models.threshold import threshold
+from hazen_utils.models.economics.threshold import threshold
 
 
 @pytest.mark.parametrize("case", [heparin, atrial_fibrillation])

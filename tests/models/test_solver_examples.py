@@ -6,7 +6,9 @@ import importlib
 import pytest
 
 
-@pytest.mark.parametrize("name", ["cohort", "lifetime", "simulation", "stochastic_tree"])
+@pytest.mark.parametrize(
+    "name", ["markov.cohort", "inputs.lifetime", "markov.simulation", "stochastic.stochastic_tree"]
+)
 def test_the_opening_example_runs(name):
     module = importlib.import_module(f"hazen_utils.models.{name}")
     example = doctest.DocTestParser().get_doctest(module.__doc__, dict(vars(module)), name, None, 0)

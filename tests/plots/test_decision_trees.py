@@ -3,7 +3,7 @@
 import pytest
 
 from hazen_utils import Decision, Outcome, plots
-from tests.models.test_trees import ILL, MARKOV, RETRY, REWARDS, STOCHASTIC, TREE, net_benefit
+from tests.models.trees.test_trees import ILL, MARKOV, RETRY, REWARDS, STOCHASTIC, TREE, net_benefit
 from tests.plots.inspection import faults, row_of, words
 
 

@@ -6,7 +6,7 @@ import pytest
 from matplotlib.patches import Ellipse, FancyBboxPatch
 
 from hazen_utils import Erlang, MarkovModel, plots
-from hazen_utils.plots.canvas import Canvas
+from hazen_utils.plots.diagram_canvas import Canvas
 from hazen_utils.plots.text import label
 from tests.plots import made_up
 from tests.plots.inspection import faults, outlines

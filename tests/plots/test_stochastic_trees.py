@@ -4,7 +4,7 @@ import pytest
 
 from hazen_utils import Erlang, plots
 from hazen_utils.cases import cancer_aids, rebleeding, recurrent_stroke
-from tests.models.stochastic_references import random_tree
+from tests.models.stochastic.stochastic_references import random_tree
 from tests.plots.inspection import faults, words
 
 

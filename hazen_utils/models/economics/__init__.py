@@ -1,0 +1,1 @@
+"""Comparing strategies, and what uncertainty does to the choice."""

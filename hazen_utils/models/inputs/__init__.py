@@ -1,0 +1,1 @@
+"""What every kind of model shares: checked inputs, draws, discounting and exact lifetimes."""

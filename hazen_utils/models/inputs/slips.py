@@ -1,0 +1,106 @@
+"""Warnings for calls that give a number, but probably not the one that was meant."""
+
+import inspect
+import re
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from hazen_utils.models.inputs.validation import Array
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_TIME = re.compile(r"(?<![a-z])(age|cycle|time|year|month|week|day)s?(?![a-z])", re.IGNORECASE)
+
+
+class TimeAsDrawsWarning(UserWarning):
+    """Its own kind, because ``run_draws`` knows that its arrays are draws."""
+
+
+class Column(NamedTuple):
+    """An input that was read as draws."""
+
+    what: str
+    numbers: Array
+    labels: "pd.Index[Any] | None"
+
+
+def warn(message: str, kind: type[Warning] = UserWarning) -> None:
+    """Warn, pointing at the caller's own line and not at one in the library."""
+    frame, level = inspect.currentframe(), 1
+    while frame and Path(frame.f_code.co_filename).is_relative_to(Path(__file__).parents[1]):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, kind, stacklevel=level)
+
+
+def time_read_as_draws(
+    columns: Sequence[Column], cycles: int | None, cycles_per_year: float | None
+) -> None:
+    """Warn if what was read as draws looks like a value for each age or cycle."""
+    for what, numbers, labels in columns:
+        if _follows_time(numbers, labels, cycles, cycles_per_year or 12):
+            warn(
+                f"{what} looks like a column by age or by cycle, but an array or a Series is read "
+                f"as {len(numbers)} draws, each of which holds for all time. For inputs that "
+                "change, give a list with a dict for each cycle: [{...} for q in column]. If they "
+                "are draws, pass a Series whose index is named 'draw'.",
+                TimeAsDrawsWarning,
+            )
+            return
+
+
+def _follows_time(
+    numbers: Array, labels: "pd.Index[Any] | None", cycles: int | None, per_year: float
+) -> bool:
+    if labels is not None and labels.name is not None and _TIME.search(str(labels.name)):
+        return True
+    if labels is not None and "draw" in str(labels.name).lower():
+        return False
+    if _rises_like_mortality(numbers):
+        return True
+    # Draws can show any one of these three signs, so it takes two.
+    count = len(numbers)
+    fits_horizon = cycles in (count, count - 1, count * per_year, (count - 1) * per_year)
+    numbered = (
+        labels is not None
+        and labels.dtype.kind in "iuf"
+        and labels[0] > 0
+        and len(set(np.diff(labels))) == 1
+    )
+    if not (fits_horizon or numbered):
+        return False
+    steps = np.sign(np.diff(numbers))
+    one_way = abs(steps.sum()) >= max(2 if numbered else 4, 0.8 * np.abs(steps).sum())
+    return bool(one_way or (fits_horizon and numbered and count <= 120))
+
+
+def _rises_like_mortality(risks: Array) -> bool:
+    """A life table grows by a tenth a year: more evenly than sorted draws, less than a grid."""
+    if not 15 <= len(risks) <= 120 or risks.min() <= 0 or risks.max() > 2:
+        return False
+    growth, rise = np.diff(np.log(risks)), np.diff(risks)
+    usual = np.median(growth)
+    steady = np.mean(np.abs(growth - usual) < usual / 2) > 0.65 and np.ptp(growth) > 1e-3
+    faster = rise[len(rise) // 2 :].mean() > 1.3 * rise[: len(rise) // 2].mean()
+    return bool(0.04 < usual < 0.15 and steady and faster and np.ptp(np.sign(np.diff(growth))))
+
+
+def yearly_utilities(payoff: str, most_a_cycle: float, cycles_per_year: float | None) -> None:
+    """Warn if a payoff that is named in years earns more than a year in each year."""
+    in_years = re.fullmatch(r"(qaly|ly|life_?year)s?", payoff, re.IGNORECASE)
+    if (
+        in_years
+        and cycles_per_year
+        and cycles_per_year > 1
+        and most_a_cycle * cycles_per_year > 1.1
+    ):
+        warn(
+            f"A state earns {most_a_cycle:g} {payoff} a cycle, which is "
+            f"{most_a_cycle * cycles_per_year:g} a year. cycles_per_year does not scale rewards: "
+            f"divide each yearly utility by {cycles_per_year:g}. If you are counting in cycles, "
+            "give the payoff another name."
+        )

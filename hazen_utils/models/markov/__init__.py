@@ -1,0 +1,1 @@
+"""Markov models in discrete time."""

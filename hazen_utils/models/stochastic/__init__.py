@@ -1,0 +1,1 @@
+"""Stochastic trees: Markov models in continuous time."""

@@ -1,0 +1,1 @@
+"""Rates, life tables and risks that change with time."""

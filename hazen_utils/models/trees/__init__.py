@@ -1,0 +1,1 @@
+"""Decision trees, and the Markov-cycle trees that are made of them."""
