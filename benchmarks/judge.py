@@ -19,7 +19,7 @@ from typing import Any
 from hazen_utils.checks import SELF_CHECK_SEED
 from hazen_utils.checks.catalogue import EXERCISES
 from hazen_utils.checks.judging import assess, key_for
-from hazen_utils.judge import explaining
+from hazen_utils.judge.causes import explaining
 from hazen_utils.judge.key import Function
 
 ANSWERS = Path(__file__).with_name("answers") / "typical.json"

@@ -8,13 +8,14 @@ import numpy as np
 
 from hazen_utils.checks.exercise import Exercise, Target
 from hazen_utils.checks.special_cases import simplifications
-from hazen_utils.judge import packing, verdict_on
-from hazen_utils.judge.comparing import reading_of
+from hazen_utils.judge import verdict_on
 from hazen_utils.judge.key import Answer, Case, Expected, Function, Headline, Key, Known, Special
-from hazen_utils.judge.plain import plain
-from hazen_utils.judge.reading import WrongShape
+from hazen_utils.judge.marking.comparing import reading_of
+from hazen_utils.judge.marking.interpreting import WrongShape
+from hazen_utils.judge.running import packing
+from hazen_utils.judge.running.plain import plain
+from hazen_utils.judge.running.watching import Stopped, Watch
 from hazen_utils.judge.verdict import Verdict
-from hazen_utils.judge.watching import Stopped, Watch
 
 _NUDGE = 1e-7
 _SIMPLIFIED = 5  # cases

@@ -11,7 +11,7 @@ from hazen_utils.cases.published import Published
 from hazen_utils.checks.catalogue import CHAPTERS, EXERCISES
 from hazen_utils.checks.exercise import Function
 from hazen_utils.checks.judging import key_for
-from hazen_utils.judge.together import Part, verdict_on_parts
+from hazen_utils.judge.marking.together import Part, verdict_on_parts
 from hazen_utils.judge.verdict import Verdict
 
 

@@ -6,12 +6,12 @@ learner's function in another process, and the key in its own.
 
 from collections.abc import Callable
 
-from hazen_utils.judge.calling import attempt_all
-from hazen_utils.judge.explaining import explain
+from hazen_utils.judge.causes.explaining import explain
+from hazen_utils.judge.causes.workshop import Workshop
 from hazen_utils.judge.key import Function, Key
-from hazen_utils.judge.marking import mark
+from hazen_utils.judge.marking.deciding import mark
+from hazen_utils.judge.running.calling import attempt_all
 from hazen_utils.judge.verdict import Verdict
-from hazen_utils.judge.workshop import Workshop
 
 
 def verdict_on(

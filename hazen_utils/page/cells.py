@@ -11,8 +11,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from hazen_utils.judge.running.watching import Stopped, Watch
 from hazen_utils.judge.verdict import Verdict
-from hazen_utils.judge.watching import Stopped, Watch
 
 SECONDS = 10
 SHOWN, MOST_PRINTED = 4_000, 50_000  # characters

@@ -7,9 +7,10 @@ import re
 from collections.abc import Callable, Collection
 from typing import Any
 
-from hazen_utils.judge import packing, verdict_on
+from hazen_utils.judge import verdict_on
 from hazen_utils.judge.key import Function, Key
-from hazen_utils.judge.together import Part, verdict_on_parts
+from hazen_utils.judge.marking.together import Part, verdict_on_parts
+from hazen_utils.judge.running import packing
 from hazen_utils.judge.verdict import Verdict
 from hazen_utils.page import lesson
 from hazen_utils.page.cells import run_call, run_cell

@@ -13,9 +13,9 @@ from hazen_utils import book
 from hazen_utils.checks import SELF_CHECK_SEED
 from hazen_utils.checks.catalogue import CHAPTERS, EXERCISES
 from hazen_utils.checks.judging import assess, key_for
-from hazen_utils.judge.calling import attempt_all
 from hazen_utils.judge.key import Key
-from hazen_utils.judge.marking import mark
+from hazen_utils.judge.marking.deciding import mark
+from hazen_utils.judge.running.calling import attempt_all
 from tests.checks.notebook_code import STEM, cells_of, model_answer, notebook_names
 
 SEEDS = [SELF_CHECK_SEED, 1, 2]

@@ -14,9 +14,9 @@ import pytest
 from hazen_utils.checks import SELF_CHECK_SEED
 from hazen_utils.checks.catalogue import EXERCISES
 from hazen_utils.checks.judging import key_for
-from hazen_utils.judge.edits.kinds import Kind
-from hazen_utils.judge.search import Sieve
-from hazen_utils.judge.workshop import Workshop
+from hazen_utils.judge.causes.edits.kinds import Kind
+from hazen_utils.judge.causes.search import Sieve
+from hazen_utils.judge.causes.workshop import Workshop
 from tests.checks.notebook_code import model_answer
 
 HARMLESS = Path(__file__).with_name("harmless_edits")

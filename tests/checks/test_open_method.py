@@ -12,9 +12,9 @@ from hazen_utils.cases import briefs
 from hazen_utils.cases.rate_models import Method, Split
 from hazen_utils.checks import SELF_CHECK_SEED, f2
 from hazen_utils.checks.judging import assess, key_for
-from hazen_utils.judge.calling import Attempt
-from hazen_utils.judge.marking import mark
-from hazen_utils.judge.plain import plain
+from hazen_utils.judge.marking.deciding import mark
+from hazen_utils.judge.running.calling import Attempt
+from hazen_utils.judge.running.plain import plain
 from tests.judge.answering import judged
 
 TOTALS = {

@@ -15,7 +15,7 @@ import hazen_utils
 from hazen_utils.checks import SELF_CHECK_SEED
 from hazen_utils.checks.catalogue import EXERCISES
 from hazen_utils.checks.judging import assess, key_for
-from hazen_utils.judge.program import Program
+from hazen_utils.judge.causes.program import Program
 from tests.checks.notebook_code import model_answer, run_cell
 from tests.judge.answering import cell
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from hazen_utils.judge.edits.kinds import Kind
+from hazen_utils.judge.causes.edits.kinds import Kind
 from tests.judge.answering import judged
 
 DEATH = "1 - math.prod(1 - risk for risk in risks)"

@@ -6,11 +6,11 @@ import pytest
 
 from hazen_utils.checks.catalogue import EXERCISES
 from hazen_utils.checks.judging import key_for
-from hazen_utils.judge import packing
-from hazen_utils.judge.calling import Attempt
-from hazen_utils.judge.explaining import explain
-from hazen_utils.judge.marking import mark
-from hazen_utils.judge.packing import Code
+from hazen_utils.judge.causes.explaining import explain
+from hazen_utils.judge.marking.deciding import mark
+from hazen_utils.judge.running import packing
+from hazen_utils.judge.running.calling import Attempt
+from hazen_utils.judge.running.packing import Code
 
 DOUBLE = Code("def double(x):\n    return 2 * x", "double")
 

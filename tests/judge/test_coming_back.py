@@ -8,7 +8,7 @@ import warnings
 import numpy as np
 import pytest
 
-from hazen_utils.judge import search
+from hazen_utils.judge.causes import search
 from tests.judge.answering import judged
 
 SLIP = "alive = 1\nfor risk in risks:\n    alive *= 1 + risk\nreturn 1 - alive"

@@ -4,7 +4,7 @@ import pytest
 
 from hazen_utils.checks.catalogue import EXERCISES
 from hazen_utils.checks.judging import key_for
-from hazen_utils.judge.marking import ROUNDED
+from hazen_utils.judge.marking.deciding import ROUNDED
 from tests.judge.answering import judged
 
 DEATH = "1 - math.prod(1 - risk for risk in risks)"

@@ -5,7 +5,7 @@ import ast
 import numpy as np
 import pytest
 
-from hazen_utils.judge.guards import GUARDS, guarded
+from hazen_utils.judge.causes.guards import GUARDS, guarded
 
 
 class NotANumber:

@@ -26,9 +26,9 @@ from ipykernel.kernelapp import IPKernelApp
 
 from hazen_utils.grading.running.installation import may_be_to_blame
 from hazen_utils.grading.running.protocol import ASK, CALL, REPORT, SETUP
-from hazen_utils.judge.calling import attempt
-from hazen_utils.judge.watching import Watch
-from hazen_utils.judge.workshop import Workshop
+from hazen_utils.judge.causes.workshop import Workshop
+from hazen_utils.judge.running.calling import attempt
+from hazen_utils.judge.running.watching import Watch
 
 # These would install things on the instructor's machine, or only spend time.
 _SKIPPED_MAGICS = ("pip", "conda", "mamba", "micromamba", "uv", "timeit", "debug", "pdb")

@@ -9,10 +9,10 @@ from typing import Any
 from hazen_utils.checks.exercise import Exercise
 from hazen_utils.checks.judging import key_for
 from hazen_utils.grading.running.session import Lost, OutOfTime, Session, Setting, too_much_output
-from hazen_utils.judge.calling import Attempt, Ending
-from hazen_utils.judge.explaining import explain
+from hazen_utils.judge.causes.explaining import explain
 from hazen_utils.judge.key import Key
-from hazen_utils.judge.marking import mark
+from hazen_utils.judge.marking.deciding import mark
+from hazen_utils.judge.running.calling import Attempt, Ending
 from hazen_utils.judge.verdict import Verdict
 
 _RANK = {"not attempted": 0, "error": 1, "wrong": 2, "mistake": 2, "right": 3}

@@ -8,8 +8,8 @@ from hazen_utils.grading.chapters import points_of
 from hazen_utils.grading.notebooks import read_notebook
 from hazen_utils.grading.running.clean_copy import clean_copy
 from hazen_utils.grading.running.trials import key_of
-from hazen_utils.judge.calling import attempt_all
-from hazen_utils.judge.marking import mark
+from hazen_utils.judge.marking.deciding import mark
+from hazen_utils.judge.running.calling import attempt_all
 from tests.grading.classroom import answered, blank, notebook, place_of
 
 

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from hazen_utils.judge.edits.kinds import Kind
+from hazen_utils.judge.causes.edits.kinds import Kind
 
 _CODE = (ast.stmt, ast.expr, ast.comprehension, ast.keyword, ast.arguments)
 COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)

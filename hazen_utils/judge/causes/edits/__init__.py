@@ -8,10 +8,10 @@ answer, the edits test an exercise's inputs. The idea is from Singh, Gulwani and
 from collections import defaultdict
 from collections.abc import Collection
 
-from hazen_utils.judge.edits import brackets, expressions, statements
-from hazen_utils.judge.edits.edit import Edit, Scope
-from hazen_utils.judge.edits.kinds import Kind
-from hazen_utils.judge.program import Program
+from hazen_utils.judge.causes.edits import brackets, expressions, statements
+from hazen_utils.judge.causes.edits.edit import Edit, Scope
+from hazen_utils.judge.causes.edits.kinds import Kind
+from hazen_utils.judge.causes.program import Program
 
 
 def edits_of(program: Program, words: Collection[str], supplied: Collection[str]) -> list[Edit]:

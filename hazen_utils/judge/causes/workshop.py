@@ -12,14 +12,14 @@ from typing import Any
 
 import numpy as np
 
-from hazen_utils.judge import slips
-from hazen_utils.judge.calling import attempt
-from hazen_utils.judge.edits import edits_of
-from hazen_utils.judge.edits.edit import Edit
+from hazen_utils.judge.causes import code_slips
+from hazen_utils.judge.causes.edits import edits_of
+from hazen_utils.judge.causes.edits.edit import Edit
+from hazen_utils.judge.causes.program import Program
 from hazen_utils.judge.key import Function, Inputs
-from hazen_utils.judge.program import Program
+from hazen_utils.judge.running.calling import attempt
+from hazen_utils.judge.running.watching import TrialWatch, Watch
 from hazen_utils.judge.verdict import Cause
-from hazen_utils.judge.watching import TrialWatch, Watch
 
 UNEDITED = -1
 
@@ -44,8 +44,8 @@ class Workshop:
     ) -> dict[str, Any]:
         """Read the code, and make the edits. ``names`` are those of the arguments."""
         self.program = program = Program(self.function)
-        sure = next(slips.sure_slips(program), None)
-        ignored = slips.ignored_argument(program, names, spare, supplied)
+        sure = next(code_slips.sure_slips(program), None)
+        ignored = code_slips.ignored_argument(program, names, spare, supplied)
         self.edits = (
             edits_of(program, words, supplied) if program.can_be_copied and not sure else []
         )

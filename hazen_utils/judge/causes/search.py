@@ -5,13 +5,13 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from hazen_utils.judge import packing
-from hazen_utils.judge.assumptions import assumed
-from hazen_utils.judge.calling import Attempt
-from hazen_utils.judge.comparing import Reading, difference, reading_of, readings_of
+from hazen_utils.judge.causes.assumptions import assumed
+from hazen_utils.judge.causes.workshop import UNEDITED
 from hazen_utils.judge.key import Case, Key
+from hazen_utils.judge.marking.comparing import Reading, difference, reading_of, readings_of
+from hazen_utils.judge.running import packing
+from hazen_utils.judge.running.calling import Attempt
 from hazen_utils.judge.verdict import Cause
-from hazen_utils.judge.workshop import UNEDITED
 
 Ask = Callable[[dict[str, Any]], Any]
 

@@ -4,8 +4,8 @@ import ast
 import itertools
 from collections.abc import Iterator
 
-from hazen_utils.judge.edits.edit import Edit, Scope
-from hazen_utils.judge.edits.kinds import Kind
+from hazen_utils.judge.causes.edits.edit import Edit, Scope
+from hazen_utils.judge.causes.edits.kinds import Kind
 
 SIGNS = {
     ast.Add: "+",

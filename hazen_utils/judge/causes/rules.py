@@ -16,12 +16,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hazen_utils.judge import packing
-from hazen_utils.judge.calling import Attempt
-from hazen_utils.judge.comparing import behaves_like, difference, readings_of
 from hazen_utils.judge.key import Answer, Expected, Key
-from hazen_utils.judge.marking import decimals_in, decimals_shown
-from hazen_utils.judge.reading import ROWS, WrongShape
+from hazen_utils.judge.marking.comparing import behaves_like, difference, readings_of
+from hazen_utils.judge.marking.deciding import decimals_in, decimals_shown
+from hazen_utils.judge.marking.interpreting import ROWS, WrongShape
+from hazen_utils.judge.running import packing
+from hazen_utils.judge.running.calling import Attempt
 from hazen_utils.judge.verdict import Cause
 
 _COUNTS = (ROWS, "number of patients")

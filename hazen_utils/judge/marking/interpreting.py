@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from hazen_utils.judge.key import Answer, Shape
-from hazen_utils.judge.plain import ONE_TUPLE
+from hazen_utils.judge.running.plain import ONE_TUPLE
 
 ROWS = "number of rows"
 

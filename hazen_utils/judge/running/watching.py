@@ -17,9 +17,9 @@ from typing import Any
 
 import numpy as np
 
-from hazen_utils.judge.guards import LARGEST, MOST_BITS
+from hazen_utils.judge.causes.guards import LARGEST, MOST_BITS
 from hazen_utils.judge.key import Function
-from hazen_utils.judge.plain import plain
+from hazen_utils.judge.running.plain import plain
 
 # Libraries are not followed line by line, which would be slow.
 _LIBRARIES = {"hazen_utils", "numpy", "pandas", "scipy", "matplotlib", "IPython", "ipykernel"}

@@ -2,11 +2,17 @@
 
 from collections.abc import Sequence
 
-from hazen_utils.judge import packing
-from hazen_utils.judge.calling import Attempt
-from hazen_utils.judge.comparing import Reading, behaves_like, difference, distance, readings_of
 from hazen_utils.judge.key import Headline, Inputs, Key, Known
-from hazen_utils.judge.reading import WrongShape
+from hazen_utils.judge.marking.comparing import (
+    Reading,
+    behaves_like,
+    difference,
+    distance,
+    readings_of,
+)
+from hazen_utils.judge.marking.interpreting import WrongShape
+from hazen_utils.judge.running import packing
+from hazen_utils.judge.running.calling import Attempt
 from hazen_utils.judge.verdict import Verdict
 
 PRINTED = (

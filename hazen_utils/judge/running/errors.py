@@ -11,9 +11,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from hazen_utils.judge import packing
 from hazen_utils.judge.key import Function, Inputs
-from hazen_utils.judge.scene import UNKNOWN, Scene, kind_of
+from hazen_utils.judge.running import packing
+from hazen_utils.judge.running.scene import UNKNOWN, Scene, kind_of
 from hazen_utils.judge.verdict import Cause
 
 _MODULES = {"math": math, "statistics": statistics, "np": np, "np.linalg": np.linalg}

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
-from hazen_utils.judge.comparing import Reading, difference
 from hazen_utils.judge.key import Case, Key, Simplification, Special
+from hazen_utils.judge.marking.comparing import Reading, difference
 from hazen_utils.judge.verdict import Cause
 
 # In order of how much each tells: the condition, and where to look.

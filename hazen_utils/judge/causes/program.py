@@ -11,7 +11,7 @@ from collections.abc import Collection
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
-from hazen_utils.judge.guards import GUARDS, guarded
+from hazen_utils.judge.causes.guards import GUARDS, guarded
 from hazen_utils.judge.key import Function
 
 # Code that uses anything else could leave a trace outside its copy, and is not run again.

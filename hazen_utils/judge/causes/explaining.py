@@ -8,11 +8,11 @@ special cases in which it is right already.
 from collections.abc import Sequence
 from dataclasses import replace
 
-from hazen_utils.judge import rules
-from hazen_utils.judge.calling import Attempt
+from hazen_utils.judge.causes import rules
+from hazen_utils.judge.causes.search import Ask, search
 from hazen_utils.judge.key import Key
-from hazen_utils.judge.marking import RAISED
-from hazen_utils.judge.search import Ask, search
+from hazen_utils.judge.marking.deciding import RAISED
+from hazen_utils.judge.running.calling import Attempt
 from hazen_utils.judge.verdict import Cause, Verdict
 
 

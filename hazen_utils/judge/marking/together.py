@@ -3,11 +3,11 @@
 import inspect
 from dataclasses import dataclass
 
-from hazen_utils.judge.calling import attempt, attempt_all
 from hazen_utils.judge.key import Function, Key
-from hazen_utils.judge.marking import mark
+from hazen_utils.judge.marking.deciding import mark
+from hazen_utils.judge.running.calling import attempt, attempt_all
+from hazen_utils.judge.running.watching import Watch
 from hazen_utils.judge.verdict import Status, Verdict
-from hazen_utils.judge.watching import Watch
 
 _SECONDS = 10
 _ELSEWHERE = (

@@ -5,9 +5,9 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from hazen_utils.judge.calling import Attempt
 from hazen_utils.judge.key import Answer, Expected, Key, Shape
-from hazen_utils.judge.reading import WrongShape, read
+from hazen_utils.judge.marking.interpreting import WrongShape, read
+from hazen_utils.judge.running.calling import Attempt
 
 # A result as labelled numbers, or the reason why it cannot be read so.
 Reading = Answer | WrongShape

@@ -15,12 +15,12 @@ from typing import Any, Literal
 
 import numpy as np
 
-from hazen_utils.judge import packing
-from hazen_utils.judge.errors import cause_of
+from hazen_utils.judge.causes.program import line_of, parsed
 from hazen_utils.judge.key import Function, Inputs, Key
-from hazen_utils.judge.program import line_of, parsed
+from hazen_utils.judge.running import packing
+from hazen_utils.judge.running.errors import cause_of
+from hazen_utils.judge.running.watching import Stopped, Watch
 from hazen_utils.judge.verdict import Cause
-from hazen_utils.judge.watching import Stopped, Watch
 
 Ending = Literal["returned", "unwritten", "raised", "stopped", "used solver"]
 _ROUNDERS = {"round", "around", "rint"}

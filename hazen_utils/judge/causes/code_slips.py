@@ -4,7 +4,7 @@ import ast
 import re
 from collections.abc import Collection, Iterator
 
-from hazen_utils.judge.program import Program
+from hazen_utils.judge.causes.program import Program
 from hazen_utils.judge.verdict import Cause
 
 

@@ -6,10 +6,10 @@ import itertools
 import re
 from collections.abc import Iterator
 
-from hazen_utils.judge.edits.brackets import SIGNS, sign_of
-from hazen_utils.judge.edits.edit import COMPREHENSIONS, Edit, Scope, names_in
-from hazen_utils.judge.edits.kinds import Kind
-from hazen_utils.judge.edits.statements import or_zero
+from hazen_utils.judge.causes.edits.brackets import SIGNS, sign_of
+from hazen_utils.judge.causes.edits.edit import COMPREHENSIONS, Edit, Scope, names_in
+from hazen_utils.judge.causes.edits.kinds import Kind
+from hazen_utils.judge.causes.edits.statements import or_zero
 
 Options = Iterator[tuple[Kind, str]]
 

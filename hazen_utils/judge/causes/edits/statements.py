@@ -6,9 +6,9 @@ import keyword
 from collections.abc import Iterator
 from dataclasses import replace
 
-from hazen_utils.judge.edits.brackets import SIGNS, sign_of
-from hazen_utils.judge.edits.edit import Change, Edit, Scope, names_in, statement
-from hazen_utils.judge.edits.kinds import Kind
+from hazen_utils.judge.causes.edits.brackets import SIGNS, sign_of
+from hazen_utils.judge.causes.edits.edit import Change, Edit, Scope, names_in, statement
+from hazen_utils.judge.causes.edits.kinds import Kind
 
 _LOOPS = (ast.For, ast.While)
 _LONGEST_MOVE = 3  # statements

@@ -1,0 +1,1 @@
+"""Finding why an answer is wrong, once its mark is settled."""

@@ -1,0 +1,1 @@
+"""Deciding whether the recorded results are right."""

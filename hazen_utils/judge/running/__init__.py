@@ -1,0 +1,1 @@
+"""Calling a learner's function within limits, and recording how each call ended."""
