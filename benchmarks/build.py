@@ -21,7 +21,7 @@ from urllib.parse import unquote
 
 import nbformat
 
-from hazen_utils import book
+from hazen_utils.book import places
 from hazen_utils.course import sync
 
 COLD_LIMIT = 240  # seconds, on two cores
@@ -30,10 +30,10 @@ PAGE_LIMIT = 2_000_000  # bytes
 
 
 def copy_course(root: Path) -> None:
-    for name in book.SETTINGS:
-        shutil.copy(book.root() / name, root)
-    for name in (*book.FOLDERS, book.PACKAGE.name):
-        shutil.copytree(book.root() / name, root / name)
+    for name in places.SETTINGS:
+        shutil.copy(places.root() / name, root)
+    for name in (*places.FOLDERS, places.PACKAGE.name):
+        shutil.copytree(places.root() / name, root / name)
 
 
 def timed_build(root: Path) -> float:
@@ -63,7 +63,7 @@ def weight(page: Path) -> int:
 
 
 def main() -> int:
-    chapters = sorted(path.stem for path in (book.root() / "solutions").glob("*.ipynb"))
+    chapters = sorted(path.stem for path in (places.root() / "solutions").glob("*.ipynb"))
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--chapter", choices=chapters, default="c4_markov_model", help="to edit")
     chapter = parser.parse_args().chapter

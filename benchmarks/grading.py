@@ -35,11 +35,12 @@ from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 
-from hazen_utils import book
-from hazen_utils.checks.catalogue import EXERCISES
-from hazen_utils.grading.chapters import points_of
+from hazen_utils.book import places
+from hazen_utils.book.chapters import Book
+from hazen_utils.checks.catalogue import Catalogue
 
 CHAPTER = "c4_markov_model"
+POINTS = Catalogue(Book.course()).keys[CHAPTER].points
 RELEASE = "643d216"
 BARE_LIMIT = 0.65  # of bare nbclient's time
 GROWTH_LIMIT = 1.2  # of the memory, and of the time for a notebook, with a tenth of the class
@@ -55,14 +56,14 @@ def write_class(folder: Path, students: int) -> list[int]:
     scores = []
     for number in range(students):
         body = BODIES[number % len(BODIES)]
-        notebook = nbformat.read(book.root() / "solutions" / f"{CHAPTER}.ipynb", as_version=4)
+        notebook = nbformat.read(places.root() / "solutions" / f"{CHAPTER}.ipynb", as_version=4)
         notebook.cells = [c for c in notebook.cells if "solution" not in c.metadata.get("tags", [])]
         for cell in notebook.cells:
             if body and cell.source.startswith("def cohort_trace"):
                 cell.source = cell.source.partition("### BEGIN SOLUTION")[0] + body
             cell.source = re.sub(r"### \w+ SOLUTION", f"# sample student {number}", cell.source)
         nbformat.write(notebook, folder / f"sample{number:04}.ipynb")
-        scores.append(points_of(CHAPTER) - bool(body) * EXERCISES["c4.trace"].points)
+        scores.append(sum(POINTS.values()) - bool(body) * POINTS["c4.trace"])
     return scores
 
 
@@ -105,12 +106,12 @@ def run_bare(folder: Path) -> float:
 
 def compare(folder: Path, students: int, bare: bool) -> bool:
     release, warm, large = (folder / name for name in ("release", "warm", "large"))
-    archive = subprocess.check_output(["git", "archive", RELEASE], cwd=book.root())
+    archive = subprocess.check_output(["git", "archive", RELEASE], cwd=places.root())
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(release, filter="data")
     one, scores = write_class(warm, 1), write_class(large, students)
     seconds = []
-    for course in (release, book.root()):
+    for course in (release, places.root()):
         grade(warm, one, course)
         seconds.append(grade(large, scores, course).seconds)
     before, ours = seconds
@@ -128,10 +129,10 @@ def scale_up(folder: Path, students: int) -> bool:
     import resource
 
     resource.setrlimit(resource.RLIMIT_NOFILE, (OPEN_FILES, OPEN_FILES))
-    grade(folder / "warm", write_class(folder / "warm", 1), book.root())
+    grade(folder / "warm", write_class(folder / "warm", 1), places.root())
     figures = []
     for size in (max(1, students // 10), students):
-        cost = grade(folder / str(size), write_class(folder / str(size), size), book.root(), 10)
+        cost = grade(folder / str(size), write_class(folder / str(size), size), places.root(), 10)
         figures.append((cost.seconds / size, cost.own_mb))
         print(
             f"{size} submissions: {cost.seconds / size:.2f} s each, {cost.own_mb:.0f} MB "

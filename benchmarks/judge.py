@@ -16,14 +16,16 @@ import time
 from pathlib import Path
 from typing import Any
 
-from hazen_utils.checks import SELF_CHECK_SEED
-from hazen_utils.checks.catalogue import EXERCISES
-from hazen_utils.checks.judging import assess, key_for
+from hazen_utils.book.chapters import Book
+from hazen_utils.checks.catalogue import Catalogue
+from hazen_utils.checks.making import SELF_CHECK_SEED, key_for
+from hazen_utils.judge import verdict_on
 from hazen_utils.judge.causes import explaining
 from hazen_utils.judge.key import Function
 
 ANSWERS = Path(__file__).with_name("answers") / "typical.json"
 QUICK, LONGEST_SEARCH, CAUSES = 2, 5, 0.8  # seconds, seconds, share of the wrong answers
+COURSE = Catalogue(Book.course())
 
 
 def defined(source: str, name: str) -> Function:
@@ -49,11 +51,11 @@ def main() -> int:
 
     explaining.search = timed_search
     for number, answer in enumerate(answers):
-        exercise = EXERCISES[answer["exercise"]]
+        exercise = COURSE.exercises[answer["exercise"]]
         function = defined(answer["source"], exercise.function)
         key_for.cache_clear()
         started = time.perf_counter()
-        verdict = assess(exercise, function, SELF_CHECK_SEED)
+        verdict = verdict_on(function, key_for(exercise, SELF_CHECK_SEED))
         seconds.append(time.perf_counter() - started)
         is_misjudged = (verdict.status == "right") != (answer["kind"] == "right")
         misjudged += is_misjudged

@@ -19,8 +19,9 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
-from hazen_utils import book
-from hazen_utils.checks.catalogue import CHAPTERS
+from hazen_utils.book import places
+from hazen_utils.book.chapters import Book
+from hazen_utils.checks.catalogue import Catalogue
 from hazen_utils.checks.exercise import Exercise
 from hazen_utils.course import runtime, serving
 
@@ -50,10 +51,11 @@ CHECK = """async ([id, code]) => {
     while (!box.querySelector(".hazen-check")) await new Promise((go) => setTimeout(go, 5));
     return [(performance.now() - start) / 1000, box.querySelector(".hazen-check").innerText];
 }"""
+COURSE = Catalogue(Book.course())
 
 
 def model_answer(chapter: str, exercise: Exercise) -> str:
-    cells = json.loads((book.root() / "solutions" / f"{chapter}.ipynb").read_bytes())["cells"]
+    cells = json.loads((places.root() / "solutions" / f"{chapter}.ipynb").read_bytes())["cells"]
     sources = ("".join(cell["source"]) for cell in cells)
     return next(text for text in sources if re.search(rf"(?m)^def {exercise.function}\(", text))
 
@@ -78,16 +80,20 @@ def starts(browser: Browser, site: str) -> tuple[float, float]:
         with opened(browser, site, chapter) as page:
             bare.append(page.evaluate(BARE, f"{site}{runtime.FOLDER}/"))
         with opened(browser, site, chapter) as page:
-            first.append(verdict_seconds(page, chapter, CHAPTERS[chapter][1]))
+            first.append(verdict_seconds(page, chapter, COURSE.exercises_of(chapter)[1]))
     return statistics.median(bare), statistics.median(first)
 
 
 def later_verdicts(browser: Browser, site: str) -> dict[str, float]:
     seconds = {}
-    for chapter, exercises in CHAPTERS.items():
+    for chapter in COURSE.chapters:
         with opened(browser, site, chapter) as page:
-            page.evaluate(CHECK, [exercises[0].id, ""])
-            seconds |= {e.id: verdict_seconds(page, chapter, e) for e in exercises if not e.needs}
+            page.evaluate(CHECK, [COURSE.exercises_of(chapter)[0].id, ""])
+            seconds |= {
+                e.id: verdict_seconds(page, chapter, e)
+                for e in COURSE.exercises_of(chapter)
+                if not e.needs
+            }
     return seconds
 
 

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
 
-from hazen_utils import book
+from hazen_utils.book import places
 from hazen_utils.user_error import INTERRUPTED, UserError, path_argument
 
 SITE = Path("_build", "html")
@@ -31,9 +31,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     # jsonschema loads this optional package if it can, which takes seconds. Notebooks never use it.
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     words = list(sys.argv[1:] if argv is None else argv)
-    args = _parser(grading=words[:1] == ["grade"]).parse_args(words or ["--help"])
+    parser = _parser(grading=words[:1] == ["grade"])
+    args = parser.parse_args(words or ["--help"])
     try:
         return int(args.run(args))
+    except argparse.ArgumentTypeError as error:  # of an argument that only the book can settle
+        parser.exit(2, f"hazen {words[0]}: {error}. See `hazen {words[0]} --help`.\n")
     except UserError as error:
         return _fail(str(error))
     except OSError as error:
@@ -61,7 +64,11 @@ def _parser(grading: bool) -> argparse.ArgumentParser:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
     def command(name: str, summary: str) -> argparse.ArgumentParser:
-        return commands.add_parser(name, help=summary, description=summary)
+        made = commands.add_parser(name, help=summary, description=summary)
+        if name != "new":
+            about = "a book of your own, from `hazen new`, to use with the course"
+            made.add_argument("--book", type=path_argument, metavar="DIR", help=about)
+        return made
 
     build = command("build", "build the course's site")
     build.add_argument(
@@ -95,7 +102,7 @@ def _parser(grading: bool) -> argparse.ArgumentParser:
         "folder",
         nargs="?",
         type=path_argument,
-        default=Path(book.LEARNER_FOLDER),
+        default=Path(places.LEARNER_FOLDER),
         metavar="DIR",
         help="your folder; nothing in it is overwritten (default: %(default)s)",
     )
@@ -109,20 +116,29 @@ def _parser(grading: bool) -> argparse.ArgumentParser:
         grade_command.add_arguments(grade)
         grade.set_defaults(run=grade_command.run)
 
-    sync = command("sync", "for authors: derive chapters/ from solutions/")
+    new = command("new", "for authors: start a book of your own exercises")
+    new.add_argument("folder", type=path_argument, metavar="DIR", help="a new or empty folder")
+    new.set_defaults(run=_new)
+
+    sync = command("sync", "for authors: test the keys, and derive chapters/ from solutions/")
     sync.add_argument("--check", action="store_true", help="change nothing; fail if out of date")
     sync.set_defaults(run=_sync)
     return parser
 
 
 def _build(args: argparse.Namespace) -> int:
-    from hazen_utils.course.site import build_site
-
-    index = build_site(args.out, solutions=not args.no_solutions)
+    index = _built(args.out, args.book, solutions=not args.no_solutions)
     print(f"The site is ready: {index}")
     if args.open and not webbrowser.open(index.as_uri()):
         print("No browser could be started. Open that file yourself.")
     return 0
+
+
+def _built(out: Path, own: Path | None, solutions: bool = True) -> Path:
+    from hazen_utils.checks.proofreading import course_with
+    from hazen_utils.course.site import build_site
+
+    return build_site(out, solutions=solutions, book=course_with(own).book)
 
 
 def _port(text: str) -> int:
@@ -137,10 +153,11 @@ def _serve(args: argparse.Namespace) -> int:
     site = args.folder.resolve()
     with serving.server_for(site, args.port) as server:  # first, because a build takes minutes
         if not (site / "index.html").is_file():
-            from hazen_utils.course.site import build_site
-
             print(f"There is no site in {site} yet, so it is being built.", flush=True)
-            build_site(site)
+            _built(site, args.book)
+        elif args.book:  # a term-time edition stays one
+            print(f"Bringing the site up to date with {args.book}.", flush=True)
+            _built(site, args.book, solutions=(site / "solutions").is_dir())
         address = f"http://{serving.LOOPBACK}:{server.server_port}/"
         print(f"The course is at {address}")
         print("Leave this window open; press Ctrl+C to stop.", flush=True)
@@ -152,10 +169,11 @@ def _serve(args: argparse.Namespace) -> int:
 
 
 def _start(args: argparse.Namespace) -> int:
+    from hazen_utils.checks.proofreading import course_with
     from hazen_utils.course import start
 
     folder = args.folder.resolve()
-    added, kept = start.fill_folder(folder, book.root())
+    added, kept = start.fill_folder(folder, course_with(args.book))
     if not kept:
         print(f"Copied the exercise notebooks to {folder}")
     elif added:
@@ -169,11 +187,31 @@ def _start(args: argparse.Namespace) -> int:
     return 0
 
 
+def _new(args: argparse.Namespace) -> int:
+    from hazen_utils.course.new_book import write_book
+
+    write_book(args.folder.resolve())
+    print(f"Your book is in {args.folder.resolve()}")
+    print("Its first chapter is solutions/x1_survival.ipynb, and the key is solutions/keys/x1.py.")
+    print("After an edit, test it with `hazen sync --book DIR`, where DIR is that folder.")
+    return 0
+
+
 def _sync(args: argparse.Namespace) -> int:
+    from hazen_utils.book.chapters import Book
+    from hazen_utils.checks.catalogue import Catalogue
+    from hazen_utils.checks.proofreading import course_with
     from hazen_utils.course import sync
 
-    root = book.checkout_around(Path.cwd())
-    changed = sync.out_of_date(root) if args.check else sync.sync(root)
+    root = args.book.resolve() if args.book else places.checkout_around(Path.cwd())
+    catalogue = course_with(root) if args.book else Catalogue(Book(root))
+    changed = (sync.out_of_date if args.check else sync.sync)(root, may_leak=bool(args.book))
+    if args.book:
+        for key in (key for key in catalogue.keys.values() if key.chapter.root == root):
+            points = ", ".join(f"{id} ({points:g})" for id, points in key.points.items())
+            print(f"The key of {key.chapter.stem} works. Its exercises and points: {points}.")
+        for leak in sync.leaks(root):
+            print(f"Note: {leak}")  # an instructor may mean to show it
     names = ", ".join(path.relative_to(root).as_posix() for path in changed)
     if changed and args.check:
         raise UserError(f"Out of date: {names}. Run `hazen sync`.")

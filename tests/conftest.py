@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from hazen_utils import book
+from hazen_utils.book import places
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 NO_BACKGROUND_TRAFFIC = [
@@ -23,7 +23,7 @@ NO_BACKGROUND_TRAFFIC = [
 def versions_read_once():
     """Every build and every grading asks for them, and no test installs into this environment."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(book, "installed_versions", cache(book.installed_versions))
+        patch.setattr(places, "installed_versions", cache(places.installed_versions))
         yield
 
 

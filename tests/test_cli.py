@@ -6,7 +6,8 @@ import webbrowser
 
 import pytest
 
-from hazen_utils import book, cli
+from hazen_utils import cli
+from hazen_utils.book import places
 from hazen_utils.course import site, start
 from tests.course import tiny_book
 
@@ -33,7 +34,7 @@ def test_with_no_command_it_lists_them(hazen):
 
 
 def test_version_prints_the_release(hazen):
-    project = tomllib.loads((book.root() / "pyproject.toml").read_text("utf-8"))["project"]
+    project = tomllib.loads((places.root() / "pyproject.toml").read_text("utf-8"))["project"]
     assert hazen("--version") == (0, f"hazen {project['version']}\n", "")
 
 
@@ -58,7 +59,7 @@ def test_a_clone_that_is_not_installed_has_no_version_and_still_runs(hazen, monk
         (["build", "--out", "."], "holds other files"),
         (["build", "--out", "notes.txt"], "is a file"),
         (["build", "--out", "_build"], "The build works in"),
-        (["build", "--out", str(book.PACKAGE / "site")], "course's own files"),
+        (["build", "--out", str(places.PACKAGE / "site")], "course's own files"),
         (["start", "notes.txt/mine", "--no-lab"], "is a file"),
         (["start", "x" * 300, "--no-lab"], "xxx"),
         (["sync"], "clone"),
@@ -93,7 +94,7 @@ def test_start_says_what_it_added_and_opens_the_first_notebook(hazen, tmp_path, 
 def test_build_opens_the_site_only_when_asked(hazen, tmp_path, monkeypatch, has_browser):
     index, builds, opened = tmp_path / "a b" / "index.html", [], []
     monkeypatch.setattr(
-        site, "build_site", lambda out, solutions: builds.append(solutions) or index
+        site, "build_site", lambda out, solutions, book: builds.append(solutions) or index
     )
     monkeypatch.setattr(webbrowser, "open", lambda address: opened.append(address) or has_browser)
     assert str(index) in hazen("build")[1]

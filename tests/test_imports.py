@@ -12,11 +12,12 @@ MAY_IMPORT = {
     "models": set(),
     "plots": {"models"},
     "cases": {"models"},
-    "judge": {"models"},
-    "checks": {"cases", "judge", "models"},
-    "page": {"judge"},
-    "course": {"checks", "page", "judge", "cases", "models", "book", "user_error"},
-    "grading": {"checks", "judge", "cases", "models", "book", "user_error"},
+    "book": {"user_error"},
+    "judge": {"book", "models"},
+    "checks": {"book", "cases", "judge", "models", "user_error"},
+    "page": {"book", "judge"},
+    "course": {"checks", "page", "judge", "book", "user_error"},
+    "grading": {"checks", "judge", "book", "user_error"},
 }
 FIRST_OF_PART = {"intake": "taking_in", "running": "batch", "reports": "writing"}
 

@@ -17,24 +17,27 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 
-from hazen_utils import book
+from hazen_utils.book import places
+from hazen_utils.checks import ready_made
 
 MOST_KERNELS = 8
+KEY_DIGEST = "hazen_key"  # in a notebook's metadata: what its results owe to the keys
 
 
 def fingerprint(root: Path) -> str:
-    """Sum up everything besides a notebook's own code that could change its results."""
+    """Sum up everything besides its own code and key that could change a notebook's results."""
     data = {
         name: content
-        for name, content in book.read_files(root, *book.FOLDERS).items()
-        if not name.endswith(book.PAGE_SUFFIXES) and not name.startswith(book.STATIC)
+        for name, content in places.read_files(root, *places.FOLDERS).items()
+        if not name.endswith(places.PAGE_SUFFIXES)
+        if not name.startswith((places.STATIC, f"solutions/{places.KEYS}/"))
     }
-    everything = (book.read_files(book.PACKAGE), data, book.installed_versions(), sys.version)
+    everything = (places.read_files(places.PACKAGE), data, places.installed_versions(), sys.version)
     return hashlib.sha256(repr(everything).encode()).hexdigest()[:16]
 
 
 def fill_cache(
-    notebooks: dict[str, NotebookNode], root: Path, cache_folder: Path, timeout: int
+    notebooks: dict[str, NotebookNode], root: Path, cache_folder: Path, keys: Path, timeout: int
 ) -> dict[str, str]:
     """Run those notebooks that the cache lacks, and return what went wrong in each that failed."""
     cache = get_cache(cache_folder)
@@ -50,7 +53,7 @@ def fill_cache(
     pool = ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_KERNELS))
     try:
         runs = {
-            pool.submit(_run, notebook, kernels[name], (root / name).parent, timeout): name
+            pool.submit(_run, notebook, kernels[name], (root / name).parent, keys, timeout): name
             for name, notebook in waiting.items()
         }
         for count, run in enumerate(as_completed(runs), start=1):
@@ -78,18 +81,27 @@ def _is_cached(notebook: NotebookNode, cache: JupyterCacheAbstract) -> bool:
     except KeyError:
         return False
     # The cache compares only code, but a tag can skip a cell or excuse its error.
-    return _code_tags(cache.get_cache_bundle(record.pk).nb) == _code_tags(notebook)
+    cached = cache.get_cache_bundle(record.pk).nb
+    has_same_key = cached.metadata.get(KEY_DIGEST) == notebook.metadata.get(KEY_DIGEST)
+    return has_same_key and _code_tags(cached) == _code_tags(notebook)
 
 
 def _code_tags(notebook: NotebookNode) -> list[list[str]]:
     return [cell.metadata.get("tags", []) for cell in notebook.cells if cell.cell_type == "code"]
 
 
-def _run(notebook: NotebookNode, kernel: AsyncKernelManager, folder: Path, timeout: int) -> str:
+def _run(
+    notebook: NotebookNode, kernel: AsyncKernelManager, folder: Path, keys: Path, timeout: int
+) -> str:
     """Fill in the notebook's outputs. Return why it failed, or nothing."""
     client = NotebookClient(notebook, km=kernel, timeout=timeout, record_timing=False)
     try:
-        client.execute(cwd=str(folder), cleanup_kc=True, stderr=subprocess.DEVNULL)
+        client.execute(
+            cwd=str(folder),
+            env=os.environ | {ready_made.VARIABLE: str(keys)},
+            cleanup_kc=True,
+            stderr=subprocess.DEVNULL,
+        )
     except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
         return re.sub(r"\x1b\[[\d;]*m", "", str(error)).strip()
     for cell in notebook.cells:

@@ -1,17 +1,24 @@
 """The Sphinx extension that ``_config.yml`` loads, for ``hazen build`` and plain Jupyter Book."""
 
+import functools
+import hashlib
 import json
 import shutil
+import tempfile
 from pathlib import Path
 from typing import Any
 
+from docutils import nodes
 from myst_nb.core.read import create_nb_reader  # type: ignore[import-untyped]
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 from sphinx.errors import SphinxError
 
-from hazen_utils import book
+from hazen_utils.book import places, variants
+from hazen_utils.book.chapters import Book
+from hazen_utils.book.notebooks import read_cells
+from hazen_utils.checks.catalogue import Catalogue
 from hazen_utils.course import (
     execution,
     exercise_files,
@@ -20,7 +27,6 @@ from hazen_utils.course import (
     publishing,
     runtime,
     site_files,
-    variants,
 )
 
 FOR_READERS = "Do the exercises in this page as you read, or [in a notebook](../docs/setup.md)."
@@ -32,17 +38,59 @@ class NotebookError(SphinxError):
 
 def setup(app: Sphinx) -> dict[str, Any]:
     _keep_file_list(app)
+    # Where the keys are. The term-time edition's own sources have none.
+    app.add_config_value("hazen_roots", [], "")
     app.connect("config-inited", _choose_cache)
     app.connect("config-inited", _load_static_files)
     app.connect("env-get-outdated", _distrust_failed_build)
+    app.connect("env-get-outdated", _pages_with_new_keys)
     app.connect("env-before-read-docs", _run_notebooks)
     app.connect("source-read", _address_readers)
     app.connect("doctree-read", predictions.fold_predictions)
+    app.connect("doctree-read", _name_cells)
     app.connect("env-updated", _write_every_page)
     app.connect("html-page-context", _add_download_script)
     app.connect("html-page-context", _add_exercise_settings)
     app.connect("build-finished", _finish, priority=900)
     return {"parallel_read_safe": True}
+
+
+@functools.lru_cache(maxsize=1)
+def _catalogue(app: Sphinx) -> Catalogue:
+    return Catalogue(Book(*map(Path, app.config.hazen_roots or [app.srcdir])))
+
+
+@functools.lru_cache(maxsize=1)
+def _sources(app: Sphinx) -> dict[str, bytes]:
+    return places.read_sources(Path(app.srcdir))
+
+
+@functools.lru_cache(maxsize=1)
+def _keys(app: Sphinx) -> dict[str, bytes]:
+    """Each key is made once, for the notebooks, the pages and the zip."""
+    cache, keys = _cache(app) / "exercises", _catalogue(app).keys.values()
+    return {n: data for key in keys for n, data in exercise_files.key_files(key, cache).items()}
+
+
+def _cache(app: Sphinx) -> Path:
+    return Path(app.config.nb_execution_cache_path)
+
+
+def _key_digest(app: Sphinx, docname: str) -> str:
+    """A chapter's results depend on its own key. The other pages may list every chapter's."""
+    folder, _, stem = docname.rpartition("/")
+    if folder in ("chapters", "solutions"):
+        basis = [data for name, data in _keys(app).items() if name.startswith(f"{stem}/")]
+    else:
+        chapters = _catalogue(app).chapters.values()
+        basis = [each.key.read_bytes() for each in chapters if each.root == places.root()]
+    return hashlib.sha256(b"".join(basis)).hexdigest()
+
+
+def _pages_with_new_keys(app: Sphinx, env: Any, *_: set[str]) -> list[str]:
+    before = getattr(env, "hazen_keys", {})
+    env.hazen_keys = {docname: _key_digest(app, docname) for docname in env.found_docs}
+    return [docname for docname, now in env.hazen_keys.items() if now != before.get(docname)]
 
 
 def _keep_file_list(app: Sphinx) -> None:
@@ -68,10 +116,10 @@ def _choose_cache(app: Sphinx, config: Config) -> None:
 
 def _load_static_files(app: Sphinx, config: Config) -> None:
     config.mathjax_path = site_files.MATHJAX_SCRIPT
-    static = Path(app.srcdir, book.STATIC)
+    static = Path(app.srcdir, places.STATIC)
     if static.is_dir():
         config.html_static_path = [*config.html_static_path, str(static)]
-    for name in book.read_files(static):
+    for name in places.read_files(static):
         # After the theme's own files, so that these have the last word.
         if name.endswith(".css"):
             app.add_css_file(name, priority=900)
@@ -99,20 +147,36 @@ def _run_notebooks(app: Sphinx, env: Any, docnames: list[str]) -> None:
             text = path.read_text(encoding="utf-8-sig")
             if reader := create_nb_reader(str(path), env.myst_config, env.mystnb_config, text):
                 notebooks[name] = reader.read(text)
+                notebooks[name].metadata[execution.KEY_DIGEST] = env.hazen_keys[docname]
         except (ValueError, AttributeError) as error:
             failures[name] = f"This file cannot be read: {error}"
-    cache, timeout = Path(app.config.nb_execution_cache_path), app.config.nb_execution_timeout
-    failures = failures or execution.fill_cache(notebooks, root, cache, timeout)
+    with tempfile.TemporaryDirectory() as keys:
+        for name, content in _keys(app).items():
+            Path(keys, name).parent.mkdir(exist_ok=True)
+            Path(keys, name).write_bytes(content)
+        timeout = app.config.nb_execution_timeout
+        failures = failures or execution.fill_cache(
+            notebooks, root, _cache(app), Path(keys), timeout
+        )
     if failures:
         raise NotebookError("\n\n".join(f"{name}: {why}" for name, why in sorted(failures.items())))
 
 
 def _address_readers(app: Sphinx, docname: str, source: list[str]) -> None:
     """Reword what only makes sense in a notebook."""
-    if docname.startswith(("chapters/", "solutions/")):
+    if docname.startswith(("chapters/", "solutions/")) and '"prediction"' in source[0]:
         source[0] = source[0].replace("run the cell", "open the box below")
     if docname.startswith("chapters/"):
         source[0] = source[0].replace(variants.HOW_TO_RUN, FOR_READERS)
+
+
+def _name_cells(app: Sphinx, page: nodes.document) -> None:
+    """Give each code cell of a chapter its id, by which the page's scripts find it."""
+    if handouts.is_chapter(name := f"{app.env.docname}.ipynb") and name in _sources(app):
+        cells = read_cells(_sources(app)[name])
+        for cell in page.findall(nodes.container):
+            if cell.get("nb_element") == "cell_code":
+                cell["ids"].append(f"cell-{cells[cell['cell_index']].id}")
 
 
 def _write_every_page(app: Sphinx, env: BuildEnvironment) -> set[str]:
@@ -123,12 +187,11 @@ def _write_every_page(app: Sphinx, env: BuildEnvironment) -> set[str]:
 def _add_download_script(app: Sphinx, docname: str, _: str, context: Any, doctree: Any) -> None:
     name = docname + context.get("page_source_suffix", "")
     if handouts.is_chapter(name):
-        app.add_js_file(None, body=site_files.download_script(Path(app.srcdir), name))
+        app.add_js_file(None, body=site_files.download_script(_sources(app), name))
 
 
 def _add_exercise_settings(app: Sphinx, docname: str, *_: object) -> None:
-    library = Path(app.config.nb_execution_cache_path).name
-    settings = exercise_files.page_settings(Path(app.srcdir), docname, library)
+    settings = exercise_files.page_settings(_catalogue(app), docname, _cache(app).name)
     text = json.dumps(settings).replace("<", r"\u003c")  # so that nothing can end the script
     app.add_js_file(None, body=text, type="application/json", id="hazen-settings")
 
@@ -137,11 +200,10 @@ def _finish(app: Sphinx, error: Exception | None) -> None:
     if error is None and app.builder.name == "html":
         out = Path(app.outdir)
         site_files.add_mathjax(out)
-        site_files.add_downloads(out, Path(app.srcdir))
+        site_files.add_downloads(out, _sources(app), _keys(app))
         site_files.add_front_door(out, app.config.root_doc, app.config.html_title)
-        if exercise_files.chapters_in(Path(app.srcdir)):
-            cache = Path(app.config.nb_execution_cache_path)
-            exercise_files.add_files(out, Path(app.srcdir), cache / "exercises")
+        if _catalogue(app).exercises:
+            exercise_files.add_files(out, _catalogue(app), _cache(app) / "exercises")
             runtime.add_runtime(out, out.parent / "runtime")
     if error is None and not app._warncount:
         _success_marker(app).touch()

@@ -11,10 +11,11 @@ from pathlib import Path
 
 import yaml
 
-from hazen_utils import book
+from hazen_utils.book import places
+from hazen_utils.checks import ready_made
 from hazen_utils.course import links
 
-ZIP_NAME = f"{book.LEARNER_FOLDER}.zip"
+ZIP_NAME = f"{places.LEARNER_FOLDER}.zip"
 # Notebooks need none of these, and they import packages that a learner may not have.
 _COMMANDS = ("cli.py", "course/", "grading/", "page/")
 # Front matter, directives and roles, which JupyterLab would show as raw text.
@@ -30,34 +31,40 @@ hazen_utils folder. You need Python 3.11 or later, with numpy, pandas, matplotli
 """
 
 
-def folder_files(root: Path) -> dict[str, bytes]:
-    """Return the exercise notebooks, in order, and then the reference pages that they link to."""
-    files = book.read_files(root, "chapters", "docs")
-    places = {name: posixpath.basename(name) for name in files if is_chapter(name)}
-    linked = {target for name in places for target in links.targets(name, files[name])}
-    for name in sorted(linked & files.keys()):
-        if name.endswith(".md") and not _NEEDS_SPHINX.search(files[name]):
-            places[name] = f"reference/{posixpath.basename(name)}"
-    return _moved(files, places, _site_address(root))
+def folder_files(sources: dict[str, bytes]) -> dict[str, bytes]:
+    """Return the exercise notebooks, the reference pages that they link to, and their data."""
+    homes = {name: posixpath.basename(name) for name in sources if is_chapter(name)}
+    linked = {target for name in homes for target in links.targets(name, sources[name])}
+    data = {
+        name.removeprefix("chapters/"): content
+        for name, content in sources.items()
+        if name.startswith("chapters/") and name not in homes
+    }
+    for name in sorted(linked & sources.keys()):
+        if name.endswith(".md") and not _NEEDS_SPHINX.search(sources[name]):
+            homes[name] = f"reference/{posixpath.basename(name)}"
+    return _moved(sources, homes) | data
 
 
-def lone_notebook(root: Path, name: str) -> bytes:
+def lone_notebook(sources: dict[str, bytes], name: str) -> bytes:
     """Return an exercise notebook as it should be when it is downloaded by itself."""
-    place = posixpath.basename(name)
-    return _moved({name: (root / name).read_bytes()}, {name: place}, _site_address(root))[place]
+    home = posixpath.basename(name)
+    return _moved(sources, {name: home})[home]
 
 
-def write_zip(root: Path, path: Path) -> None:
-    """Pack a learner's folder, with the library beside the notebooks."""
-    files = {"README.txt": _ZIP_README.encode(), **folder_files(root)}
-    if (licence := root / "docs" / "licence.md").is_file():  # the library's notice goes with it
-        files["LICENSE.md"] = licence.read_bytes()
-    for name, content in book.read_files(book.PACKAGE).items():
+def write_zip(sources: dict[str, bytes], keys: dict[str, bytes], path: Path) -> None:
+    """Pack a learner's folder, with the library beside the notebooks and the keys inside it."""
+    files = {"README.txt": _ZIP_README.encode(), **folder_files(sources)}
+    if licence := sources.get("docs/licence.md"):  # the library's notice goes with it
+        files["LICENSE.md"] = licence
+    library = places.read_files(places.PACKAGE)
+    library |= {f"{ready_made.FOLDER}/{name}": content for name, content in keys.items()}
+    for name, content in library.items():
         if not name.startswith(_COMMANDS):
-            files[f"{book.PACKAGE.name}/{name}"] = content
+            files[f"{places.PACKAGE.name}/{name}"] = content
     with zipfile.ZipFile(path, "w") as archive:
         for name, content in files.items():
-            entry = zipfile.ZipInfo(f"{book.LEARNER_FOLDER}/{name}")
+            entry = zipfile.ZipInfo(f"{places.LEARNER_FOLDER}/{name}")
             entry.external_attr = 0o100644 << 16  # an ordinary file, which its owner can edit
             archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
 
@@ -66,25 +73,22 @@ def is_chapter(name: str) -> bool:
     return re.fullmatch(r"chapters/[^/]+\.ipynb", name) is not None
 
 
-def _site_address(root: Path) -> str:
-    settings = yaml.safe_load((root / "_config.yml").read_bytes())
-    return str((settings.get("html") or {}).get("baseurl") or "").rstrip("/")
-
-
-def _moved(files: dict[str, bytes], places: dict[str, str], site: str) -> dict[str, bytes]:
-    """Return ``{new place: content}`` for the pages in ``{name: new place}``."""
+def _moved(sources: dict[str, bytes], homes: dict[str, str]) -> dict[str, bytes]:
+    """Return ``{new name: content}`` for the pages in ``{name: new name}``."""
+    settings = yaml.safe_load(sources["_config.yml"])
+    site = str((settings.get("html") or {}).get("baseurl") or "").rstrip("/")
 
     def relinked(name: str) -> bytes:
-        up = "../" * places[name].count("/")
+        up = "../" * homes[name].count("/")
 
         def replace(link: links.Link) -> str:
-            if link.target in places:
-                return f"[{link.text}]({up}{places[link.target]})"
+            if link.target in homes:
+                return f"[{link.text}]({up}{homes[link.target]})"
             if site:
                 page = re.sub(r"\.(ipynb|md)$", ".html", link.target)
                 return f"[{link.text}]({site}/{page}{link.anchor})"
             return f"{link.text} (on the course's site)"
 
-        return links.rewrite(name, files[name], replace)
+        return links.rewrite(name, sources[name], replace)
 
-    return {place: relinked(name) for name, place in places.items()}
+    return {home: relinked(name) for name, home in homes.items()}

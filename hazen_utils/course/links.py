@@ -1,11 +1,11 @@
 """Rewriting the links between pages, for when some pages are moved or left out."""
 
-import json
 import posixpath
 import re
 from collections.abc import Callable
 from typing import NamedTuple
 
+from hazen_utils.book.notebooks import NotANotebook, with_prose_edited
 from hazen_utils.user_error import UserError
 
 _TARGET = r"(?P<target>[\w./-]+\.(?:ipynb|md|html|zip))(?P<anchor>#[\w.-]*)?"
@@ -52,13 +52,8 @@ def targets(name: str, content: bytes) -> set[str]:
 def edit_prose(name: str, content: bytes, edit: Callable[[str], str]) -> bytes:
     """Apply an edit to a Markdown page, or to each Markdown cell of a notebook."""
     try:
-        text = content.decode("utf-8-sig")
         if name.endswith(".md"):
-            return edit(text).encode()
-        notebook = json.loads(text)
-        for cell in notebook["cells"]:
-            if cell["cell_type"] == "markdown":
-                cell["source"] = edit("".join(cell["source"])).splitlines(keepends=True)
-    except (ValueError, LookupError, TypeError) as error:
+            return edit(content.decode("utf-8-sig")).encode()
+        return with_prose_edited(content, edit)
+    except (UnicodeError, NotANotebook) as error:
         raise UserError(f"{name} cannot be read: {error}") from error
-    return (json.dumps(notebook, indent=1, ensure_ascii=False) + "\n").encode()

@@ -11,7 +11,7 @@ import zipfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from hazen_utils import book
+from hazen_utils.book import places
 from hazen_utils.user_error import UserError
 
 FOLDER = "_static/python"
@@ -117,7 +117,7 @@ def _unpack_pyodide(package: Path, folder: Path) -> None:
 
 def _write_licences(wheel: Path, folder: Path) -> None:
     """Pyodide's package comes without its licences, so the course keeps their texts."""
-    texts = book.read_files(Path(__file__).with_name("licences"))
+    texts = places.read_files(Path(__file__).with_name("licences"))
     with zipfile.ZipFile(wheel) as archive:
         names = [n for n in archive.namelist() if ".dist-info/licenses/" in n and n[-1] != "/"]
         texts["numpy.txt"] = b"\n\n".join(f"{n}\n\n".encode() + archive.read(n) for n in names)

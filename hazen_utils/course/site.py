@@ -11,16 +11,17 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-import yaml
 from sphinx.util.console import strip_colors
 
-from hazen_utils import book
-from hazen_utils.course import publishing, sync, term_edition
+from hazen_utils.book import places
+from hazen_utils.book.chapters import Book
+from hazen_utils.course import publishing, term_edition
+from hazen_utils.course.sources import sources_of
 from hazen_utils.user_error import UserError
 
 
 def build_site(
-    out: Path, *, solutions: bool = True, root: Path | None = None, work: Path | None = None
+    out: Path, *, solutions: bool = True, book: Book | None = None, work: Path | None = None
 ) -> Path:
     """Build the site, and return the path of its ``index.html``.
 
@@ -30,40 +31,26 @@ def build_site(
         The site's folder. It is changed only if the build succeeds without a warning.
     solutions
         False leaves the solutions out.
-    root
-        The book's sources. By default, the course's own.
+    book
+        By default, the course alone.
     work
         Where results are kept between builds. By default, ``_build/work``.
     """
-    out, root = out.resolve(), (root or book.root()).resolve()
+    out, book = out.resolve(), book or Book.course()
     work = (work or Path("_build", "work")).resolve()
-    book.check_destination(out, root)
-    book.check_destination(work, root)
+    places.check_destination(out, *book.roots)
+    places.check_destination(work, *book.roots)
     publishing.check_folder(out)
     if work.is_relative_to(out) or out.is_relative_to(work):
         raise UserError(f"The build works in {work}, so the site cannot go in {out}.")
 
-    files = _sources(root)
+    files = sources_of(book)
     with _one_at_a_time(work):
         _mirror(files if solutions else term_edition.without_solutions(files), work / "source")
         shutil.rmtree(work / "html", ignore_errors=True)
-        _run_jupyter_book(work / "source", work / "html")
+        _run_jupyter_book(work / "source", work / "html", book)
         publishing.publish(work / "html", out)
     return out / "index.html"
-
-
-def _sources(root: Path) -> dict[str, bytes]:
-    for name in book.SETTINGS:
-        try:
-            if not isinstance(yaml.safe_load((root / name).read_bytes()), dict):
-                raise UserError(f"{name} holds no settings.")
-        except yaml.YAMLError as error:
-            raise UserError(f"{name} cannot be read: {' '.join(str(error).split())}") from error
-    # Only a reminder: it is `hazen sync --check` and the tests that insist.
-    with contextlib.suppress(UserError):
-        if sync.out_of_date(root):
-            print("Note: chapters/ and solutions/ are out of step. Run `hazen sync`.")
-    return book.read_files(root, *book.SETTINGS, *book.FOLDERS)
 
 
 @contextlib.contextmanager
@@ -95,7 +82,7 @@ def _mirror(files: dict[str, bytes], folder: Path) -> None:
             path.write_bytes(content)
 
 
-def _run_jupyter_book(source: Path, html: Path) -> None:
+def _run_jupyter_book(source: Path, html: Path, book: Book) -> None:
     from jupyter_book.sphinx import build_sphinx  # type: ignore[import-untyped]
 
     with contextlib.redirect_stderr(io.StringIO()) as complaints:
@@ -104,7 +91,10 @@ def _run_jupyter_book(source: Path, html: Path) -> None:
             html,
             noconfig=True,
             path_config=source / "_config.yml",
-            confoverrides={"latex_individualpages": False},
+            confoverrides={
+                "latex_individualpages": False,
+                "hazen_roots": list(map(str, book.roots)),
+            },
             quiet=True,
             warningiserror=True,
             keep_going=True,

@@ -7,7 +7,7 @@ import json
 import shutil
 from pathlib import Path
 
-from hazen_utils import book
+from hazen_utils.book import places
 from hazen_utils.course import handouts
 
 # The "full" script has every TeX command built in, so it never asks for another script.
@@ -23,16 +23,16 @@ def add_mathjax(out: Path) -> None:
     shutil.copyfile(source / MATHJAX_SCRIPT, out / "_static" / MATHJAX_SCRIPT)
 
 
-def add_downloads(out: Path, root: Path) -> None:
+def add_downloads(out: Path, sources: dict[str, bytes], keys: dict[str, bytes]) -> None:
     """Write the zip, and give each chapter's download button a notebook that stands alone."""
-    handouts.write_zip(root, out / handouts.ZIP_NAME)
-    for name in filter(handouts.is_chapter, book.read_files(out / "_sources")):
-        (out / "_sources" / name).write_bytes(handouts.lone_notebook(root, name))
+    handouts.write_zip(sources, keys, out / handouts.ZIP_NAME)
+    for name in filter(handouts.is_chapter, places.files_under(out / "_sources")):
+        (out / "_sources" / name).write_bytes(handouts.lone_notebook(sources, name))
 
 
-def download_script(root: Path, name: str) -> str:
+def download_script(sources: dict[str, bytes], name: str) -> str:
     """Return a script that makes a chapter's button save its notebook, and not show the JSON."""
-    notebook = base64.b64encode(handouts.lone_notebook(root, name)).decode()
+    notebook = base64.b64encode(handouts.lone_notebook(sources, name)).decode()
     # From a disk, a browser saves only what is in the page itself.
     return f"""addEventListener("DOMContentLoaded", () => {{
   const link = document.querySelector(".btn-download-source-button");

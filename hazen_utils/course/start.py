@@ -4,17 +4,26 @@ import os
 from pathlib import Path
 from urllib.parse import quote
 
-from hazen_utils import book
+from hazen_utils.book import places
+from hazen_utils.checks import ready_made
+from hazen_utils.checks.catalogue import Catalogue
 from hazen_utils.course import handouts
+from hazen_utils.course.sources import sources_of
 from hazen_utils.user_error import UserError
 
 
-def fill_folder(folder: Path, root: Path) -> tuple[list[str], list[str]]:
+def fill_folder(folder: Path, catalogue: Catalogue) -> tuple[list[str], list[str]]:
     """Copy in the files that are missing. Return those added, and those already there."""
-    book.check_destination(folder, root)
-    files = handouts.folder_files(root)
+    course = catalogue.book.roots[0]
+    places.check_destination(folder, *catalogue.book.roots)
+    files = handouts.folder_files(sources_of(catalogue.book))
     if not files:
-        raise UserError(f"There are no notebooks in {root / 'chapters'}. Run `hazen sync`.")
+        raise UserError(f"There are no notebooks in {course / 'chapters'}. Run `hazen sync`.")
+    # The package has the course's keys. These others are not the learner's work, so are replaced.
+    for key in catalogue.keys.values():
+        for name, content in ready_made.files_of(key).items() if key.chapter.root != course else []:
+            (path := folder / ready_made.FOLDER / name).parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(content)
     added = [name for name, content in files.items() if _create(folder / name, content)]
     return added, [name for name in files if name not in added]
 

@@ -10,6 +10,8 @@ import sys
 from collections.abc import Iterator
 from typing import Any
 
+from hazen_utils.book.dependencies import Statement, statements
+from hazen_utils.book.notebooks import Cell
 from hazen_utils.page.lesson import MODULES, Supplies
 
 _LARGEST = 100_000  # bytes of one variable
@@ -24,15 +26,16 @@ class Notebook:
         self._sent: dict[str, tuple[str, str]] = {}
         self._unwanted = {"__name__", "__builtins__", "__doc__", "check"}
 
-    def run(self, source: str, is_supplied: bool = True) -> None:
+    def run(self, cell: Cell, is_supplied: bool = True) -> None:
         """Run a cell. The names that it is first to set go to the page only if it is supplied."""
         before = set(self._names)
-        for statement in _statements(source):
-            code = compile(ast.Module([statement], []), "<cell>", "exec")
+        for statement in statements([cell]):
+            if statement.checks or statement.source.startswith("plots."):
+                continue  # they are slow, and set nothing
             # The cell has run in a kernel already. What needs one is left out of the page.
             with contextlib.suppress(Exception), contextlib.redirect_stdout(io.StringIO()):
-                exec(code, self._names)
-                for name, text in _code_for(statement, source):
+                exec(statement.source, self._names)
+                for name, text in _code_for(statement):
                     self._code[name] = self._names[name], text
         if not is_supplied:
             self._unwanted |= set(self._names) - before
@@ -60,23 +63,14 @@ class Notebook:
         return "value", base64.b64encode(content.getvalue()).decode()
 
 
-def _statements(source: str) -> list[ast.stmt]:
-    """Leave out the checks and the figures, which are slow and set nothing."""
-    try:
-        body = ast.parse(source).body
-    except SyntaxError:  # a cell of IPython's magic
-        return []
-    return [each for each in body if not ast.unparse(each).startswith(("check(", "plots."))]
-
-
-def _code_for(statement: ast.stmt, source: str) -> Iterator[tuple[str, str]]:
-    if isinstance(statement, ast.FunctionDef | ast.ClassDef):
-        first = min(part.lineno for part in [statement, *statement.decorator_list])
-        yield statement.name, "\n".join(source.split("\n")[first - 1 : statement.end_lineno])
-    elif isinstance(statement, ast.Import | ast.ImportFrom):
-        start = "import" if isinstance(statement, ast.Import) else f"from {statement.module} import"
-        for alias in statement.names:
+def _code_for(statement: Statement) -> Iterator[tuple[str, str]]:
+    node = statement.node
+    if isinstance(node, ast.Import | ast.ImportFrom):
+        start = "import" if isinstance(node, ast.Import) else f"from {node.module} import"
+        for alias in node.names:
             yield alias.asname or alias.name.partition(".")[0], f"{start} {ast.unparse(alias)}"
+    elif statement.is_definition:
+        yield from ((name, statement.source) for name in statement.sets)
 
 
 def _is_in_the_page(value: object) -> bool:

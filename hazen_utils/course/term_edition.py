@@ -5,8 +5,8 @@ from typing import Any
 
 import yaml
 
-from hazen_utils import book
-from hazen_utils.course import links, variants
+from hazen_utils.book import places, variants
+from hazen_utils.course import links
 
 _SOLUTIONS = "solutions/"
 
@@ -16,7 +16,7 @@ def without_solutions(files: dict[str, bytes]) -> dict[str, bytes]:
     kept = {name: content for name, content in files.items() if not name.startswith(_SOLUTIONS)}
     kept["_toc.yml"] = yaml.safe_dump(_pruned(yaml.safe_load(files["_toc.yml"]))).encode()
     for name, content in kept.items():
-        if name.endswith(book.PAGE_SUFFIXES):
+        if name.endswith(places.PAGE_SUFFIXES):
             kept[name] = links.rewrite(name, links.edit_prose(name, content, _uninvited), _unlinked)
     return kept
 

@@ -5,9 +5,9 @@ import dataclasses
 import math
 from typing import Any
 
-from hazen_utils import book
-from hazen_utils.checks.catalogue import CHAPTERS
-from hazen_utils.grading.chapters import chapters_called, label
+from hazen_utils.book import places
+from hazen_utils.checks.catalogue import Catalogue
+from hazen_utils.checks.proofreading import course_with
 from hazen_utils.grading.file_names import as_text
 from hazen_utils.grading.limits import PATIENCE, Limits
 from hazen_utils.grading.options import ADJUSTMENTS, Options
@@ -52,8 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--column", type=as_text, metavar="NAME", help="the column to fill, in a copy of it")
     add(
         "--chapter",
-        type=_chapters,
-        action="extend",
+        action="append",
         help="the column's chapter or range, such as c4 or c1-c4; repeat it for a total (default: "
         "the chapters that the column names, or else the one that most of the class handed in)",
     )
@@ -74,9 +73,11 @@ def run(args: argparse.Namespace) -> int:
         raise UserError("To fill in a gradebook, give both --gradebook and --column.")
     if args.submissions.resolve() in (args.out.resolve(), args.out.resolve() / FEEDBACK):
         raise UserError("Give --out a folder of its own, apart from the submissions.")
-    book.check_destination(args.out, book.root())
+    args.catalogue = catalogue = course_with(args.book)
+    args.chapter = [each for text in args.chapter or [] for each in _chapters(text, catalogue)]
+    places.check_destination(args.out, *catalogue.book.roots)
     if args.sample:
-        write_sample(args.submissions)
+        write_sample(args.submissions, catalogue)
     args.limits = Limits(**_fields(Limits, args))
     batch, summary = grade_class(Options(**_fields(Options, args)))
     for line in summary:
@@ -109,8 +110,10 @@ def _amount(text: str) -> float:
     return amount
 
 
-def _chapters(text: str) -> list[str]:
-    if chapters := chapters_called(text):
+def _chapters(text: str, catalogue: Catalogue) -> list[str]:
+    if chapters := catalogue.called(text):
         return chapters
-    labels = ", ".join(map(label, CHAPTERS))
-    raise argparse.ArgumentTypeError(f"{text} is not one of {labels}, or a range of them")
+    labels = ", ".join(map(catalogue.label, catalogue.chapters))
+    raise argparse.ArgumentTypeError(
+        f"argument --chapter: {text} is not one of {labels}, or a range of them"
+    )

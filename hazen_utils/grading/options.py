@@ -1,8 +1,9 @@
-"""What the instructor has asked for. Each field is an argument of ``hazen grade``."""
+"""What the instructor has asked for. Each field is from an argument of ``hazen grade``."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from hazen_utils.checks.catalogue import Catalogue
 from hazen_utils.grading.limits import Limits
 
 ADJUSTMENTS = "adjustments.csv"
@@ -11,6 +12,7 @@ ADJUSTMENT_COLUMNS = ("student", "chapter", "action", "points", "out_of", "reaso
 
 @dataclass(frozen=True)
 class Options:
+    catalogue: Catalogue
     submissions: Path
     out: Path
     seed: int = 0

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
-from hazen_utils.checks.catalogue import EXERCISES
-from hazen_utils.grading.notebooks import Cell
+from hazen_utils.book.notebooks import Cell
+from hazen_utils.checks.catalogue import Catalogue
 from hazen_utils.grading.spreadsheet import Sheet
 from hazen_utils.judge.verdict import Verdict
 
@@ -146,6 +146,7 @@ class Upload:
 class Intake:
     """``names`` gives each student a name that no other has. ``notes`` are for the instructor."""
 
+    catalogue: Catalogue
     submissions: list[Submission]
     skipped: list[Skipped]
     names: Mapping[Student, str]
@@ -157,15 +158,16 @@ class Intake:
 
 @dataclass
 class Marks:
-    """A verdict for each exercise's id, and anything that a person should know."""
+    """What each exercise is worth and its verdict, by id, and what a person should know."""
 
+    points: Mapping[str, float]
     verdicts: dict[str, Verdict] = field(default_factory=dict)
     doubts: list[str] = field(default_factory=list)
     hit_a_limit: bool = False
 
     @property
-    def score(self) -> int:
-        return sum(EXERCISES[id].points for id, v in self.verdicts.items() if v.status == "right")
+    def score(self) -> float:
+        return sum(self.points[id] for id, v in self.verdicts.items() if v.status == "right")
 
 
 @dataclass

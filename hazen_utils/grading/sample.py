@@ -1,10 +1,11 @@
 """A small made-up class, named as Canvas names its files, for trying ``hazen grade``."""
 
-import json
+import functools
 from pathlib import Path
 
-from hazen_utils.grading.chapters import exercise_notebook, points_of
-from hazen_utils.grading.notebooks import defines
+from hazen_utils.book.chapters import Chapter
+from hazen_utils.book.notebooks import Cell, written
+from hazen_utils.checks.catalogue import Catalogue
 from hazen_utils.user_error import UserError
 
 CHAPTER = "c1_decision_tree"
@@ -23,19 +24,21 @@ _RIGHT = {
 _RATE_AS_PROBABILITY = {"monthly_probability": "return yearly_rate / 12"}
 
 
-def write_sample(folder: Path) -> None:
+def write_sample(folder: Path, catalogue: Catalogue) -> None:
     """Write seven students' files and a gradebook, in a folder that holds nothing else."""
+    notebook = functools.partial(_notebook, catalogue.chapters[CHAPTER])
+    names = ["Ann", "Ben", "Chloé", "Dev", "Eve", "Fay", "Gus"]
     files = {
-        "sampleann_101_9001_c1_decision_tree.ipynb": _notebook(_RIGHT),
-        "sampleben_LATE_102_9002_c1 (1).ipynb": _notebook(_RIGHT | _RATE_AS_PROBABILITY),
-        "samplechloe_103_9003_c1.ipynb": _notebook(_RIGHT, stray="import os\nos._exit(1)"),
-        "sampledev_104_9004_homework.ipynb": _notebook(
+        "sampleann_101_9001_c1_decision_tree.ipynb": notebook(_RIGHT),
+        "sampleben_LATE_102_9002_c1 (1).ipynb": notebook(_RIGHT | _RATE_AS_PROBABILITY),
+        "samplechloe_103_9003_c1.ipynb": notebook(_RIGHT, stray="import os\nos._exit(1)"),
+        "sampledev_104_9004_homework.ipynb": notebook(
             _RATE_AS_PROBABILITY | {"expected_quality": "return probabilities * quality"}
         ),
-        "sampleeve_105_9005_c1.ipynb": _notebook(_RIGHT | {"expected_quality": "return 0.993599"}),
-        "samplefay_106_9006_c1.ipynb": _notebook(_RIGHT)[:2000],
+        "sampleeve_105_9005_c1.ipynb": notebook(_RIGHT | {"expected_quality": "return 0.993599"}),
+        "samplefay_106_9006_c1.ipynb": notebook(_RIGHT)[:2000],
         "samplegus_107_9007_c1.pdf": "%PDF-1.4\n",
-        "export.csv": _export(["Ann", "Ben", "Chloé", "Dev", "Eve", "Fay", "Gus"]),
+        "export.csv": _export(names, catalogue.points_of(CHAPTER)),
     }
     if folder.is_file() or (folder.exists() and {p.name for p in folder.iterdir()} - set(files)):
         raise UserError(f"{folder} is in use. Give --sample the name of a new folder.")
@@ -45,20 +48,17 @@ def write_sample(folder: Path) -> None:
             (folder / name).write_text(text, encoding="utf-8")
 
 
-def _notebook(answers: dict[str, str], stray: str = "") -> str:
-    notebook = json.loads(exercise_notebook(CHAPTER))
-    code = [cell for cell in notebook["cells"] if cell["cell_type"] == "code"]
-    for cell in code:
-        source = "".join(cell["source"])
-        for function, answer in answers.items():
-            if defines(source, function):
-                cell["source"] = source.replace("raise NotImplementedError", answer)
+def _notebook(chapter: Chapter, answers: dict[str, str], stray: str = "") -> str:
+    cells = list(chapter.exercise_cells)
+    for _, function, _, blank in chapter.checks:
+        if function in answers:
+            source = blank.source.replace("raise NotImplementedError", answers[function])
+            cells[blank.number - 1] = blank._replace(source=source)
     if stray:
-        place = notebook["cells"].index(code[1])
-        notebook["cells"].insert(place, code[1] | {"id": "stray", "source": stray})
-    return json.dumps(notebook, indent=1)
+        cells.insert(chapter.checks[0].answer.number - 1, Cell(0, stray, id="stray"))
+    return written(cells).decode()
 
 
-def _export(names: list[str]) -> str:
+def _export(names: list[str], points: float) -> str:
     rows = [f'"Sample, {name}",{id},' for id, name in enumerate(names, start=101)]
-    return "\n".join(["Student,ID,C1 (501)", f"Points Possible,,{points_of(CHAPTER)}", *rows, ""])
+    return "\n".join(["Student,ID,C1 (501)", f"Points Possible,,{points}", *rows, ""])

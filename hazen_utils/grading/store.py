@@ -8,7 +8,7 @@ import dataclasses
 import json
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -85,17 +85,18 @@ class Store:
 
     def save(self, key: str, marks: Marks, limits: list[float]) -> None:
         record = dataclasses.asdict(marks) | {"limits": limits}
+        del record["points"]  # they are the key's
         _replace(self._record(key), json.dumps(record).encode())
 
     def forget(self, key: str) -> None:
         self._record(key).unlink(missing_ok=True)
 
-    def load(self, key: str, limits: list[float]) -> Marks | None:
+    def load(self, key: str, points: Mapping[str, float], limits: list[float]) -> Marks | None:
         """Return the stored marks, unless they are missing or these limits could change them."""
         try:
             record: dict[str, Any] = json.loads(self._record(key).read_bytes())
             verdicts = {id: Verdict(**verdict) for id, verdict in record["verdicts"].items()}
-            marks = Marks(verdicts, list(record["doubts"]), record["hit_a_limit"])
+            marks = Marks(points, verdicts, list(record["doubts"]), record["hit_a_limit"])
             no_tighter = all(new >= old for new, old in zip(limits, record["limits"], strict=True))
         except (OSError, ValueError, KeyError, TypeError, AttributeError):
             return None

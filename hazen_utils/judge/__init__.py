@@ -4,12 +4,13 @@
 learner's function in another process, and the key in its own.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from hazen_utils.judge.causes.explaining import explain
 from hazen_utils.judge.causes.workshop import Workshop
-from hazen_utils.judge.key import Function, Key
+from hazen_utils.judge.key import Function, Key, Task
 from hazen_utils.judge.marking.deciding import mark
+from hazen_utils.judge.marking.together import verdict_on_parts
 from hazen_utils.judge.running.calling import attempt_all
 from hazen_utils.judge.verdict import Verdict
 
@@ -26,3 +27,17 @@ def verdict_on(
     """
     attempts = attempt_all(function, key, after_each)
     return explain(mark(key, attempts), key, attempts, Workshop(function).ask, patience)
+
+
+def verdict_on_task(
+    function: Function,
+    task: str,
+    tasks: Mapping[str, Task],
+    key_of: Callable[[str], Key],
+    after_each: Callable[[], object] = lambda: None,
+    patience: float = 1,
+) -> Verdict:
+    """Judge one of a chapter's checks, whether it is an exercise or joins up several."""
+    if parts := tasks[task].parts:
+        return verdict_on_parts(function, tasks[task], [(tasks[p], key_of(p)) for p in parts])
+    return verdict_on(function, key_of(task), after_each, patience)

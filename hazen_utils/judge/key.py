@@ -107,8 +107,8 @@ class Key:
     ----------
     right
         For each accepted convention, its answer to each case. The first is the chapter's own.
-    solvers
-        Each function that would do the exercise for the learner, as ``module:name``.
+    solvers, may_call
+        Each function as ``module:name``.
     """
 
     cases: list[Case]
@@ -122,6 +122,7 @@ class Key:
     may_round: bool
     seconds: float
     if_slow: str
+    may_call: list[str]
 
     def to_json(self) -> str:
         return json.dumps(dataclasses.asdict(self))
@@ -145,3 +146,23 @@ class Key:
             Known(**m | {"answers": answers(m["answers"])}) for m in data["mistakes"]
         ]
         return cls(**data | {"headline": Headline(**data["headline"])})
+
+
+@dataclass(frozen=True)
+class Task:
+    """One call of ``check``: an exercise, or a supplied function that joins up ``parts``.
+
+    Attributes
+    ----------
+    number
+        The exercise's number in its chapter.
+    published, unit
+        What the joined parts should give, as it is printed.
+    """
+
+    id: str
+    function: str
+    number: int = 0
+    parts: list[str] = field(default_factory=list)
+    published: str = ""
+    unit: str = ""

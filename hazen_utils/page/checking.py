@@ -7,9 +7,8 @@ import re
 from collections.abc import Callable, Collection
 from typing import Any
 
-from hazen_utils.judge import verdict_on
+from hazen_utils.judge import verdict_on_task
 from hazen_utils.judge.key import Function, Key
-from hazen_utils.judge.marking.together import Part, verdict_on_parts
 from hazen_utils.judge.running import packing
 from hazen_utils.judge.verdict import Verdict
 from hazen_utils.page import lesson
@@ -35,23 +34,22 @@ def check(
 
     The page ends a Python that is silent for too long, so ``still_going`` is called now and then.
     """
-    chapter = {each.id: each for each in lesson.from_json(tasks)}
+    steps = lesson.from_json(tasks)
+    chapter = {step.task.id: step.task for step in steps}
     asked = chapter[task]
-    variables = Variables(list(chapter.values())[: list(chapter).index(task) + 1], answers)
+    variables = Variables(steps[: list(chapter).index(task) + 1], answers)
     source = "" if asked.parts else answers[task]
     run = run_cell(source, task, variables.names)
     function, printed_inside = variables.names.get(asked.function), ""
     if not callable(function):
         missing = f"There is no function called `{asked.function}`. Keep its `def` line as it was."
         verdict = run.trouble or Verdict("error", missing)
-    elif asked.parts:
-        parts = [Part(chapter[p].number, chapter[p].function, _key(keys[p])) for p in asked.parts]
-        verdict = verdict_on_parts(function, parts, asked.published)
     else:
-        key = _key(keys[task])
-        verdict = verdict_on(function, key, still_going, _PATIENCE)
+        verdict = verdict_on_task(
+            function, task, chapter, lambda each: _key(keys[each]), still_going, _PATIENCE
+        )
         if "print" in source:
-            printed_inside = _printed_by(function, key, verdict)
+            printed_inside = _printed_by(function, _key(keys[task]), verdict)
     trouble = run.trouble and _for_the_page(run.trouble, variables.absent)
     verdict = _with_trouble(_for_the_page(verdict, variables.absent), trouble)
     return dataclasses.asdict(verdict) | {

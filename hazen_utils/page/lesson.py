@@ -3,6 +3,9 @@
 import dataclasses
 import json
 from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from hazen_utils.judge.key import Task
 
 # Besides the judge, these parts of the library go into the page. They need only numpy.
 MODULES = (
@@ -41,29 +44,16 @@ class Supplies:
     absent: list[str] = field(default_factory=list)
 
 
-@dataclass(frozen=True)
-class Task:
-    """One call of ``check``: an exercise, or a supplied function that joins up ``parts``.
+class Step(NamedTuple):
+    """One check, and what the notebook has set up since the one before."""
 
-    Attributes
-    ----------
-    number
-        The exercise's number in its chapter.
-    published
-        What the joined parts should give, as it is printed.
-    """
-
-    id: str
-    function: str
+    task: Task
     supplies: Supplies
-    number: int = 0
-    parts: list[str] = field(default_factory=list)
-    published: str = ""
 
 
-def to_json(tasks: list[Task]) -> str:
-    return json.dumps(list(map(dataclasses.asdict, tasks)))
+def to_json(steps: list[Step]) -> str:
+    return json.dumps([[dataclasses.asdict(s.task), dataclasses.asdict(s.supplies)] for s in steps])
 
 
-def from_json(text: str) -> list[Task]:
-    return [Task(**task | {"supplies": Supplies(**task["supplies"])}) for task in json.loads(text)]
+def from_json(text: str) -> list[Step]:
+    return [Step(Task(**task), Supplies(**supplies)) for task, supplies in json.loads(text)]

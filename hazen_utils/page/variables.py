@@ -1,13 +1,13 @@
 """The names that a reader's code finds: what the notebook would hold by the time it got there."""
 
-import ast
 import base64
 import pickle
-import warnings
 from typing import Any
 
+from hazen_utils.book.dependencies import needed, statements
+from hazen_utils.book.notebooks import Cell
 from hazen_utils.page.cells import run_cell
-from hazen_utils.page.lesson import Supplies, Task
+from hazen_utils.page.lesson import Step, Supplies
 
 _SECONDS_FOR_AN_EARLIER_ANSWER = 3
 
@@ -20,16 +20,16 @@ class Variables:
     absent
         The notebook's names that the page lacks.
     used
-        The ids of the earlier answers that the last task calls on. Only those are run, so that
+        The ids of the earlier answers that the last step calls on. Only those are run, so that
         a fault in any other cannot get in its way.
     """
 
-    def __init__(self, tasks: list[Task], answers: dict[str, str]) -> None:
+    def __init__(self, steps: list[Step], answers: dict[str, str]) -> None:
         self.names: dict[str, Any] = {"__name__": "__main__", "check": lambda *_: None}
         self.absent: set[str] = set()
-        self.used = _used(tasks, answers)
-        for task in tasks:
-            self._add(task.supplies)
+        self.used = _used(steps, answers)
+        for task, supplies in steps:
+            self._add(supplies)
             if task.id in self.used:
                 run_cell(answers[task.id], task.id, self.names, _SECONDS_FOR_AN_EARLIER_ANSWER)
 
@@ -47,35 +47,10 @@ class Variables:
                 self.absent.add(name)
 
 
-def _used(tasks: list[Task], answers: dict[str, str]) -> list[str]:
-    *earlier, last = tasks
-    cells = [(task.id, answers.get(task.id, "")) for task in earlier]
-    cells += [("", source) for task in tasks for source in task.supplies.code.values()]
-    found = [(task, *_names_in(source)) for task, source in cells]
-    wanted = {last.function} | _names_in(answers.get(last.id, ""))[1]
-    while more := {name for _, sets, reads in found if sets & wanted for name in reads} - wanted:
-        wanted |= more
-    return [task for task, sets, _ in found if task and sets & wanted]
-
-
-def _names_in(source: str) -> tuple[set[str], set[str]]:
-    """Return the names that a cell sets for other cells, and those that it reads from them."""
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            statements = ast.parse(source).body
-    except (SyntaxError, ValueError, RecursionError, MemoryError):
-        return set(), set()
-    sets, reads = set(), set()
-    for statement in statements:
-        nodes = list(ast.walk(statement))
-        named = [node for node in nodes if isinstance(node, ast.Name)]
-        bound = {node.id for node in named if isinstance(node.ctx, ast.Store)}
-        bound |= {n.asname or n.name.split(".")[0] for n in nodes if isinstance(n, ast.alias)}
-        read = {node.id for node in named if isinstance(node.ctx, ast.Load)}
-        if isinstance(statement, ast.FunctionDef | ast.ClassDef):
-            sets.add(statement.name)
-            reads |= read - bound - {node.arg for node in nodes if isinstance(node, ast.arg)}
-        else:
-            sets |= bound
-            reads |= read
-    return sets, reads
+def _used(steps: list[Step], answers: dict[str, str]) -> list[str]:
+    *earlier, last = [step.task for step in steps]
+    cells = [Cell(0, answers.get(task.id, ""), id=task.id) for task in earlier]
+    cells += [Cell(0, source) for step in steps for source in step.supplies.code.values()]
+    own = statements([Cell(0, answers.get(last.id, ""))])
+    wanted = {last.function}.union(*(each.reads for each in own))
+    return list(dict.fromkeys(s.cell.id for s in needed(statements(cells), wanted) if s.cell.id))

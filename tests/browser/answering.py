@@ -1,8 +1,7 @@
 """Doing exercises in a page, as a reader does."""
 
-from hazen_utils.checks.catalogue import EXERCISES
-from tests.checks.notebook_code import STEM
 from tests.grading.classroom import answered, blank, place_of
+from tests.the_course import EXERCISES, STEM
 
 
 def page_of(exercise_id):

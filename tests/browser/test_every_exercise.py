@@ -2,10 +2,9 @@
 
 import pytest
 
-from hazen_utils.checks.catalogue import CHAPTERS, EXERCISES
-from hazen_utils.checks.together import ASSEMBLIES
 from tests.browser.answering import Box, model_code
 from tests.browser.visiting import Tab
+from tests.the_course import CHAPTERS, EXERCISES, JOINED
 
 
 def test_nine_exercises_in_ten_run_in_the_page_and_all_of_the_first_chapters():
@@ -27,7 +26,7 @@ def test_the_model_answers_pass(browser, served, chapter):
             else:
                 verdict = box.check(model_code(exercise.id))
                 assert verdict.startswith("✓ Right"), f"{exercise.id}: {verdict}"
-        joined = [each for name, each in ASSEMBLIES.items() if name[:2] == chapter[:2]]
+        joined = [each for name, each in JOINED.items() if name[:2] == chapter[:2]]
         buttons = page.get_by_role("button", name="Put it together").all()
         for assembly, button in zip(joined, buttons, strict=True):
             button.click()

@@ -6,10 +6,10 @@ import nbformat
 import pytest
 from nbclient import NotebookClient
 
-from hazen_utils.checks.catalogue import EXERCISES
 from tests.browser.answering import Box, blank_code, model_code, page_of
 from tests.browser.visiting import Tab
 from tests.grading.classroom import C4, FULL, grade, rows
+from tests.the_course import EXERCISES
 
 MATRIX, TRACE, MONTHS = "c4.matrix", "c4.trace", "c4.quality_months"
 # As format 1 stores them. Every later version must open these, so never edit them.

@@ -9,7 +9,7 @@ import zipfile
 import nbformat
 from nbformat.v4 import new_code_cell, new_notebook
 
-from hazen_utils import book
+from hazen_utils.book import places
 from hazen_utils.cases.audit_models import their_model
 from hazen_utils.course import exercise_files, runtime, variants
 from tests.browser.answering import Box, model_code, page_of
@@ -91,6 +91,6 @@ def test_no_line_of_an_answer_is_sent_to_the_page(site):
     everything = new_notebook(cells=[new_code_cell(text) for text in sent])
     # F4 prints this model, and its last answer is a mended copy.
     allowed = PLAIN_DATA | {line.strip() for line in inspect.getsource(their_model).splitlines()}
-    for path in (book.root() / "solutions").glob("*.ipynb"):
+    for path in (places.root() / "solutions").glob("*.ipynb"):
         solution = nbformat.read(path, as_version=4)
         assert set(variants.leaked_lines(solution, everything)) <= allowed, path.name

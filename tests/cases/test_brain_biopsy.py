@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from hazen_utils.cases import brain_biopsy
-from hazen_utils.checks import b3
+from tests.the_course import EXERCISES
 
 
 def lead(**changes):
@@ -20,12 +20,13 @@ def test_the_unrounded_results():
 
 @pytest.mark.parametrize("accuracy", [{}, {"sensitivity": 1, "specificity": 1}])
 def test_the_biopsy_is_never_best_even_if_it_is_perfect(accuracy):
-    torn = b3.treatment_threshold(brain_biopsy.utilities())
+    torn = EXERCISES["b3.treatment_threshold"].solution(brain_biopsy.utilities())
     assert all(lead(prevalence=p, **accuracy) < 0 for p in [torn, *np.linspace(0, 1, 21)])
 
 
 def test_a_harmless_biopsy_wins_inside_the_window_and_ties_outside():
-    lower, upper = b3.WINDOW.solution(*b3.WINDOW.example().values()).values()
+    window = EXERCISES["b3.window"]
+    lower, upper = window.solution(*window.example_inputs().values()).values()
     for p in (lower * 1.001, upper * 0.999):
         assert lead(prevalence=p, kept=1) > 1e-9
     for p in (0, lower * 0.999, upper * 1.001, 1):

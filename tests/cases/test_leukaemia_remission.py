@@ -5,7 +5,7 @@ import pytest
 from scipy import integrate, stats
 
 from hazen_utils.cases import leukaemia_remission as trial
-from hazen_utils.checks import f3
+from tests.the_course import EXERCISES
 
 ARMS = ("6-MP", "Placebo")
 
@@ -27,7 +27,8 @@ def test_each_fit(family, aic, means):
 
 @pytest.mark.parametrize("arm", ARMS)
 def test_the_checks_kaplan_meier_is_scipys(arm):
-    by_hand = [f3.kaplan_meier(*trial.weeks(arm), week) for week in range(36)]
+    kaplan_meier = EXERCISES["f3.kaplan_meier"].solution
+    by_hand = [kaplan_meier(*trial.weeks(arm), week) for week in range(36)]
     assert by_hand == pytest.approx(trial.kaplan_meier(arm, range(36)))
 
 

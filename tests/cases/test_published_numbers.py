@@ -1,10 +1,11 @@
 import pytest
 
-from hazen_utils import book, life_table
+from hazen_utils import life_table
+from hazen_utils.book import places
 from hazen_utils.cases import cancer_aids
 from hazen_utils.cases.all_results import MADE_UP_CHAPTERS, all_replications
 from hazen_utils.cases.published import Published
-from hazen_utils.checks.catalogue import CHAPTERS, EXERCISES
+from tests.the_course import CHAPTERS, EXERCISES
 
 ROWS = all_replications()
 
@@ -23,7 +24,7 @@ def test_every_chapter_and_every_published_target_is_in_the_table():
 
 @pytest.mark.parametrize("chapter", MADE_UP_CHAPTERS)
 def test_the_page_says_why_a_chapter_has_no_row(chapter):
-    page = (book.root() / "docs/published_numbers.md").read_text(encoding="utf-8")
+    page = (places.root() / "docs/published_numbers.md").read_text(encoding="utf-8")
     assert f"{chapter} has no row" in page
 
 

@@ -8,10 +8,8 @@ from functools import cache
 
 import nbformat
 
-from hazen_utils import book
-from hazen_utils.checks.catalogue import CHAPTERS
-
-STEM = {exercise.id: stem for stem, exercises in CHAPTERS.items() for exercise in exercises}
+from hazen_utils.book import places
+from tests.the_course import STEM
 
 
 def run_cell(source, names=None):
@@ -26,7 +24,7 @@ def run_cell(source, names=None):
 
 
 def cells_of(folder, stem, kind="code"):
-    cells = nbformat.read(book.root() / folder / f"{stem}.ipynb", as_version=4).cells
+    cells = nbformat.read(places.root() / folder / f"{stem}.ipynb", as_version=4).cells
     return [cell.source for cell in cells if cell.cell_type == kind]
 
 

@@ -10,10 +10,10 @@ import pytest
 
 from hazen_utils import check
 from hazen_utils import rate_to_probability as renamed_solver
-from hazen_utils.checks.catalogue import EXERCISES
-from hazen_utils.checks.judging import assess
 from hazen_utils.judge.showing import as_html
 from hazen_utils.judge.verdict import Verdict
+from tests.checks.notebook_code import model_answer
+from tests.the_course import EXERCISES, assess
 
 
 def right(rate):
@@ -117,8 +117,11 @@ def shared_new_dict(steps, quality, cycles):
     return values
 
 
+WELL_PATHS = model_answer(EXERCISES["c1.paths"])
+
+
 def misspelt_state(*probabilities):
-    paths = EXERCISES["c1.paths"].solution(*probabilities)
+    paths = WELL_PATHS(*probabilities)
     return {state.replace(" ", ""): p for state, p in paths.items()}
 
 

@@ -9,14 +9,13 @@ from pathlib import Path
 
 import pytest
 
-from hazen_utils import book
-from hazen_utils.checks import SELF_CHECK_SEED
-from hazen_utils.checks.catalogue import CHAPTERS, EXERCISES
-from hazen_utils.checks.judging import assess, key_for
+from hazen_utils.book import places
+from hazen_utils.checks.making import SELF_CHECK_SEED, key_for
 from hazen_utils.judge.key import Key
 from hazen_utils.judge.marking.deciding import mark
 from hazen_utils.judge.running.calling import attempt_all
-from tests.checks.notebook_code import STEM, cells_of, model_answer, notebook_names
+from tests.checks.notebook_code import cells_of, model_answer, notebook_names
+from tests.the_course import CHAPTERS, EXERCISES, STEM, assess, marked
 
 SEEDS = [SELF_CHECK_SEED, 1, 2]
 
@@ -25,7 +24,7 @@ every_exercise = pytest.mark.parametrize("exercise", EXERCISES.values(), ids=lis
 
 def test_every_notebook_has_exercises_and_every_exercise_a_notebook():
     assert sorted(CHAPTERS) == sorted(
-        path.stem for path in (book.root() / "solutions").glob("*.ipynb")
+        path.stem for path in (places.root() / "solutions").glob("*.ipynb")
     )
     assert all(2 <= len(exercises) <= 4 for exercises in CHAPTERS.values())
 
@@ -72,13 +71,13 @@ def test_an_answer_written_another_way_is_right(exercise):
 def test_a_known_mistake_gets_its_own_explanation(exercise, mistake):
     assert [other.explanation for other in exercise.mistakes].count(mistake.explanation) == 1
     for implementation in mistake.implementations:
-        verdict = assess(exercise, implementation, SELF_CHECK_SEED)
+        verdict = marked(exercise, implementation, SELF_CHECK_SEED)
         assert (verdict.status, verdict.message) == ("mistake", mistake.explanation), verdict
 
 
 @every_exercise
 def test_the_examples_answer_typed_in_fails(exercise):
-    answer = exercise.solution(*exercise.example().values())
+    answer = exercise.solution(*exercise.example_inputs().values())
     key = key_for(exercise, SELF_CHECK_SEED)
     verdict = mark(key, attempt_all(lambda *_: copy.deepcopy(answer), key))
     assert verdict.status in ("mistake", "wrong"), verdict
@@ -122,7 +121,7 @@ def test_saved_notebooks_still_find_their_exercises():
     """Lines may be added to the released list, but never changed or removed."""
     released = Path(__file__).with_name("released_exercises.txt").read_text(encoding="utf-8")
     present = {
-        f"{STEM[id_]} {id_} {exercise.function}({', '.join(exercise.example())}) {exercise.points}"
+        f"{STEM[id_]} {id_} {exercise.function}({', '.join(exercise.arguments)}) {exercise.points}"
         for id_, exercise in EXERCISES.items()
     }
     assert set(released.splitlines()) <= present

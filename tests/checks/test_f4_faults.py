@@ -11,16 +11,18 @@ import pytest
 from hazen_utils.cases import audit, audit_models
 from hazen_utils.cases.audit_models import sound_model, their_model
 from hazen_utils.cases.sick_sicker import STRATEGIES
-from hazen_utils.checks import f4
-from hazen_utils.checks.judging import assess, key_for
-from hazen_utils.checks.planting import Fault, model_with
+from hazen_utils.checks.making import key_for
 from hazen_utils.judge.showing import as_text
 from tests.checks.notebook_code import cells_of, model_answer
+from tests.the_course import CHAPTERS, assess, key_module
+
+f4, CHAPTER = key_module("f4"), "f4_auditing_a_model"
+TRACE, TOTALS, ARMS, MENDED = CHAPTERS[CHAPTER]
 
 
 @pytest.mark.parametrize("strategy", STRATEGIES)
 def test_their_model_has_just_the_planted_faults(strategy):
-    for case in [f4.MENDED.example(), *f4.MENDED.made_up(np.random.default_rng(0))]:
+    for case in [MENDED.example_inputs(), *MENDED.made_up(np.random.default_rng(0))]:
         sound, mended = sound_model(case["p"], strategy), f4.still_with()(case["p"], strategy)
         assert all(np.allclose(sound[name], mended[name], rtol=1e-12) for name in mended)
 
@@ -36,10 +38,10 @@ def test_the_two_models_share_no_line():
 
 
 def test_nothing_that_is_sent_holds_a_hidden_line_of_an_answer():
-    shown = lines_of("\n".join([*cells_of("chapters", f4.CHAPTER), inspect.getsource(their_model)]))
-    hidden = lines_of("\n".join(cells_of("solutions", f4.CHAPTER))) - shown
+    shown = lines_of("\n".join([*cells_of("chapters", CHAPTER), inspect.getsource(their_model)]))
+    hidden = lines_of("\n".join(cells_of("solutions", CHAPTER))) - shown
     assert hidden and not hidden & lines_of(inspect.getsource(audit_models))
-    keys = "".join(key_for(exercise, 0).to_json() for exercise in f4.EXERCISES)
+    keys = "".join(key_for(exercise, 0).to_json() for exercise in CHAPTERS[CHAPTER])
     assert "def calculate" in keys
     assert not [line for line in hidden if json.dumps(line)[1:-1] in keys]
 
@@ -55,7 +57,7 @@ def test_handing_the_work_to_the_sound_model_is_refused():
     def borrowed(model, p):
         return all(np.isclose(model(p, "A")[x], sound_model(p, "A")[x]) for x in ("cost", "qalys"))
 
-    assert "sound_model" in as_text(assess(f4.TOTALS, borrowed, 0))
+    assert "sound_model" in as_text(assess(TOTALS, borrowed, 0))
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -64,7 +66,7 @@ def test_only_sums_need_forgiving(seed):
         shares = np.allclose(trace.sum(axis=1), 1) and trace.min() >= 0 and trace.max() <= 1
         return shares and np.diff(trace[:, -1]).min() >= 0
 
-    assert "Right." in as_text(assess(f4.TRACE, exact_shares, seed))
+    assert "Right." in as_text(assess(TRACE, exact_shares, seed))
 
 
 def test_a_hazard_ratio_of_0_for_a_useless_drug_is_explained():
@@ -72,12 +74,12 @@ def test_a_hazard_ratio_of_0_for_a_useless_drug_is_explained():
         runs = [model(p | {"hr_worsen_on_B": 0}, name) for name in ("Standard care", "B")]
         return np.isclose(runs[0]["qalys"], runs[1]["qalys"])
 
-    assert "hazard ratio of 1" in as_text(assess(f4.ARMS, zero, 0))
+    assert "hazard ratio of 1" in as_text(assess(ARMS, zero, 0))
 
 
 def test_each_test_finds_one_fault_and_the_fourth_passes_them_all():
     p = audit.inputs()
-    trace, totals, arms = map(model_answer, (f4.TRACE, f4.TOTALS, f4.ARMS))
+    trace, totals, arms = map(model_answer, (TRACE, TOTALS, ARMS))
     passed = [
         [trace(model(p, "Standard care")["trace"]), totals(model, p), arms(model, p)]
         for model in map(f4.still_with, f4.PLANTED)
@@ -91,17 +93,17 @@ def test_differences_taken_along_the_rows_are_explained():
         shares = np.allclose(trace.sum(axis=1), 1) and trace.min() > -1e-9
         return shares and np.diff(trace)[:, -1].min() > -1e-9
 
-    verdict = assess(f4.TRACE, sideways, 0)
+    verdict = assess(TRACE, sideways, 0)
     assert verdict.mistake == "sound trace rejected"
     assert "give it one column" in as_text(verdict)
 
 
 def test_a_fault_that_fits_nowhere_is_refused():
     with pytest.raises(ValueError, match="once"):
-        model_with(Fault("stale", "", "no such text", ""))
+        f4.model_with(f4.Fault("stale", "", "no such text", ""))
 
 
-@pytest.mark.parametrize("exercise", [f4.TOTALS, f4.ARMS], ids=lambda each: each.id)
+@pytest.mark.parametrize("exercise", [TOTALS, ARMS], ids=lambda each: each.id)
 def test_what_a_student_receives_does_not_name_the_fault(exercise):
     keys = [key_for(exercise, seed) for seed in range(6)]
     sent = json.dumps([case.inputs for case in keys[0].cases])
@@ -115,4 +117,4 @@ def test_an_exact_comparison_never_passes_by_luck(seed):
         once = {"death_rates": [0], "weights": [1, 0]}
         return model(p | once, "Standard care")["qalys"] == p["u_healthy"]
 
-    assert assess(f4.TOTALS, exact, seed).mistake == "sound model rejected"
+    assert assess(TOTALS, exact, seed).mistake == "sound model rejected"

@@ -11,13 +11,12 @@ from pathlib import Path
 
 import pytest
 
-from hazen_utils.checks import SELF_CHECK_SEED
-from hazen_utils.checks.catalogue import EXERCISES
-from hazen_utils.checks.judging import key_for
+from hazen_utils.checks.making import SELF_CHECK_SEED, key_for
 from hazen_utils.judge.causes.edits.kinds import Kind
 from hazen_utils.judge.causes.search import Sieve
 from hazen_utils.judge.causes.workshop import Workshop
 from tests.checks.notebook_code import model_answer
+from tests.the_course import EXERCISES
 
 HARMLESS = Path(__file__).with_name("harmless_edits")
 # The other kinds add to a line or move it, and make hundreds of edits that are plainly harmless.

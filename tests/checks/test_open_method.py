@@ -10,19 +10,21 @@ import pytest
 from hazen_utils import StochasticTree
 from hazen_utils.cases import briefs
 from hazen_utils.cases.rate_models import Method, Split
-from hazen_utils.checks import SELF_CHECK_SEED, f2
-from hazen_utils.checks.judging import assess, key_for
+from hazen_utils.checks.making import SELF_CHECK_SEED, key_for
 from hazen_utils.judge.marking.deciding import mark
 from hazen_utils.judge.running.calling import Attempt
 from hazen_utils.judge.running.plain import plain
 from tests.judge.answering import judged
+from tests.the_course import CHAPTERS, key_module
 
+f2 = key_module("f2")
+VALVE, BOWEL, ULCER = CHAPTERS["f2_blank_page"]
 TOTALS = {
-    f2.VALVE: lambda brief, method: briefs.valve_totals(brief, method),
-    f2.BOWEL: lambda b, m: briefs.compared(*(briefs.bowel_totals(b, on, m) for on in (0, 1))),
-    f2.ULCER: lambda b, m: briefs.compared(*(briefs.ulcer_totals(b, on, m) for on in (0, 1))),
+    VALVE: lambda brief, method: briefs.valve_totals(brief, method),
+    BOWEL: lambda b, m: briefs.compared(*(briefs.bowel_totals(b, on, m) for on in (0, 1))),
+    ULCER: lambda b, m: briefs.compared(*(briefs.ulcer_totals(b, on, m) for on in (0, 1))),
 }
-every_exercise = pytest.mark.parametrize("exercise", f2.EXERCISES, ids=lambda each: each.id)
+every_exercise = pytest.mark.parametrize("exercise", TOTALS, ids=lambda each: each.id)
 several_seeds = pytest.mark.parametrize("seed", [SELF_CHECK_SEED, 1, 2])
 
 
@@ -32,7 +34,7 @@ def marked(exercise, results, seed=SELF_CHECK_SEED, rounds=False):
 
 
 def exact(exercise):
-    return [exercise.solution(**inputs) for inputs in exercise.cases(SELF_CHECK_SEED)]
+    return [exercise.solution(*inputs.values()) for inputs in exercise.cases(SELF_CHECK_SEED)]
 
 
 @every_exercise
@@ -57,30 +59,30 @@ def test_no_known_mistake_passes(exercise, seed):
 )
 @pytest.mark.parametrize("label", briefs.COMPARISON)
 def test_each_figure_may_be_out_by_three_per_cent(label, factor, is_right):
-    results = [each | {label: factor * each[label]} for each in exact(f2.BOWEL)]
-    verdict = marked(f2.BOWEL, results, rounds=True)
+    results = [each | {label: factor * each[label]} for each in exact(BOWEL)]
+    verdict = marked(BOWEL, results, rounds=True)
     assert (verdict.status == "right") == is_right
     assert "3%" in verdict.message + verdict.evidence
 
 
 def test_the_example_is_the_failure_shown_if_it_is_one():
-    results = [each | {"icer": 1.1 * each["icer"]} for each in exact(f2.BOWEL)]
-    assert marked(f2.BOWEL, results).evidence.endswith("should be within 3% of 22,187.8")
+    results = [each | {"icer": 1.1 * each["icer"]} for each in exact(BOWEL)]
+    assert marked(BOWEL, results).evidence.endswith("should be within 3% of 22,187.8")
 
 
 def test_a_near_miss_is_put_down_to_the_method_first():
-    results = exact(f2.VALVE)
+    results = exact(VALVE)
     results[0]["cost"] *= 1.04
-    message = marked(f2.VALVE, results).message
+    message = marked(VALVE, results).message
     assert message.index("finer steps") < message.index("sampling noise") < message.index("typed")
     results[-1]["cost"] *= 1.04
-    assert "sampling noise" in marked(f2.VALVE, results).message
+    assert "sampling noise" in marked(VALVE, results).message
 
 
 def test_months_are_named_in_the_ulcer():
-    cases = f2.ULCER.cases(SELF_CHECK_SEED)
-    results = [TOTALS[f2.ULCER](each["brief"], Method(12, horizon=100)) for each in cases]
-    assert marked(f2.ULCER, results).mistake == "cycles too long"
+    cases = ULCER.cases(SELF_CHECK_SEED)
+    results = [TOTALS[ULCER](each["brief"], Method(12, horizon=100)) for each in cases]
+    assert marked(ULCER, results).mistake == "cycles too long"
 
 
 @pytest.mark.parametrize(
@@ -113,13 +115,13 @@ def test_an_effect_with_no_end_date_is_named(fades, mistake):
         with_it[0] += b["operation_cost"]
         return briefs.compared(without, with_it)
 
-    results = [answer(each["brief"]) for each in f2.ULCER.cases(SELF_CHECK_SEED)]
-    assert marked(f2.ULCER, results).mistake == mistake
+    results = [answer(each["brief"]) for each in ULCER.cases(SELF_CHECK_SEED)]
+    assert marked(ULCER, results).mistake == mistake
 
 
 def test_a_typed_in_input_is_caught_on_the_other_inputs():
-    verdict = assess(f2.BOWEL, lambda b: f2.BOWEL.solution(b | {"surgery_cost": 14_000}), 1)
-    assert verdict.status != "right"
+    results = [BOWEL.solution(each["brief"] | {"surgery_cost": 14_000}) for each in BOWEL.cases(1)]
+    assert marked(BOWEL, results, 1).status != "right"
 
 
 @pytest.mark.parametrize(

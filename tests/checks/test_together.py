@@ -8,34 +8,38 @@ from pathlib import Path
 import pytest
 
 from hazen_utils import check
-from hazen_utils.checks import SELF_CHECK_SEED, together
-from hazen_utils.checks.catalogue import EXERCISES
-from hazen_utils.checks.together import ASSEMBLIES, assess_together
-from tests.checks.notebook_code import STEM, cells_of, model_answer, notebook_names, run_cell
+from hazen_utils.judge import verdict_on_task
+from tests.checks.notebook_code import cells_of, model_answer, notebook_names, run_cell
+from tests.the_course import COURSE, EXERCISES, JOINED, STEM
 
-every_assembly = pytest.mark.parametrize("id_", ASSEMBLIES)
+every_assembly = pytest.mark.parametrize("id_", JOINED)
 
 
 def notebook(id_, **answers):
     """Return the untouched chapter's variables, with these answers and a fresh joining cell."""
-    stem = STEM[ASSEMBLIES[id_].parts[0]]
+    stem = STEM[JOINED[id_].parts[0]]
     [cell] = [cell for cell in cells_of("chapters", stem) if f'check("{id_}", ' in cell]
-    assert cell.endswith(f'check("{id_}", {ASSEMBLIES[id_].function})')
+    assert cell.endswith(f'check("{id_}", {JOINED[id_].function})')
     return run_cell(cell, notebook_names("chapters", stem) | answers)
 
 
 def solved(id_, **changes):
-    exercises = [EXERCISES[part] for part in ASSEMBLIES[id_].parts]
+    exercises = [EXERCISES[part] for part in JOINED[id_].parts]
     return notebook(id_, **{each.function: model_answer(each) for each in exercises} | changes)
 
 
-def verdict(id_, names):
-    return assess_together(ASSEMBLIES[id_], names[ASSEMBLIES[id_].function], SELF_CHECK_SEED)
+def verdict(id_, names, **limits):
+    chapter = COURSE.keys[STEM[id_]]
+
+    def key_of(part):
+        return dataclasses.replace(chapter.key(part), **limits)
+
+    return verdict_on_task(names[JOINED[id_].function], id_, chapter.tasks, key_of)
 
 
 @every_assembly
 def test_the_model_answers_give_the_published_number(id_):
-    said, number = verdict(id_, solved(id_)), ASSEMBLIES[id_].published
+    said, number = verdict(id_, solved(id_)), JOINED[id_].published
     assert said.status == "right"
     assert f"gives {number} quality-adjusted months, which matches" in said.message
 
@@ -43,14 +47,14 @@ def test_the_model_answers_give_the_published_number(id_):
 @every_assembly
 def test_answers_written_another_way_give_it_too(id_):
     answers = runpy.run_path(str(Path(__file__).parent / "answers" / f"{id_[:2]}.py"))
-    names = [EXERCISES[part].function for part in ASSEMBLIES[id_].parts]
+    names = [EXERCISES[part].function for part in JOINED[id_].parts]
     said = verdict(id_, notebook(id_, **{name: answers[name] for name in names}))
     assert said.status == "right", said
 
 
 @every_assembly
 def test_the_parts_are_exactly_the_answers_that_the_cell_calls(id_):
-    assembly = ASSEMBLIES[id_]
+    assembly = JOINED[id_]
     called = notebook(id_)[assembly.function].__code__.co_names
     chapter = [each for each in EXERCISES.values() if each.id[:2] == id_[:2]]
     assert [each.id for each in chapter if each.function in called] == list(assembly.parts)
@@ -58,7 +62,7 @@ def test_the_parts_are_exactly_the_answers_that_the_cell_calls(id_):
 
 @every_assembly
 def test_each_blank_is_named_and_no_other(id_):
-    names = [EXERCISES[part].function for part in ASSEMBLIES[id_].parts]
+    names = [EXERCISES[part].function for part in JOINED[id_].parts]
     for name in names:
         said = verdict(id_, solved(id_, **{name: notebook(id_)[name]}))
         assert said.status == "not attempted"
@@ -93,14 +97,12 @@ def test_a_wrong_answer_is_named(answer, words):
     assert said.message.endswith("Go back to the check of Exercise 3 (`quality_months`).")
 
 
-def test_an_endless_answer_is_stopped(monkeypatch):
+def test_an_endless_answer_is_stopped():
     def endless(Q, start):
         while True:
             start = start + 0
 
-    key = dataclasses.replace(together.key_for(EXERCISES["c5.exact"], SELF_CHECK_SEED), seconds=0.1)
-    monkeypatch.setattr(together, "key_for", lambda *_: key)
-    said = verdict("c5.together", solved("c5.together", months_in_states=endless))
+    said = verdict("c5.together", solved("c5.together", months_in_states=endless), seconds=0.1)
     assert "no number yet" in said.message
 
 

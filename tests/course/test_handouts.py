@@ -8,11 +8,15 @@ import nbformat
 import pytest
 import yaml
 
-from hazen_utils import book
+from hazen_utils.book import places
+from hazen_utils.book.chapters import Book
+from hazen_utils.checks import ready_made
+from hazen_utils.checks.catalogue import Catalogue
 from hazen_utils.course import handouts, start, term_edition
 from hazen_utils.user_error import UserError
 from tests.course import tiny_book
 from tests.course.tiny_book import CHAPTER
+from tests.the_course import COURSE
 
 # Runs a notebook's cells in a Python that has only what the zip asks for.
 RUN_WITHOUT_JUPYTER = """
@@ -35,7 +39,7 @@ def prose(name, content):
 
 
 def test_every_link_in_the_courses_copied_notebooks_leads_to_a_copied_file():
-    files = handouts.folder_files(book.root())
+    files = handouts.folder_files(places.read_sources(places.root()))
     targets = {
         posixpath.normpath(posixpath.join(posixpath.dirname(name), target))
         for name, content in files.items()
@@ -47,26 +51,26 @@ def test_every_link_in_the_courses_copied_notebooks_leads_to_a_copied_file():
 
 def test_links_lead_to_the_published_site_when_its_address_is_known(root):
     tiny_book.replace(root / "_config.yml", 'baseurl: ""', "baseurl: https://example.org/course/")
-    copied = prose(CHAPTER, handouts.folder_files(root)[CHAPTER])
+    copied = prose(CHAPTER, handouts.folder_files(places.read_sources(root))[CHAPTER])
     assert "[the solution](https://example.org/course/solutions/a1_doubling.html)" in copied
     assert "[set-up page](reference/setup.md)" in copied
-    alone = prose(CHAPTER, handouts.lone_notebook(root, f"chapters/{CHAPTER}"))
+    alone = prose(CHAPTER, handouts.lone_notebook(places.read_sources(root), f"chapters/{CHAPTER}"))
     assert "[set-up page](https://example.org/course/docs/setup.html)" in alone
 
 
 def test_a_page_that_needs_sphinx_is_not_copied(root):
     (root / "docs" / "index.md").write_text("# Front\n\n```{tableofcontents}\n```\n")
-    files = handouts.folder_files(root)
+    files = handouts.folder_files(places.read_sources(root))
     assert list(files) == [CHAPTER, "reference/setup.md"]
     assert "See the start (on the course's site)." in prose(CHAPTER, files[CHAPTER])
 
 
 def test_starting_again_adds_only_what_is_missing(root, tmp_path):
     folder = tmp_path / "mes leçons"
-    everything, _ = start.fill_folder(folder, root)
+    everything, _ = start.fill_folder(folder, Catalogue(Book(root)))
     (folder / CHAPTER).write_text("my work")
     (folder / "reference" / "setup.md").unlink()
-    added, kept = start.fill_folder(folder, root)
+    added, kept = start.fill_folder(folder, Catalogue(Book(root)))
     assert added == ["reference/setup.md"]
     assert sorted(added + kept) == sorted(everything)
     assert (folder / CHAPTER).read_text() == "my work"
@@ -74,18 +78,19 @@ def test_starting_again_adds_only_what_is_missing(root, tmp_path):
 
 @pytest.mark.parametrize("place", ["chapters", "solutions/mine", "_toc.yml"])
 def test_a_learners_folder_cannot_be_among_the_courses_files(root, place):
-    before = book.read_files(root)
+    before = places.read_files(root)
     with pytest.raises(UserError):
-        start.fill_folder(root / place, root)
-    assert book.read_files(root) == before
+        start.fill_folder(root / place, Catalogue(Book(root)))
+    assert places.read_files(root) == before
 
 
 def test_the_zip_runs_with_only_the_scientific_packages(tmp_path):
-    handouts.write_zip(book.root(), tmp_path / "course.zip")
+    keys = ready_made.files_of(COURSE.keys["c7_stochastic_tree"])
+    handouts.write_zip(places.read_sources(places.root()), keys, tmp_path / "course.zip")
     with zipfile.ZipFile(tmp_path / "course.zip") as archive:
         archive.extractall(tmp_path)
     folder = tmp_path / "hazen-notebooks"
-    chapters = {path.name for path in (book.root() / "chapters").glob("*.ipynb")}
+    chapters = {path.name for path in (places.root() / "chapters").glob("*.ipynb")}
     assert {path.name for path in folder.rglob("*.ipynb")} == chapters
 
     run = tiny_book.python(
@@ -97,7 +102,7 @@ def test_the_zip_runs_with_only_the_scientific_packages(tmp_path):
 
 
 def test_the_courses_term_edition_has_no_way_to_a_solution():
-    full = book.read_files(book.root(), *book.SETTINGS, *book.FOLDERS)
+    full = places.read_files(places.root(), *places.SETTINGS, *places.FOLDERS)
     term = term_edition.without_solutions(full)
     link = re.compile(rb"\.\./solutions/|(file|glob): solutions")
     assert any(link.search(content) for content in full.values())

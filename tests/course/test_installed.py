@@ -9,7 +9,7 @@ import zipfile
 
 import pytest
 
-from hazen_utils import book
+from hazen_utils.book import places
 from tests.course import tiny_book
 
 UV = os.environ.get("UV") or shutil.which("uv")
@@ -29,14 +29,14 @@ def git_address(clone, _):
 
 
 def test_the_wheel_carries_the_whole_course_inside_the_package(tmp_path):
-    with zipfile.ZipFile(built_wheel(book.root(), tmp_path)) as wheel:
+    with zipfile.ZipFile(built_wheel(places.root(), tmp_path)) as wheel:
         packed = {name for name in wheel.namelist() if ".dist-info/" not in name}
         about = {name.partition(".dist-info/")[2]: name for name in set(wheel.namelist()) - packed}
         assert b"License-Expression: MIT AND CC-BY-4.0\n" in wheel.read(about["METADATA"])
         for name in ("LICENSE", "docs/licence.md"):
-            assert wheel.read(about[f"licenses/{name}"]) == (book.root() / name).read_bytes()
-    sources = book.read_files(book.root(), *book.SETTINGS, *book.FOLDERS)
-    library = book.read_files(book.root(), "hazen_utils")
+            assert wheel.read(about[f"licenses/{name}"]) == (places.root() / name).read_bytes()
+    sources = places.read_files(places.root(), *places.SETTINGS, *places.FOLDERS)
+    library = places.read_files(places.root(), "hazen_utils")
     assert packed == {f"hazen_utils/_book/{name}" for name in sources} | set(library)
 
 
@@ -45,8 +45,11 @@ def test_the_commands_work_and_write_nothing_into_the_package(tmp_path, source):
     clone = tiny_book.write_clone(tmp_path / "the clóne")
     tiny_book.edit_chapter(clone, "6 * 7", "__import__('hazen_utils').__path__[0][-20:]")
     # Grading needs the real chapters. They stay out of the site, to keep its build short.
-    shutil.copytree(book.root() / "chapters", clone / "chapters", dirs_exist_ok=True)
-    tiny_book.replace(clone / "_toc.yml", "chapters/*", "chapters/a*")
+    for name in places.files_under(places.root(), "chapters", "solutions"):
+        if name.rpartition("/")[2].startswith(("c1", "_")):
+            (clone / name).parent.mkdir(exist_ok=True)
+            shutil.copy(places.root() / name, clone / name)
+    tiny_book.replace(clone / "_toc.yml", "/*", "/a*")
     library, home = tmp_path / "my páckages", tmp_path / "Mes données"
     # The dependencies are borrowed from this environment, which saves installing them again.
     install = [UV, "pip", "install", "--quiet", "--no-deps", "--python", sys.executable]
@@ -73,7 +76,7 @@ def test_the_commands_work_and_write_nothing_into_the_package(tmp_path, source):
     hazen("start", "mes leçons", "--no-lab")
     assert (home / "mes leçons" / tiny_book.CHAPTER).is_file()
 
-    shutil.copy(book.root() / "solutions" / "c1_decision_tree.ipynb", home / "Zoé Sample.ipynb")
+    shutil.copy(places.root() / "solutions" / "c1_decision_tree.ipynb", home / "Zoé Sample.ipynb")
     hazen("grade", "Zoé Sample.ipynb", "--out", "les nötes")
     with (home / "les nötes" / "grades.csv").open(encoding="utf-8-sig", newline="") as file:
         (row,) = csv.DictReader(file)

@@ -6,7 +6,8 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from hazen_utils import book
+from hazen_utils.book import places
+from hazen_utils.book.chapters import Book
 from hazen_utils.course import site, sync
 from tests.course import tiny_book
 
@@ -23,7 +24,7 @@ def test_outputs_go_into_the_explanation_in_order_and_the_code_stays_out(root):
     ]
     nbformat.write(notebook, path)
     sync.sync(root)
-    site.build_site(root.parent / "site", root=root, work=root.parent / "work")
+    site.build_site(root.parent / "site", book=Book(root), work=root.parent / "work")
     words = re.findall(
         r">[12]000<|Show the code|What happened|1111|2222|It grew",
         tiny_book.page(root.parent / "site"),
@@ -40,7 +41,7 @@ def test_outputs_go_into_the_explanation_in_order_and_the_code_stays_out(root):
 
 
 @pytest.mark.parametrize(
-    "path", sorted(book.root().glob("chapters/*.ipynb")), ids=lambda path: path.stem
+    "path", sorted(places.root().glob("chapters/*.ipynb")), ids=lambda path: path.stem
 )
 def test_every_chapter_folds_its_experiment(path):
     cells = nbformat.read(path, as_version=4).cells

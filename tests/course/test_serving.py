@@ -38,7 +38,7 @@ def test_it_serves_a_site_until_ctrl_c(tmp_path):
 def test_it_builds_a_site_only_if_there_is_none(tmp_path, monkeypatch):
     built = []
 
-    def build(out):
+    def build(out, **options):
         built.append(out)
         out.mkdir()
         (out / "index.html").touch()

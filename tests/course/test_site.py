@@ -10,6 +10,7 @@ import nbformat
 import psutil
 import pytest
 
+from hazen_utils.book.chapters import Book
 from hazen_utils.course import execution, site
 from hazen_utils.user_error import UserError
 from tests.course import tiny_book
@@ -18,7 +19,7 @@ from tests.course.tiny_book import ANSWER, CHAPTER, DISCUSSION, edit_chapter, pa
 
 def build(root, **options):
     out = root.parent / "the síte"
-    assert site.build_site(out, root=root, work=root.parent / "work", **options).is_file()
+    assert site.build_site(out, book=Book(root), work=root.parent / "work", **options).is_file()
     return out
 
 
@@ -203,7 +204,7 @@ def test_the_term_edition_removes_every_trace_of_a_full_one(root, out):
 @pytest.mark.parametrize("place", ["work/site", ".", "my bóok/docs/site", "my bóok/_toc.yml/site"])
 def test_a_folder_that_cannot_hold_the_site_is_refused_at_once(root, place):
     with pytest.raises(UserError):
-        site.build_site(root.parent / place, root=root, work=root.parent / "work")
+        site.build_site(root.parent / place, book=Book(root), work=root.parent / "work")
     assert not (root.parent / "work").exists()
 
 

@@ -1,14 +1,14 @@
 import nbformat
 import pytest
 
-from hazen_utils import book
+from hazen_utils.book import places
 from hazen_utils.course import sync
 from hazen_utils.user_error import UserError
 from tests.course.tiny_book import ANSWER, CHAPTER, DISCUSSION, replace
 
 
 def test_the_courses_chapters_are_in_step_with_its_solutions():
-    assert list(sync.out_of_date(book.root())) == [], "Run `hazen sync`."
+    assert list(sync.out_of_date(places.root())) == [], "Run `hazen sync`."
 
 
 def test_the_exercise_variant_has_a_blank_and_no_discussion(root):
@@ -36,10 +36,10 @@ def test_an_edit_to_either_variant_is_drift_until_synced(root, folder):
 )
 def test_a_faulty_solution_is_refused_and_nothing_is_written(root, old, new, message):
     replace(root / "solutions" / CHAPTER, old, new)
-    before = book.read_files(root)
+    before = places.read_files(root)
     with pytest.raises(UserError, match=message):
         sync.sync(root)
-    assert book.read_files(root) == before
+    assert places.read_files(root) == before
 
 
 def test_a_chapter_without_a_solution_is_not_deleted(root):

@@ -8,7 +8,7 @@ import sys
 import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from hazen_utils import book
+from hazen_utils.book import places
 from hazen_utils.course import sync
 
 CHAPTER = "a1_doubling.ipynb"
@@ -48,7 +48,7 @@ def write(root):
         new_markdown_cell(f"Think of a {DISCUSSION}.", metadata={"tags": ["solution"]}),
     ]
     files = {
-        "_config.yml": (book.root() / "_config.yml").read_text(encoding="utf-8"),
+        "_config.yml": (places.root() / "_config.yml").read_text(encoding="utf-8"),
         "_toc.yml": TOC,
         "docs/index.md": f"# Front\n\nRead [the worked answer](../solutions/{CHAPTER}).\n",
         "docs/setup.md": '# Set up\n\nGet <a href="../hazen-notebooks.zip" download>the zip</a>.\n',
@@ -66,9 +66,9 @@ def write(root):
 def write_clone(root):
     """Write the book with its own copy of the package, as in a clone of the course."""
     write(root)
-    shutil.copytree(book.PACKAGE, root / "hazen_utils", ignore=shutil.ignore_patterns("__py*__"))
+    shutil.copytree(places.PACKAGE, root / "hazen_utils", ignore=shutil.ignore_patterns("__py*__"))
     for name in ("pyproject.toml", "README.md", "LICENSE", "docs/licence.md", ".gitignore"):
-        shutil.copy(book.root() / name, root / name)
+        shutil.copy(places.root() / name, root / name)
     return root
 
 

@@ -5,17 +5,18 @@ import csv
 import json
 import re
 import zipfile
+from pathlib import Path
 
-from hazen_utils import book
+from hazen_utils.book import places
 from hazen_utils.grading import command
-from hazen_utils.grading.chapters import points_of
+from tests.the_course import COURSE
 
 C1, C4 = "c1_decision_tree", "c4_markov_model"
-FULL = points_of(C4)
+FULL = COURSE.points_of(C4)
 
 
 def code_of(folder, chapter):
-    cells = json.loads((book.root() / folder / f"{chapter}.ipynb").read_bytes())["cells"]
+    cells = json.loads((places.root() / folder / f"{chapter}.ipynb").read_bytes())["cells"]
     code = [cell for cell in cells if cell["cell_type"] == "code"]
     return ["".join(c["source"]) for c in code if "solution" not in c["metadata"].get("tags", [])]
 
@@ -67,6 +68,7 @@ def write_zip(path, files):
 def grade(*words):
     parser = argparse.ArgumentParser()
     command.add_arguments(parser)
+    parser.add_argument("--book", type=Path)
     return command.run(parser.parse_args(list(map(str, words))))
 
 

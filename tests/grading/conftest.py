@@ -2,15 +2,15 @@ import threading
 
 import pytest
 
-from hazen_utils.checks.catalogue import CHAPTERS
+from hazen_utils.book.notebooks import Cell
 from hazen_utils.grading.limits import Limits
-from hazen_utils.grading.notebooks import Cell
 from hazen_utils.grading.records import Marks
 from hazen_utils.grading.running import batch
 from hazen_utils.grading.running.marking import mark
 from hazen_utils.grading.running.session import Setting
 from hazen_utils.judge.verdict import Verdict
 from tests.grading.classroom import C4, grade, write_folder
+from tests.the_course import COURSE
 
 
 @pytest.fixture(scope="session")
@@ -24,7 +24,9 @@ def marks_of(scratch):
 
     def marks_of(sources, chapter=C4, seed=0, **limits):
         cells = [Cell(number, source) for number, source in enumerate(sources, start=1)]
-        return mark(cells, chapter, Setting(Limits(**limits), seed, scratch, threading.Event()))
+        return mark(
+            cells, COURSE.keys[chapter], Setting(Limits(**limits), seed, scratch, threading.Event())
+        )
 
     return marks_of
 
@@ -37,8 +39,8 @@ def marked(monkeypatch):
     def mark(cells, chapter, setting, helpers):
         notebooks.append(cells)
         code = "\n".join(cell.source for cell in cells)
-        marks = Marks(hit_a_limit="# slow" in code)
-        for exercise in CHAPTERS[chapter]:
+        marks = Marks(chapter.points, hit_a_limit="# slow" in code)
+        for exercise in chapter.exercises:
             own = next(c.source for c in cells if f"def {exercise.function}(" in c.source)
             status = "not attempted" if "NotImplementedError" in own else "right"
             marks.verdicts[exercise.id] = Verdict(status, "")

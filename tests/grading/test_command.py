@@ -8,8 +8,7 @@ import time
 import psutil
 import pytest
 
-from hazen_utils import book
-from hazen_utils.checks.catalogue import EXERCISES
+from hazen_utils.book import places
 from hazen_utils.grading.records import Marks
 from hazen_utils.grading.running import batch, protocol
 from hazen_utils.grading.store import Store
@@ -26,6 +25,7 @@ from tests.grading.classroom import (
     rows,
     write_folder,
 )
+from tests.the_course import EXERCISES
 
 
 @pytest.fixture
@@ -101,7 +101,9 @@ def test_names_stay_text_and_stay_apart(scores, out, marked):
 def test_a_students_text_is_escaped(scores, out, monkeypatch):
     text = "`<script>`<script>\ud800"
     verdicts = dict.fromkeys(EXERCISES, Verdict("error", text, text))
-    monkeypatch.setattr(batch, "mark", lambda *given: Marks(verdicts, [text]))
+    monkeypatch.setattr(
+        batch, "mark", lambda _, chapter, *more: Marks(chapter.points, verdicts, [text])
+    )
     when = "HW_al_attempt_2026-03-01-09-30-00"
     scores({f"{when}_c4.ipynb": RIGHT, f"{when}.txt": b"Name: <script> (al)"})
     for page in ("class.html", "feedback/al.html"):
@@ -145,8 +147,8 @@ def test_format_1_can_be_opened(out):
     write_folder(out, {"grades.csv": b"old"})
     store = Store(out)
     store.write("grades.csv", b"new")
-    assert store.load("a", [20]) == Marks({"c4.trace": Verdict("right", "Yes")})
-    assert store.load("b", [20]) is None
+    assert store.load("a", {}, [20]) == Marks({}, {"c4.trace": Verdict("right", "Yes")})
+    assert store.load("b", {}, [20]) is None
     assert json.loads((out / ".hazen-grading/folder.json").read_bytes())["format"] == 1
 
 
@@ -215,7 +217,7 @@ def test_an_interrupted_run_keeps_what_it_finished(tmp_path, out, marked):
         "300",
     ]
     command = [sys.executable, "-m", "hazen_utils.cli", "grade", *words]
-    with subprocess.Popen(command, cwd=book.root(), stdout=subprocess.DEVNULL) as process:
+    with subprocess.Popen(command, cwd=places.root(), stdout=subprocess.DEVNULL) as process:
         while not started.is_symlink() and process.poll() is None:
             time.sleep(0.1)
         process.send_signal(signal.SIGINT)

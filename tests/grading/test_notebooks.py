@@ -3,12 +3,18 @@ import json
 import nbformat
 import pytest
 
-from hazen_utils.grading.notebooks import Cell, Unreadable, read_notebook
+from hazen_utils.book.notebooks import Cell, NotANotebook
+from hazen_utils.grading.recognising import Unreadable, recognised
 from hazen_utils.grading.running.clean_copy import clean_copy
 from tests.grading.classroom import C1, C4, answered, notebook
+from tests.the_course import COURSE
 
 CODE = ["# Café\nimport numpy as np", "def quality_months(trace, quality):\n    return 1"]
 TEXT = notebook(CODE).decode()
+
+
+def read_notebook(data):
+    return recognised(data, COURSE)
 
 
 def sources(data):
@@ -69,7 +75,7 @@ def test_two_chapters_in_one_notebook_are_pointed_out():
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_what_cannot_be_read_says_why(data, reason):
-    with pytest.raises(Unreadable, match=reason):
+    with pytest.raises((NotANotebook, Unreadable), match=reason):
         read_notebook(data)
 
 
@@ -77,7 +83,7 @@ def test_a_clean_copy_holds_what_the_answer_needs_and_no_more():
     answer = "@cache\ndef quality_months(trace, quality):\n    return sum(half(TABLE))"
     cells = [answer, "sum = 0\nunused = 1", "while True: pass", "TABLE = {}\nTABLE.update(a=1)"]
     cells += ["def half(x): return x\nnot Python at all", "%%time\nfrom functools import cache"]
-    copy = clean_copy([Cell(1, source) for source in cells], C4, "quality_months")
+    copy = clean_copy([Cell(1, source) for source in cells], COURSE.keys[C4], "quality_months")
     assert list(dict.fromkeys(cell.source for cell in copy)) == [
         "from functools import cache",
         "def half(x): return x",

@@ -3,11 +3,10 @@
 import dataclasses
 import textwrap
 
-from hazen_utils.checks import SELF_CHECK_SEED
-from hazen_utils.checks.catalogue import EXERCISES
-from hazen_utils.checks.judging import key_for
+from hazen_utils.checks.making import SELF_CHECK_SEED, key_for
 from hazen_utils.judge import verdict_on
 from tests.checks.notebook_code import run_cell
+from tests.the_course import EXERCISES
 
 IMPORTS = "import math\nimport numpy as np\n"
 
@@ -15,7 +14,7 @@ IMPORTS = "import math\nimport numpy as np\n"
 def cell(exercise_id, body):
     """Put a body under the exercise's own first line, which is then line 1."""
     exercise = EXERCISES[exercise_id]
-    heading = f"def {exercise.function}({', '.join(exercise.example())}):\n"
+    heading = f"def {exercise.function}({', '.join(exercise.example_inputs())}):\n"
     return heading + textwrap.indent(textwrap.dedent(body).strip("\n"), "    ") + "\n"
 
 

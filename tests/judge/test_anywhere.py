@@ -12,12 +12,11 @@ import pytest
 from scipy import stats
 
 import hazen_utils
-from hazen_utils.checks import SELF_CHECK_SEED
-from hazen_utils.checks.catalogue import EXERCISES
-from hazen_utils.checks.judging import assess, key_for
+from hazen_utils.checks.making import SELF_CHECK_SEED, key_for
 from hazen_utils.judge.causes.program import Program
 from tests.checks.notebook_code import model_answer, run_cell
 from tests.judge.answering import cell
+from tests.the_course import EXERCISES, assess
 
 IMPORTS = (
     "import math, statistics\nimport numpy as np\nfrom hazen_utils import Chance, Erlang, Outcome\n"

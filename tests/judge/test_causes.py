@@ -1,8 +1,11 @@
 """Each of the judge's ways to a cause, on an answer that no known mistake explains."""
 
+import re
+
 import pytest
 
 from hazen_utils.judge.causes.edits.kinds import Kind
+from tests.checks.notebook_code import cells_of
 from tests.judge.answering import judged
 
 DEATH = "1 - math.prod(1 - risk for risk in risks)"
@@ -200,8 +203,9 @@ def test_a_special_case_shows_what_an_answer_assumes(exercise, body, said):
 
 
 def test_right_numbers_with_some_left_out_are_not_called_shifted():
-    solution = "from hazen_utils.checks.e2 import FRONTIER"
-    body = "return dict(list(FRONTIER.solution(costs, qalys).items())[:2])"
+    solution = next(c for c in cells_of("solutions", "e2_uncertainty") if "def frontier" in c)
+    solution = re.sub(r"def frontier\w*", "def right", solution)
+    body = "return dict(list(right(costs, qalys).items())[:2])"
     verdict = cause_of("e2.frontier", body, above=solution)
     assert verdict.mistake == "entry left out"
 

@@ -4,13 +4,13 @@ import json
 
 import pytest
 
-from hazen_utils.checks.catalogue import EXERCISES
-from hazen_utils.checks.judging import key_for
+from hazen_utils.checks.making import key_for
 from hazen_utils.judge.causes.explaining import explain
 from hazen_utils.judge.marking.deciding import mark
 from hazen_utils.judge.running import packing
 from hazen_utils.judge.running.calling import Attempt
 from hazen_utils.judge.running.packing import Code
+from tests.the_course import EXERCISES
 
 DOUBLE = Code("def double(x):\n    return 2 * x", "double")
 

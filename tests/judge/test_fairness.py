@@ -2,10 +2,10 @@
 
 import pytest
 
-from hazen_utils.checks.catalogue import EXERCISES
-from hazen_utils.checks.judging import key_for
+from hazen_utils.checks.making import key_for
 from hazen_utils.judge.marking.deciding import ROUNDED
 from tests.judge.answering import judged
+from tests.the_course import EXERCISES
 
 DEATH = "1 - math.prod(1 - risk for risk in risks)"
 SETTLING = """

@@ -4,22 +4,19 @@ from functools import cache
 
 import pytest
 
-from hazen_utils import book
-from hazen_utils.checks.catalogue import EXERCISES
 from hazen_utils.course import exercise_files
 from hazen_utils.page import checking
 from tests.browser.answering import blank_code, model_code
-from tests.checks.notebook_code import STEM
+from tests.the_course import COURSE, EXERCISES, STEM
 
 PROBABILITY, PATHS, EXPECTED = C1 = ("c1.probability", "c1.paths", "c1.expected")
 
 
 @cache
 def files():
-    stem = STEM[PATHS]
-    texts = exercise_files.chapter_files(book.root() / "chapters" / f"{stem}.ipynb")
-    keys = {name.removesuffix(".json"): text for name, text in texts.items()}
-    return keys.pop(stem), keys
+    chapter = COURSE.keys[STEM[PATHS]]
+    [lesson] = exercise_files.lesson_file(chapter).values()
+    return lesson.decode(), {each: chapter.key(each).to_json() for each in C1}
 
 
 def check(task, answers):

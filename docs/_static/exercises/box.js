@@ -13,11 +13,11 @@ class HazenBox {
     return Object.assign(button, { type: "button" });
   }
 
-  // `about` is from the page's settings, and `checkCell` is the cell that calls `check`.
-  constructor(about, checkCell, chapter) {
+  // `about` is from the page's settings, `checkCell` calls `check`, and `blankCell` is for the answer.
+  constructor(about, checkCell, blankCell, chapter) {
     const { make, button } = HazenBox;
     Object.assign(this, { about, chapter });
-    this.invitation = checkCell.querySelector(".hazen-check");
+    this.invitation = checkCell.querySelector(".hazen-check") ?? "";
     this.checkButton = button(about.parts ? "Put it together" : "Check", () => this.check(), "hazen-main");
     this.stopButton = Object.assign(button("Stop", () => this.running?.abort()), { hidden: true });
     this.bar = make("div", "hazen-bar", this.checkButton, this.stopButton);
@@ -26,17 +26,15 @@ class HazenBox {
     this.printed = make("div", "hazen-printed tex2jax_ignore mathjax_ignore");
     this.result = Object.assign(make("div", "hazen-result", this.invitation), { role: "status", ariaLive: "polite" });
     this.element = make("div", "hazen-work", this.bar, this.activity, this.result, this.printed);
-    checkCell.querySelector(".cell_output").remove();
+    checkCell.querySelector(".cell_output")?.remove();
     if (about.parts) checkCell.after(this.element);
-    else this.addEditor(checkCell);
+    else this.addEditor(checkCell, blankCell);
     this.refresh();
   }
 
-  addEditor(checkCell) {
+  addEditor(checkCell, blankCell) {
     const { make, button } = HazenBox;
     const { id, blank } = this.about;
-    const cells = [...checkCell.parentElement.querySelectorAll(":scope > .cell")];
-    const blankCell = cells.findLast((cell) => cell.textContent.includes(`def ${this.about.function}(`));
     const editor = (this.editor = new HazenEditor(`Your code for ${this.about.function}`));
     const shifter = (label, direction) => {
       const key = button(label, () => editor.shift(direction), "hazen-touch");
@@ -61,7 +59,7 @@ class HazenBox {
     });
     for (const touch of ["focus", "input"]) editor.input.addEventListener(touch, () => this.chapter.warmUp(this));
     // The hints come after the verdict, so that the code and the verdict share a phone's screen.
-    (blankCell ?? checkCell).replaceWith(this.element);
+    blankCell.replaceWith(this.element);
     checkCell.remove();
   }
 

@@ -11,18 +11,27 @@ class HazenChapter {
       this.progress = share;
       for (const box of this.boxes) box.showProgress(box === this.touched || box.running ? share : null);
     });
-    const cells = [...document.querySelectorAll(".bd-article .cell:has(.hazen-check)")];
-    for (const about of settings.boxes) {
-      const cell = cells.find(({ textContent }) => textContent.replaceAll("'", '"').includes(`"${about.id}"`));
-      if (cell) this.addBox(about, cell);
-    }
+    // All are found first, because a box takes its cells out of the page.
+    const cell = (id) => document.getElementById(`cell-${id}`);
+    const found = settings.boxes.map((about) => [about, cell(about.checkCell), cell(about.cell)]);
+    for (const [about, checkCell, blankCell] of found) if (checkCell) this.addBox(about, checkCell, blankCell ?? checkCell);
     if (location.protocol !== "file:") this.addSummary();
     HazenAnswers.onChange(() => this.boxes.forEach((box) => box.refresh()));
   }
 
-  addBox(about, cell) {
+  // course.js has boxed what is under a heading such as "Exercise 1". An author may use no such heading.
+  static frameOf(blankCell) {
+    const boxed = blankCell.closest(".hazen-exercise:not([data-exercise])");
+    if (boxed) return boxed;
+    const frame = HazenBox.make("div", "hazen-exercise");
+    blankCell.replaceWith(frame);
+    frame.append(blankCell);
+    return frame;
+  }
+
+  addBox(about, cell, blankCell) {
     const { make } = HazenBox;
-    if (!about.parts) (cell.closest(".hazen-exercise") ?? cell.parentElement).dataset.exercise = about.id;
+    if (!about.parts) HazenChapter.frameOf(blankCell).dataset.exercise = about.id;
     if (about.needs) {
       const why = `This exercise needs ${about.needs}, which a web page does not have. Do it in `;
       cell.after(make("p", "hazen-note", why, this.notebookLink(), "."));
@@ -31,7 +40,7 @@ class HazenChapter {
       const link = Object.assign(make("a", "", "set-up page"), { href: "../docs/setup.html" });
       cell.after(make("p", "hazen-note", how, make("code", "", "hazen serve"), ", as the ", link, " explains."));
     } else {
-      this.boxes.push(new HazenBox(about, cell, this));
+      this.boxes.push(new HazenBox(about, cell, blankCell, this));
     }
   }
 

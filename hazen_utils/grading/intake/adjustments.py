@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import cast, get_args
 
-from hazen_utils.grading.chapters import chapters_called
+from hazen_utils.checks.catalogue import Catalogue
 from hazen_utils.grading.options import ADJUSTMENT_COLUMNS
 from hazen_utils.grading.records import Action, Adjustment, Student
 from hazen_utils.grading.spreadsheet import Sheet, number_in, sheets
@@ -16,7 +16,7 @@ _NEEDED = ADJUSTMENT_COLUMNS[:4]
 
 
 def read_adjustments(
-    path: Path, students_called: Callable[[str], list[Student]]
+    path: Path, students_called: Callable[[str], list[Student]], catalogue: Catalogue
 ) -> tuple[list[Adjustment], list[str]]:
     """Return the adjustments, and a note on each line whose student is not in this class."""
     adjustments, notes = [], []
@@ -27,7 +27,7 @@ def read_adjustments(
             cells["student"].lstrip("'")
         )
         try:
-            adjustments += [_adjustment(line, student, cells) for student in students]
+            adjustments += [_adjustment(line, student, cells, catalogue) for student in students]
         except ValueError as problem:
             raise UserError(f"{where}: {problem}") from None
         if not students:
@@ -62,8 +62,10 @@ def _rows(path: Path) -> Iterator[tuple[int, dict[str, str]]]:
         yield row + 1, defaultdict(str, zip(headings(sheet), values, strict=False))
 
 
-def _adjustment(line: int, student: Student, cells: dict[str, str]) -> Adjustment:
-    chapters, action = chapters_called(cells["chapter"]), cells["action"].casefold()
+def _adjustment(
+    line: int, student: Student, cells: dict[str, str], catalogue: Catalogue
+) -> Adjustment:
+    chapters, action = catalogue.called(cells["chapter"]), cells["action"].casefold()
     if len(chapters) != 1:
         raise ValueError(f'the chapter is "{cells["chapter"]}". Give one, such as c4.')
     if action not in get_args(Action):

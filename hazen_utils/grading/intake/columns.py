@@ -6,8 +6,7 @@ import unicodedata
 from collections import Counter
 from dataclasses import replace
 
-from hazen_utils.checks.catalogue import CHAPTERS
-from hazen_utils.grading.chapters import chapters_called, label
+from hazen_utils.checks.catalogue import Catalogue
 from hazen_utils.grading.intake.platform import warned
 from hazen_utils.grading.intake.platforms import PLATFORMS
 from hazen_utils.grading.intake.roster import Roster
@@ -16,13 +15,11 @@ from hazen_utils.grading.records import Column, Submission
 from hazen_utils.grading.spreadsheet import written
 from hazen_utils.user_error import UserError
 
-_LETTER = f"[{''.join(sorted({chapter[0] for chapter in CHAPTERS}))}]"
 _DASH = r"[-‐‑‒–—−~]+|\.{2,}|…"
 _RANGE = re.compile(rf"\s*(?:{_DASH})\s*|[\s_]+(?:to|through|thru|bis|à|al?|t/m|tot)[\s_]+")
 _LIST = re.compile(r"[\s_]*(?:[,;+&/]|and|und|et|en|y|e)?[\s_]*(?:and\s*)?")
-# C4; or 4 alone, straight after another chapter as in C1-4 or C1, 2 and 4.
-_CHAPTER = re.compile(rf"(?<![^\W_]){_LETTER}\d\d?(?![^\W_])")
 _NUMBERED = re.compile(r"\b(?:chapter|challenge) ?0?(\d+)", re.IGNORECASE)
+# 4 alone, straight after another chapter as in C1-4 or C1, 2 and 4.
 _BARE_NUMBER = re.compile(rf"({_DASH}| to |[,+&/] ?| [+&] | and )(\d\d?)(?![^\W_]|[./-]\d\d)")
 
 
@@ -87,13 +84,13 @@ def _index(roster: Roster, options: Options) -> int:
     )
 
 
-def chapters_for(column: Column, submissions: list[Submission]) -> list[str]:
+def chapters_for(column: Column, submissions: list[Submission], catalogue: Catalogue) -> list[str]:
     """Return the chapters that the column names, or the one that most of the class handed in."""
     handed_in = {(each.origin.student, each.chapter) for each in submissions}
     counts = Counter(chapter for _, chapter in handed_in)
     if not counts:
         raise UserError("No notebook could be read. Leave out --gradebook to see why.")
-    if named := _named_in(column.title):
+    if named := _named_in(column.title, catalogue):
         if not set(named) & set(counts):
             raise UserError(
                 f'The column "{column.heading}" names a chapter that nobody handed in. '
@@ -101,32 +98,39 @@ def chapters_for(column: Column, submissions: list[Submission]) -> list[str]:
             )
         return named
     half = len({student for student, _ in handed_in}) / 2
-    if len(usual := [chapter for chapter in CHAPTERS if counts[chapter] > half]) == 1:
-        if (numbered := _NUMBERED.search(column.title)) and numbered[1] != label(usual[0])[1:]:
+    if len(usual := [chapter for chapter in catalogue.chapters if counts[chapter] > half]) == 1:
+        label, numbered = catalogue.label(usual[0]), _NUMBERED.search(column.title)
+        if numbered and re.findall(r"[1-9]\d*", label) not in ([], [numbered[1]]):
             raise UserError(
-                f'The class handed in {label(usual[0])}, and the column is for "{numbered[0]}". '
+                f'The class handed in {label}, and the column is for "{numbered[0]}". '
                 "Choose another column, or say which chapter it is for with --chapter."
             )
         return usual
+    labels = ", ".join(map(catalogue.label, sorted(counts)))
     raise UserError(
-        f"The class handed in several chapters ({', '.join(map(label, sorted(counts)))}), and "
+        f"The class handed in several chapters ({labels}), and "
         f'"{column.heading}" names none. Say which it is for with --chapter.'
     )
 
 
-def _named_in(title: str) -> list[str]:
+def _named_in(title: str, catalogue: Catalogue) -> list[str]:
     """Read ``C4``, ``C1-C4``, ``C1 to 4`` or ``B2, C1 and C3``. Refuse what could be either."""
     text = title.casefold()
+    # Any number after a label's letters, so that C1-C9 is refused and not read as C1.
+    labels = sorted(map(catalogue.label, catalogue.chapters), key=len, reverse=True)
+    forms = dict.fromkeys(re.sub(r"\d+$", r"\\d\\d?", re.escape(label)) for label in labels)
+    a_chapter = re.compile(rf"(?<![^\W_])(?:{'|'.join(forms)})(?![^\W_])")
     place = 0
-    while match := _CHAPTER.search(text, place):
+    while match := a_chapter.search(text, place):
         place = match.end()
         if bare := _BARE_NUMBER.match(text, place):
-            text = f"{text[: bare.start(2)]}{match[0][0]}{text[bare.start(2) :]}"
-    mentions = list(_CHAPTER.finditer(text))
-    named = {chapter for mention in mentions for chapter in chapters_called(mention[0])}
+            letters = match[0].rstrip("0123456789")
+            text = f"{text[: bare.start(2)]}{letters}{text[bare.start(2) :]}"
+    mentions = list(a_chapter.finditer(text))
+    named = {chapter for mention in mentions for chapter in catalogue.called(mention[0])}
     for first, last in itertools.pairwise(mentions if named else []):
         between = text[first.end() : last.start()]
-        spanned = chapters_called(f"{first[0]}-{last[0]}")
+        spanned = catalogue.called(f"{first[0]}-{last[0]}")
         is_range = bool(_RANGE.fullmatch(between))
         if is_range and spanned:
             named |= set(spanned)

@@ -6,16 +6,18 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from hazen_utils.checks.catalogue import EXERCISES
+from hazen_utils.book.dependencies import defines
+from hazen_utils.book.notebooks import NotANotebook
+from hazen_utils.checks.catalogue import Catalogue
 from hazen_utils.grading.intake.files import File, is_archive, walk
 from hazen_utils.grading.intake.platforms import PLATFORMS
 from hazen_utils.grading.intake.senders import Download
+from hazen_utils.grading.intake.words import Vocabulary
 from hazen_utils.grading.limits import Limits
-from hazen_utils.grading.notebooks import COPIED, NotANotebook, Unreadable, defines, read_notebook
+from hazen_utils.grading.recognising import COPIED, Unreadable, recognised
 from hazen_utils.grading.records import Parts
 
 _HELPER = re.compile(r"\.(py|csv|tsv|txt|json|ya?ml|toml|xlsx|np[yz]|dat)$", re.IGNORECASE)
-_ANY_ANSWER = f"(?:{'|'.join(exercise.function for exercise in EXERCISES.values())})"
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,9 @@ class Content:
     has_answers: bool = False
 
 
-def read_all(source: Path, limits: Limits, scratch: Path) -> tuple[dict[Parts, Content], Download]:
+def read_all(
+    source: Path, limits: Limits, scratch: Path, catalogue: Catalogue
+) -> tuple[dict[Parts, Content], Download]:
     """Read every file in a notebook, folder or archive, in the order of their names."""
     contents: dict[Parts, Content] = {}
     receipts, folders = {}, []
@@ -47,13 +51,14 @@ def read_all(source: Path, limits: Limits, scratch: Path) -> tuple[dict[Parts, C
             receipts[parts] = _text(file.data)
             contents[parts] = Content(reason=f"It is {owner.name}'s receipt.")
         else:
-            contents[parts] = _read(file, scratch)
+            contents[parts] = _read(file, scratch, catalogue)
     in_use = {parts[:depth] for parts in contents for depth in range(len(parts) + 1)}
     in_use |= {folder[:-1] for folder in folders}
     empty = Content(reason="The folder is empty.")
     contents |= {(*folder, ""): empty for folder in folders if folder not in in_use}
     contents = dict(sorted(contents.items(), key=lambda pair: pair[0]))
-    return contents, Download({parts: each.chapter for parts, each in contents.items()}, receipts)
+    chapters = {parts: each.chapter for parts, each in contents.items()}
+    return contents, Download(chapters, receipts, Vocabulary(catalogue.chapters.values()))
 
 
 def _unused(parts: Parts, taken: dict[Parts, Content]) -> Parts:
@@ -63,21 +68,22 @@ def _unused(parts: Parts, taken: dict[Parts, Content]) -> Parts:
     return parts
 
 
-def _read(file: File, scratch: Path) -> Content:
+def _read(file: File, scratch: Path, catalogue: Catalogue) -> Content:
     name = file.parts[-1]
     promising = ".ipynb" in name.lower() or is_archive(name)
     if file.problem:
         return Content(reason=file.problem, unreadable=promising)
     try:
-        notebook = read_notebook(file.data)
+        notebook = recognised(file.data, catalogue)
     except NotANotebook as problem:
         if promising and not re.search(r"\.(pdf|html|py)$", name, re.IGNORECASE):
             return Content(reason=str(problem), unreadable=True)
         is_script = name.lower().endswith(".py")
+        any_answer = f"(?:{'|'.join(each.function for each in catalogue.exercises.values())})"
         return Content(
             kept=_keep(file.data, scratch) if _HELPER.search(name) else None,
             reason="It is not a notebook.",
-            has_answers=is_script and defines(_text(file.data), _ANY_ANSWER),
+            has_answers=is_script and defines(_text(file.data), any_answer),
         )
     except Unreadable as problem:
         return Content(reason=str(problem), unreadable=True)
@@ -85,7 +91,7 @@ def _read(file: File, scratch: Path) -> Content:
     in_place = file.parts[1:][-2:] == ("solutions", f"{notebook.chapter}.ipynb")
     if in_place and COPIED in notebook.doubts:
         return Content(reason="It is the course's own solution.")
-    code = _keep(json.dumps(notebook.cells).encode(), scratch)
+    code = _keep(json.dumps([(c.number, c.source) for c in notebook.cells]).encode(), scratch)
     return Content(notebook.chapter, code, tuple(notebook.doubts), notebook.passed_own_check)
 
 

@@ -15,7 +15,7 @@ from typing import IO
 
 from hazen_utils.grading.file_names import as_text
 from hazen_utils.grading.limits import MB, Limits
-from hazen_utils.grading.notebooks import Unreadable
+from hazen_utils.grading.recognising import Unreadable
 from hazen_utils.grading.records import Parts
 from hazen_utils.grading.store import STATE
 from hazen_utils.user_error import UserError

@@ -45,7 +45,9 @@ def read_roster(path: Path, column: str, download: Download) -> Roster:
             "or Email address, or two First name and Last name."
         )
     no_one = {row for platform in PLATFORMS for row in platform.rows_of_no_one(sheet)}
-    return Roster(sheet, identities, [row for row in sheet.body if row not in no_one])
+    return Roster(
+        download.vocabulary, sheet, identities, [row for row in sheet.body if row not in no_one]
+    )
 
 
 def _identities(sheet: Sheet, download: Download) -> list[Identity]:
@@ -84,10 +86,10 @@ def _names_by_value(sheet: Sheet, download: Download, known: list[Identity]) -> 
     def named(identities: list[Identity]) -> int:
         rows = [tuple(sheet.cell(row, each.column) for each in identities) for row in sheet.body]
         if 2 * len(set(rows)) <= len(rows) or any(
-            len(words.telling(" ".join(r))) < 2 for r in rows
+            len(download.vocabulary.telling(" ".join(r))) < 2 for r in rows
         ):
             return 0
-        roster = Roster(sheet, identities, sheet.body)
+        roster = Roster(download.vocabulary, sheet, identities, sheet.body)
         return len({row for name in names for row in roster.named_in(name).rows})
 
     return max([[], *([Identity(c, "name")] for c in columns), *pairs], key=named)

@@ -4,8 +4,6 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping
 
-from hazen_utils.checks.catalogue import CHAPTERS
-from hazen_utils.grading.chapters import label
 from hazen_utils.grading.intake import words
 from hazen_utils.grading.intake.files import without_archive_suffix
 from hazen_utils.grading.intake.roster import Fit, Roster
@@ -33,7 +31,7 @@ def senders(download: Download, roster: Roster) -> Senders:
     entries = {tree.owner_of(parts) for parts in download.chapters}
     labels = _told_apart({entry: tree.label(entry) for entry in entries}, download)
     distinct = set(labels.values())
-    uses = Counter(word for each in distinct for word in words.gist(each))
+    uses = Counter(word for each in distinct for word in download.vocabulary.gist(each))
     common = {word for word, count in uses.items() if count > max(1, len(distinct) / 2)}
     worked = {labels[entry] for entry in entries if tree.chapters_in(entry)} or distinct
     by_number = 2 * sum(map(str.isdecimal, worked)) > len(worked)
@@ -91,7 +89,7 @@ class _Tree:
     """The folders of a download, each either one student's own or a folder of students."""
 
     def __init__(self, download: Download, roster: Roster) -> None:
-        self.download, self.roster = download, roster
+        self.download, self.roster, self.vocabulary = download, roster, download.vocabulary
         self.work = list(filter(download.is_work, download.chapters))
         self.children: dict[Parts, set[Parts]] = defaultdict(set)
         for parts in self.work:
@@ -112,15 +110,29 @@ class _Tree:
         """Return ``Ann Lee`` for ``Copy of Ann Lee - c4 (1).ipynb``."""
         if entry not in self.download.chapters:
             return without_archive_suffix(entry[-1])
-        return _name_in(entry[-1], self.download.chapters[entry]) or _stem(entry[-1])
+        return self._name_in(entry[-1], self.download.chapters[entry]) or _stem(entry[-1])
+
+    def _name_in(self, file: str, chapter: str) -> str:
+        """Return what is left of a file's name without the chapter's, which may be nothing."""
+        labels = self.vocabulary.labels
+        known = [chapter] if chapter else list(labels)
+        names = "|".join([*known, *(labels[each] for each in known)])
+        copy = r"( ?\(\d+\)|[ -]+copy ?\d*)?"
+        stem = _COPY_OF.sub("", _stem(file))
+        rest = re.sub(rf"(?<![^\W_])({names})(?![^\W_]){copy}", "", stem, flags=re.IGNORECASE)
+        rest = rest if rest == stem else rest.strip(" _-.")
+        undated = _DATE.sub("", rest)
+        return undated if self.vocabulary.looks_like_a_person(undated) else rest
 
     def chapters_in(self, entry: Parts) -> set[str]:
         return {self.download.chapters[parts] for parts in self.download.entries[entry]} - {""}
 
     def is_mixed(self, folder: Parts) -> bool:
         """Say whether two notebooks of one chapter in a student's folder bear different names."""
-        own = words.gist(folder[-1])
-        names = {c: words.gist(self.label(c)) - own for c in self.children.get(folder, ())}
+        own = self.vocabulary.gist(folder[-1])
+        names = {
+            c: self.vocabulary.gist(self.label(c)) - own for c in self.children.get(folder, ())
+        }
         seen = Counter(
             chapter
             for chapter, _ in {(ch, n) for c, n in names.items() if n for ch in self.chapters_in(c)}
@@ -132,7 +144,7 @@ class _Tree:
         chapters = self.download.chapters
         shared = shared_start(parts[:-1] for parts in self.work)
         inside = [(parts[len(shared) :], chapters[parts]) for parts in self.work]
-        names = {own[0] if own[1:] else _name_in(own[0], chapter) for own, chapter in inside}
+        names = {own[0] if own[1:] else self._name_in(own[0], chapter) for own, chapter in inside}
         if len(names - {""}) < 2:
             # There is one student with a notebook. Any other folders beside theirs are students'.
             around = shared_start(parts[:-1] for parts in chapters if len(parts) > 1)
@@ -148,8 +160,8 @@ class _Tree:
         chapters = [self.download.chapters[parts] for parts in self.work]
         within = (self.label(p[:d]) for p in self.work for d in range(len(folder) + 1, len(p) + 1))
         return (
-            bool(words.gist(folder[-1]))
-            and not any(map(words.gist, within))
+            bool(self.vocabulary.gist(folder[-1]))
+            and not any(map(self.vocabulary.gist, within))
             and len(set(chapters)) == len(chapters)
         )
 
@@ -162,33 +174,43 @@ class _Tree:
             | {
                 folder
                 for folder in unnamed
-                if sure and not words.looks_like_a_person(folder[-1]) and self._people_in(folder)
+                if sure
+                and not self.vocabulary.looks_like_a_person(folder[-1])
+                and self._people_in(folder)
             }
         )
 
     def _holds_students(self, folder: Parts, among_students: bool) -> bool:
-        is_a_person = words.looks_like_a_person(folder[-1])
+        is_a_person = self.vocabulary.looks_like_a_person(folder[-1])
         if rows := self._rows_within(folder):
             return len(rows) > 1 or not (is_a_person and among_students)
         if len(self._people_in(folder)) > 1 + is_a_person and self.is_mixed(folder):
             return True
         # "Section A" or "late", but not "1234" or "Li".
         split = [word.text for word in words.split(folder[-1])]
-        is_a_section = all(len(word) == 1 and word.isascii() for word in words.telling(folder[-1]))
-        is_a_section &= any(len(w) > 1 and w.isalpha() for w in split) or words.has_a_chapter(
-            folder[-1]
+        is_a_section = all(
+            len(word) == 1 and word.isascii() for word in self.vocabulary.telling(folder[-1])
         )
-        return is_a_section and any(words.gist(self.label(c)) for c in self.children[folder])
+        is_a_section &= any(
+            len(w) > 1 and w.isalpha() for w in split
+        ) or self.vocabulary.has_a_chapter(folder[-1])
+        return is_a_section and any(
+            self.vocabulary.gist(self.label(c)) for c in self.children[folder]
+        )
 
     def _people_in(self, folder: Parts) -> set[frozenset[str]]:
         names = map(self.label, self.children[folder])
-        people = {words.gist(name) for name in names if words.looks_like_a_person(name)}
-        own = words.gist(folder[-1])
+        people = {
+            self.vocabulary.gist(name)
+            for name in names
+            if self.vocabulary.looks_like_a_person(name)
+        }
+        own = self.vocabulary.gist(folder[-1])
         return set() if own and any(own <= person for person in people) else people
 
     def _rows(self, entry: Parts) -> frozenset[int]:
         name = self.label(entry)
-        numbers = filter(str.isdigit, words.telling(name))
+        numbers = filter(str.isdigit, self.vocabulary.telling(name))
         ids = [*numbers, *([] if name.isdecimal() else [name])]
         return self.roster.named_in(name).rows.union(*map(self.roster.with_id, ids))
 
@@ -201,15 +223,3 @@ class _Tree:
 
 def _stem(name: str) -> str:
     return _EXTENSION.sub("", without_archive_suffix(name)) or name
-
-
-def _name_in(file: str, chapter: str) -> str:
-    """Return what is left of a file's name without the chapter's, which may be nothing."""
-    known = [chapter] if chapter else list(CHAPTERS)
-    names = "|".join([*known, *map(label, known)])
-    copy = r"( ?\(\d+\)|[ -]+copy ?\d*)?"
-    stem = _COPY_OF.sub("", _stem(file))
-    rest = re.sub(rf"(?<![^\W_])({names})(?![^\W_]){copy}", "", stem, flags=re.IGNORECASE)
-    rest = rest if rest == stem else rest.strip(" _-.")
-    undated = _DATE.sub("", rest)
-    return undated if words.looks_like_a_person(undated) else rest

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from hazen_utils.grading.intake import words
+from hazen_utils.grading.intake.words import Vocabulary
 from hazen_utils.grading.spreadsheet import Sheet
 
 NAME_KINDS = ("name", "first", "last")
@@ -62,11 +63,12 @@ class Roster:
 
     def __init__(
         self,
+        vocabulary: Vocabulary,
         sheet: Sheet | None = None,
         identities: Collection[Identity] = (),
         rows: Iterable[int] = (),
     ) -> None:
-        self.sheet, self.identities = sheet, identities
+        self.vocabulary, self.sheet, self.identities = vocabulary, sheet, identities
         self.people: dict[int, dict[str, list[str]]] = {}
         self._ids: dict[tuple[str, str], set[int]] = defaultdict(set)
         self._logins: dict[str, set[int]] = defaultdict(set)
@@ -90,7 +92,7 @@ class Roster:
                 # A username is often the start of an email address.
                 for as_kind, key in {(kind, id), (f"{kind}@", id.partition("@")[0])}:
                     self._ids[as_kind, _tidy_id(key)].add(row)
-                    if _can_stand_in_a_name(key, kind):
+                    if _can_stand_in_a_name(key, kind) and self.vocabulary.telling(key):
                         self._logins[_login_key(words.split(key))].add(row)
         for name in self._full_names(row):
             parts = re.split(r"[\s,]+", name)
@@ -139,7 +141,7 @@ class Roster:
         if any(h.is_login and split[h.places[0]].text.casefold() not in own for h in hits):
             return mention
         beside = [split[p].text for p in (covered[0] - 1, covered[-1] + 1) if 0 <= p < len(split)]
-        telling = words.telling(text)
+        telling = self.vocabulary.telling(text)
         strays = tuple(
             word
             for word in beside
@@ -203,7 +205,7 @@ class Roster:
         """Find whom a text names. The whole class's names hold the ``common`` words."""
         if not text.isdecimal() and (rows := self.with_id(text)):
             return _one_of(rows)
-        mention, telling = self.named_in(text), words.telling(text)
+        mention, telling = self.named_in(text), self.vocabulary.telling(text)
         numbered = {row for word in telling if word.isdigit() for row in self.with_id(word)}
         if mention.rows and numbered and not mention.rows & numbered:
             return Fit(problem="is ambiguous: the name is one row's, and the number another's")
@@ -215,7 +217,7 @@ class Roster:
         others = [w for w in telling if w[1:] and w.isalpha() and words.unaccented(w) not in known]
         is_longer = not numbered and not set(others).isdisjoint(mention.strays)
         # A number proves little beside any other word, and a login such as "mark" beside a name.
-        is_anothers = is_longer or words.looks_like_a_person(" ".join(others))
+        is_anothers = is_longer or self.vocabulary.looks_like_a_person(" ".join(others))
         if own and not mention.has_the_name and (is_anothers if mention.rows else others):
             return Fit(problem=f"is unmatched: the row with that id bears another name, {owner}")
         if is_longer:
@@ -249,8 +251,8 @@ def _tidy_id(text: str) -> str:
 
 
 def _can_stand_in_a_name(id: str, kind: str) -> bool:
-    """Among other words, ``12``, ``S1`` or a login called ``final`` would prove nothing."""
-    if kind not in OWN_IDS or _tidy_id(id).isdecimal() or not words.telling(id):
+    """Among other words, ``12`` or ``S1`` would prove nothing."""
+    if kind not in OWN_IDS or _tidy_id(id).isdecimal():
         return False
     return kind in ("username", "email") or len(id) >= words.LONG_NUMBER
 

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 
 from hazen_utils.grading.intake.roster import Fit
+from hazen_utils.grading.intake.words import Vocabulary
 from hazen_utils.grading.records import Origin, Parts
 
 
@@ -19,6 +20,7 @@ class Download:
 
     chapters: Mapping[Parts, str]
     receipts: Mapping[Parts, str]
+    vocabulary: Vocabulary
     class_folders: frozenset[Parts] = frozenset()
 
     @functools.cached_property
@@ -39,7 +41,7 @@ class Download:
         taken = {parts for entry in entries for parts in self.entries[entry]}
         rest = {parts: chapter for parts, chapter in self.chapters.items() if parts not in taken}
         around = {entry[:depth] for entry in entries for depth in range(len(entry))}
-        return Download(rest, self.receipts, self.class_folders | around)
+        return Download(rest, self.receipts, self.vocabulary, self.class_folders | around)
 
 
 @dataclass(frozen=True)

@@ -4,14 +4,16 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
-from hazen_utils.grading.intake import helper_files, own_names, words
+from hazen_utils.checks.catalogue import Catalogue
+from hazen_utils.grading.intake import helper_files, own_names
 from hazen_utils.grading.intake.contents import Content
 from hazen_utils.grading.intake.helper_files import Kept
 from hazen_utils.grading.intake.platforms import PLATFORMS
 from hazen_utils.grading.intake.roster import Fit, Roster
 from hazen_utils.grading.intake.seating import seat
 from hazen_utils.grading.intake.senders import Download, Sender, Senders
-from hazen_utils.grading.notebooks import doubts_about
+from hazen_utils.grading.intake.words import Vocabulary
+from hazen_utils.grading.recognising import doubts_about
 from hazen_utils.grading.records import Parts, Skipped, Student, Submission
 
 
@@ -44,15 +46,18 @@ class _Sent:
         return Kept(self.parts, self.own, self.sender.origin.stamp, self.content.kept)
 
 
-def sort(contents: Mapping[Parts, Content], download: Download, roster: Roster) -> Sorted:
+def sort(
+    contents: Mapping[Parts, Content], download: Download, roster: Roster, catalogue: Catalogue
+) -> Sorted:
+    vocabulary = download.vocabulary
     everything = [
         _Sent(parts, own, sender, contents[parts]) for parts, own, sender in _sent(download, roster)
     ]
     everything.sort(key=lambda file: file.parts)
     notebooks = [file for file in everything if file.content.chapter]
     workers = {file.student for file in notebooks}
-    by_name = 2 * sum(words.looks_like_a_person(s.name) for s in workers) > len(workers)
-    owned = [file for file in everything if _is_owned(file, workers, by_name)]
+    by_name = 2 * sum(vocabulary.looks_like_a_person(s.name) for s in workers) > len(workers)
+    owned = [file for file in everything if _is_owned(file, workers, by_name, vocabulary)]
     same, fits = seat(((file.sender, file.content.chapter) for file in owned), roster)
 
     # A file with no student's name is offered to each notebook in its folder.
@@ -65,7 +70,9 @@ def sort(contents: Mapping[Parts, Content], download: Download, roster: Roster) 
     submissions, used = [], set()
     for file in notebooks:
         student = same[file.student]
-        submission, helpers = _submission(file, student, own[student], loose[file.parts[:-1]])
+        submission, helpers = _submission(
+            file, student, own[student], loose[file.parts[:-1]], catalogue
+        )
         submissions.append(submission)
         used |= {helper.parts for helper in helpers}
 
@@ -104,7 +111,7 @@ def _files_of(
                 yield parts, helper_files.own_path([sender.own_name, *parts[depth:]]), sender
 
 
-def _is_owned(file: _Sent, workers: set[Student], by_name: bool) -> bool:
+def _is_owned(file: _Sent, workers: set[Student], by_name: bool, vocabulary: Vocabulary) -> bool:
     """A loose syllabus.pdf is not a student called syllabus."""
     student, fit = file.student, file.sender.fit
     if student.source != "file" or student in workers or file.content.unreadable:
@@ -113,12 +120,14 @@ def _is_owned(file: _Sent, workers: set[Student], by_name: bool) -> bool:
         return True
     if file.content.kept:
         return False
-    is_on_a_chapter = words.has_a_chapter(file.parts[-1]) and bool(words.gist(student.name))
-    return is_on_a_chapter or (by_name and words.looks_like_a_person(student.name))
+    is_on_a_chapter = vocabulary.has_a_chapter(file.parts[-1]) and bool(
+        vocabulary.gist(student.name)
+    )
+    return is_on_a_chapter or (by_name and vocabulary.looks_like_a_person(student.name))
 
 
 def _submission(
-    file: _Sent, student: Student, own: list[Kept], loose: list[Kept]
+    file: _Sent, student: Student, own: list[Kept], loose: list[Kept], catalogue: Catalogue
 ) -> tuple[Submission, list[Kept]]:
     content, origin = file.content, replace(file.sender.origin, student=student)
     helpers, used = helper_files.choose(file.kept, [*own, *loose])
@@ -128,7 +137,8 @@ def _submission(
             doubts.append(f"It was given {helper.parts[-1]}, which bears no student's name.")
         if helper.own[-1].endswith(".py"):
             code = helper.content.read_text("utf-8", "replace")
-            doubts += [f"{helper.own[-1]}: {each}" for each in doubts_about(code, content.chapter)]
+            found = doubts_about(code, content.chapter, catalogue)
+            doubts += [f"{helper.own[-1]}: {each}" for each in found]
     name, passed = "/".join(file.parts), content.passed_own_check
     submission = Submission(
         name, origin, content.chapter, file.kept.content, helpers, tuple(doubts), passed

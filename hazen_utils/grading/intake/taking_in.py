@@ -23,16 +23,20 @@ _LAYOUTS = {"file": "files named after students", "folder": "a folder for each s
 
 def take_in(options: Options, scratch: Path) -> Intake:
     """Say what each file is and whose, or raise ``UserError``."""
-    contents, download = read_all(options.submissions, options.limits, scratch)
+    catalogue = options.catalogue
+    contents, download = read_all(options.submissions, options.limits, scratch, catalogue)
     path = options.gradebook
-    roster = read_roster(path, options.column, download) if path else Roster()
-    files = sort(contents, download, roster)
+    roster = read_roster(path, options.column, download) if path else Roster(download.vocabulary)
+    files = sort(contents, download, roster, catalogue)
     if not files.fits:
         raise UserError(f"There is no notebook in {options.submissions}.")
     everyone, changes = ClassList(files, roster), options.adjustments_file
     are_any = options.adjustments or changes.exists()
-    adjustments, notes = read_adjustments(changes, everyone.called) if are_any else ([], [])
+    adjustments, notes = (
+        read_adjustments(changes, everyone.called, catalogue) if are_any else ([], [])
+    )
     return Intake(
+        catalogue=catalogue,
         submissions=files.submissions,
         skipped=files.skipped,
         names=everyone.names(),
@@ -52,7 +56,8 @@ def _layout(files: Sorted) -> str:
 def _gradebook(path: Path, options: Options, files: Sorted, everyone: ClassList) -> Gradebook:
     roster, file_name = everyone.roster, f"gradebook{path.suffix or '.csv'}"
     column = find_column(roster, options)
-    chapters = sorted(set(options.chapter or chapters_for(column, files.submissions)))
+    named = options.chapter or chapters_for(column, files.submissions, options.catalogue)
+    chapters = [chapter for chapter in options.catalogue.chapters if chapter in named]
     if (options.out / file_name).resolve() == path.resolve():
         raise UserError(f"The copy would replace {path}. Move or rename it.")
     names = {row: roster.name_of(row) for row in roster.people}

@@ -2,10 +2,10 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from hazen_utils.checks.catalogue import CHAPTERS
-from hazen_utils.grading.chapters import label
+from hazen_utils.book.chapters import Chapter
 
 # Any shorter, and it is as likely to be a date, a version or a course's code as an id.
 LONG_NUMBER = 5  # digits
@@ -21,8 +21,7 @@ _EVERYDAY = frozenset(
         syllabus task the tutorial untitled updated v ver version week work
         monday tuesday wednesday thursday friday morning afternoon evening""",
     )
-) | {word for chapter in CHAPTERS for word in chapter.split("_")[1:]}
-_CHAPTER = re.compile(rf"(?<![^\W_])({'|'.join(map(label, CHAPTERS))})(?![^\W_])", re.IGNORECASE)
+)
 # Letters that Unicode does not take apart into a plain one and an accent.
 _PLAIN = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
@@ -76,25 +75,31 @@ def accents_differ(one: str, other: str) -> bool:
     return bool(bare[0] & bare[1] - {""})
 
 
-def telling(text: str) -> list[str]:
-    """Return the words that could tell one student from another."""
-    words = (word.text for word in split(_CHAPTER.sub(" ", text)))
-    return [word for word in words if is_telling(word)]
+class Vocabulary:
+    """The words of a book's chapters, which are nobody's name either."""
 
+    def __init__(self, chapters: Iterable[Chapter]) -> None:
+        self.labels = {chapter.stem: chapter.label for chapter in chapters}
+        stems = (stem.casefold().removeprefix(label) for stem, label in self.labels.items())
+        self._everyday = _EVERYDAY.union(*(re.split("[_-]", stem) for stem in stems))
+        labels = "|".join(map(re.escape, self.labels.values()))
+        self._chapter = re.compile(rf"(?<![^\W_])({labels})(?![^\W_])", re.IGNORECASE)
 
-def is_telling(word: str) -> bool:
-    return len(word) >= LONG_NUMBER if word.isdigit() else word.casefold() not in _EVERYDAY
+    def telling(self, text: str) -> list[str]:
+        """Return the words that could tell one student from another."""
+        words = (word.text for word in split(self._chapter.sub(" ", text)))
+        return [word for word in words if self.is_telling(word)]
 
+    def is_telling(self, word: str) -> bool:
+        return len(word) >= LONG_NUMBER if word.isdigit() else word.casefold() not in self._everyday
 
-def gist(text: str) -> frozenset[str]:
-    """Return what is the same in ``Ann Lee c4`` and ``lee_ann_final``."""
-    return frozenset(map(unaccented, telling(text)))
+    def gist(self, text: str) -> frozenset[str]:
+        """Return what is the same in ``Ann Lee c4`` and ``lee_ann_final``."""
+        return frozenset(map(unaccented, self.telling(text)))
 
+    def has_a_chapter(self, text: str) -> bool:
+        return bool(self._chapter.search(text))
 
-def has_a_chapter(text: str) -> bool:
-    return bool(_CHAPTER.search(text))
-
-
-def looks_like_a_person(text: str) -> bool:
-    capitalised = [word for word in telling(text) if len(word) > 1 and word[0].isupper()]
-    return len(capitalised) > 1 or bool(re.search(r"\w@\w+\.\w", text))
+    def looks_like_a_person(self, text: str) -> bool:
+        capitalised = [word for word in self.telling(text) if len(word) > 1 and word[0].isupper()]
+        return len(capitalised) > 1 or bool(re.search(r"\w@\w+\.\w", text))

@@ -5,10 +5,8 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from hazen_utils.checks.catalogue import CHAPTERS
-from hazen_utils.grading.chapters import label
 from hazen_utils.grading.records import Column, Gradebook, Student
-from hazen_utils.grading.reports.results import Grade, Results
+from hazen_utils.grading.reports.results import Results
 from hazen_utils.grading.spreadsheet import number_in, written
 
 _NUMBER = re.compile(r"[+-]?[\d\s.,]*\d[.,]?")
@@ -27,7 +25,7 @@ class Filled:
 def fill(gradebook: Gradebook, results: Results) -> Filled:
     column, chapters, seating = gradebook.column, gradebook.chapters, gradebook.seating
     points = sum(map(results.maximum, chapters))
-    factor = column.maximum / points if gradebook.scale and column.maximum else 1
+    factor = column.maximum / points if gradebook.scale and column.maximum and points else 1
     entered, notes = {}, []
     for student, own in results.by_student.items():
         name = results.names[student]
@@ -51,7 +49,7 @@ def fill(gradebook: Gradebook, results: Results) -> Filled:
         + (f", scaled to {written(points * factor)}." if factor != 1 else ".")
     )
     notes += [f"{results.names[student]} {doubt}" for student, doubt in seating.doubts.items()]
-    notes = [summary, *_about_the_column(gradebook, points, results.grades), *notes]
+    notes = [summary, *_about_the_column(gradebook, points, results), *notes]
     if not column.closed and (left := [n for r, n in gradebook.people.items() if r not in values]):
         notes.append(f"Rows that got no mark ({len(left)}): {', '.join(left)}.")
     return Filled(column.sheet.export.with_column(column.index, values), entered, notes)
@@ -62,7 +60,7 @@ def _is_a_word(cell: str, column: Column) -> bool:
     return not _NUMBER.fullmatch(cell) and not re.fullmatch(column.placeholders, cell, re.I)
 
 
-def _about_the_column(gradebook: Gradebook, points: float, grades: list[Grade]) -> Iterator[str]:
+def _about_the_column(gradebook: Gradebook, points: float, results: Results) -> Iterator[str]:
     column = gradebook.column
     yield from column.warnings
     if column.closed:
@@ -81,7 +79,8 @@ def _about_the_column(gradebook: Gradebook, points: float, grades: list[Grade]) 
             f"The column is out of {written(column.maximum)}. The scores are not scaled to that "
             "maximum: add --scale to fit them."
         )
-    counts = Counter(grade.chapter for grade in grades if grade.score)
-    if others := [c for c in CHAPTERS if c not in gradebook.chapters and counts[c]]:
-        labels = ", ".join(f"{label(chapter)} (by {counts[chapter]})" for chapter in others)
+    counts = Counter(grade.chapter for grade in results.grades if grade.score)
+    catalogue = results.catalogue
+    if others := [c for c in catalogue.chapters if c not in gradebook.chapters and counts[c]]:
+        labels = ", ".join(f"{catalogue.label(each)} (by {counts[each]})" for each in others)
         yield f"Also handed in, and not counted: {labels}. To count more, give --chapter for each."

@@ -10,8 +10,7 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
-from hazen_utils.checks.catalogue import CHAPTERS, EXERCISES
-from hazen_utils.grading.chapters import title_of
+from hazen_utils.checks.catalogue import Catalogue
 from hazen_utils.grading.records import Column, Student
 from hazen_utils.grading.reports.results import Grade, Results
 from hazen_utils.grading.spreadsheet import written
@@ -47,7 +46,12 @@ def feedback_pages(
 ) -> Iterator[tuple[Student, bytes]]:
     for student, grades in results.by_student.items():
         scaled = in_gradebook.get(student)
-        yield student, _render("feedback.html", student=student, grades=grades, scaled=scaled)
+        yield (
+            student,
+            _render(
+                "feedback.html", results.catalogue, student=student, grades=grades, scaled=scaled
+            ),
+        )
 
 
 def class_page(results: Results, gradebook: list[str], uploads: list[str]) -> bytes:
@@ -58,6 +62,7 @@ def class_page(results: Results, gradebook: list[str], uploads: list[str]) -> by
             by_chapter[grade.chapter].append(grade)
     return _render(
         CLASS_PAGE,
+        results.catalogue,
         results=results,
         files=feedback_files(results.names),
         chapters=[_summary(chapter, by_chapter[chapter]) for chapter in sorted(by_chapter)],
@@ -66,8 +71,10 @@ def class_page(results: Results, gradebook: list[str], uploads: list[str]) -> by
     )
 
 
-def _render(template: str, **values: object) -> bytes:
-    page = _templates().get_template(template).render(exercises=EXERCISES, **values)
+def _render(template: str, catalogue: Catalogue, **values: object) -> bytes:
+    titles = {stem: chapter.title for stem, chapter in catalogue.chapters.items()}
+    values |= {"exercises": catalogue.exercises, "titles": titles}
+    page = _templates().get_template(template).render(values)
     return page.encode(errors="replace")
 
 
@@ -82,7 +89,6 @@ def _templates() -> jinja2.Environment:
     )
     templates.filters |= {
         "with_code": lambda text: Markup(with_code(text)),
-        "chapter_title": title_of,
         "number": written,
     }
     return templates
@@ -100,8 +106,7 @@ def _summary(chapter: str, grades: list[Grade]) -> dict[str, Any]:
         "points": grades[0].max_score,
         "mean": statistics.mean(grade.score or 0 for grade in grades),
         "counts": {
-            exercise.id: Counter(each.verdicts[exercise.id].status for each in marks)
-            for exercise in CHAPTERS[chapter]
+            id: Counter(each.verdicts[id].status for each in marks) for id in marks[0].points
         },
         "mistakes": [((*key, messages[key]), count) for key, count in mistakes.most_common()],
     }

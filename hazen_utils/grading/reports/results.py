@@ -6,8 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from hazen_utils.checks.catalogue import EXERCISES
-from hazen_utils.grading.chapters import label, points_of
+from hazen_utils.checks.catalogue import Catalogue
 from hazen_utils.grading.records import (
     Adjustment,
     Batch,
@@ -27,7 +26,7 @@ RULE = "The highest score counts, and the latest attempt if they tie."
 class Grade:
     """Only a grade whose status is "graded" has marks. ``notes`` call for a person to look.
 
-    ``by_hand`` is what the chapter's written answers are worth, beyond its exercises.
+    ``points`` is what the chapter's exercises are worth, and ``by_hand`` its written answers.
     """
 
     student: Student
@@ -38,11 +37,12 @@ class Grade:
     late: bool = False
     notes: list[str] = field(default_factory=list)
     adjustments: list[Adjustment] = field(default_factory=list)
+    points: float = 0
     by_hand: float = 0
 
     @property
     def max_score(self) -> float | None:
-        return points_of(self.chapter) + self.by_hand if self.chapter else None
+        return self.points + self.by_hand if self.chapter else None
 
     @property
     def score(self) -> float | None:
@@ -60,6 +60,7 @@ class Grade:
 class Results:
     """``names`` gives each student a name that no other has. ``notes`` are about the whole run."""
 
+    catalogue: Catalogue
     grades: list[Grade]
     skipped: list[Skipped]
     names: Mapping[Student, str]
@@ -74,7 +75,7 @@ class Results:
         return dict(sorted(grades.items(), key=lambda pair: self.names[pair[0]].casefold()))
 
     def maximum(self, chapter: str) -> float:
-        return points_of(chapter) + self.by_hand.get(chapter, 0)
+        return self.catalogue.points_of(chapter) + self.by_hand.get(chapter, 0)
 
 
 def gather(intake: Intake, batch: Batch) -> Results:
@@ -84,9 +85,9 @@ def gather(intake: Intake, batch: Batch) -> Results:
         attempts[submission.origin.student, submission.chapter].append(submission)
     chosen, skipped = {}, list(intake.skipped)
     for key, several in attempts.items():
-        chosen[key], others = _choose(several, batch)
+        chosen[key], others = _choose(several, batch, intake.catalogue)
         skipped += others
-    by_hand, unused = _adjust(chosen, intake.adjustments)
+    by_hand, unused = _adjust(chosen, intake.adjustments, intake.catalogue)
     grades = [*chosen.values(), *_without_marks(intake, {student for student, _ in chosen})]
     names = intake.names
     seating = intake.gradebook.seating if intake.gradebook else Seating()
@@ -98,14 +99,16 @@ def gather(intake: Intake, batch: Batch) -> Results:
     grades.sort(key=lambda g: (names[g.student].casefold(), g.student, not g.chapter, g.chapter))
     notes = [
         f"Not applied: the adjustment in row {each.line}, as {names[each.student]} has no score "
-        f"for {label(each.chapter)}. To give one, use `set`."
+        f"for {intake.catalogue.label(each.chapter)}. To give one, use `set`."
         for each in unused
     ]
     skipped.sort(key=lambda file: file.file)
-    return Results(grades, skipped, names, by_hand, [*intake.notes, *notes])
+    return Results(intake.catalogue, grades, skipped, names, by_hand, [*intake.notes, *notes])
 
 
-def _choose(attempts: list[Submission], batch: Batch) -> tuple[Grade, list[Skipped]]:
+def _choose(
+    attempts: list[Submission], batch: Batch, catalogue: Catalogue
+) -> tuple[Grade, list[Skipped]]:
     student, chapter = attempts[0].origin.student, attempts[0].chapter
     for attempt in attempts:
         if attempt not in batch.marks:
@@ -117,8 +120,8 @@ def _choose(attempts: list[Submission], batch: Batch) -> tuple[Grade, list[Skipp
         Skipped(
             other.file,
             other.origin,
-            f"It scored {batch.marks[other].score} of {points_of(chapter)}, and {best.file} "
-            f"counted instead. {RULE}",
+            f"It scored {written(batch.marks[other].score)} of "
+            f"{written(catalogue.points_of(chapter))}, and {best.file} counted instead. {RULE}",
         )
         for other in attempts
         if other is not best
@@ -126,8 +129,9 @@ def _choose(attempts: list[Submission], batch: Batch) -> tuple[Grade, list[Skipp
     marks = batch.marks[best]
     notes = [*best.doubts, *marks.doubts]
     notes += [
-        f"`{EXERCISES[id].function}` is not right here, but passed the check that is saved in the "
-        f"notebook. The code, the inputs or a version differs: it was graded with {batch.versions}."
+        f"`{catalogue.exercises[id].function}` is not right here, but passed the check that is "
+        "saved in the notebook. The code, the inputs or a version differs: it was graded with "
+        f"{batch.versions}."
         for id, verdict in marks.verdicts.items()
         if id in best.passed_own_check and verdict.status != "right"
     ]
@@ -138,7 +142,7 @@ def _choose(attempts: list[Submission], batch: Batch) -> tuple[Grade, list[Skipp
 
 
 def _adjust(
-    grades: dict[tuple[Student, str], Grade], adjustments: list[Adjustment]
+    grades: dict[tuple[Student, str], Grade], adjustments: list[Adjustment], catalogue: Catalogue
 ) -> tuple[dict[str, float], list[Adjustment]]:
     """Change the grades in place. Return each chapter's points by hand, and what was not used."""
     own: dict[tuple[Student, str], list[Adjustment]] = defaultdict(list)
@@ -152,7 +156,12 @@ def _adjust(
     for (_, chapter), several in own.items():
         by_hand[chapter] = max(by_hand[chapter], sum(each.out_of for each in several))
     for key, grade in grades.items():
-        grades[key] = grade = replace(grade, adjustments=own[key], by_hand=by_hand[grade.chapter])
+        grades[key] = grade = replace(
+            grade,
+            adjustments=own[key],
+            points=catalogue.points_of(grade.chapter),
+            by_hand=by_hand[grade.chapter],
+        )
         unmarked = grade.by_hand - sum(each.out_of for each in grade.adjustments)
         if grade.score is not None and unmarked > 1e-9:
             grade.notes.append(f"{written(unmarked)} points have no hand mark yet, and count as 0.")

@@ -4,7 +4,6 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 
-from hazen_utils.checks.catalogue import EXERCISES
 from hazen_utils.grading.reports.results import Results
 from hazen_utils.grading.spreadsheet import written
 
@@ -27,7 +26,7 @@ def tables(results: Results) -> dict[str, bytes]:
     exercises = (
         [
             *(names[grade.student], grade.chapter, id, verdict.status),
-            *(EXERCISES[id].points * (verdict.status == "right"), EXERCISES[id].points),
+            *(grade.marks.points[id] * (verdict.status == "right"), grade.marks.points[id]),
             verdict.mistake,
         ]
         for grade in results.grades

@@ -10,8 +10,9 @@ import site
 import sys
 from pathlib import Path
 
-from hazen_utils import book
+from hazen_utils.book import places
 
+_PARTS_THAT_MARK = ("book", "cases", "checks", "grading", "judge", "models")
 _LIBRARIES = ("numpy", "pandas", "scipy")
 # What Python says when code that ran elsewhere meets another version.
 _CHANGED = re.compile(
@@ -26,16 +27,15 @@ def versions() -> str:
 
 
 def digest() -> str:
-    """Change whenever the course does, or Python, or anything that a notebook could import."""
-    course = book.read_files(book.PACKAGE, "cases", "checks", "grading", "judge", "models")
-    course |= book.read_files(book.root(), "chapters")
+    """Change whenever the library does, or Python, or anything that a notebook could import."""
+    course = places.read_files(places.PACKAGE, *_PARTS_THAT_MARK)
     # Code that was copied in, or is on PYTHONPATH, has no version number to go by.
     folders = list(filter(None, os.environ.get("PYTHONPATH", "").split(os.pathsep)))
-    places = [*site.getsitepackages(), site.getusersitepackages(), *folders]
-    modules = {module.name for module in pkgutil.iter_modules(places)}
+    searched = [*site.getsitepackages(), site.getusersitepackages(), *folders]
+    modules = {module.name for module in pkgutil.iter_modules(searched)}
     loose = [path for f in folders for p in ("*.py", "*/*.py") for path in Path(f).glob(p)]
     edits = {(str(path), path.stat().st_mtime_ns) for path in loose if path.is_file()}
-    everything = (course, book.installed_versions(), sys.version, sorted(modules), sorted(edits))
+    everything = (course, places.installed_versions(), sys.version, sorted(modules), sorted(edits))
     return hashlib.sha256(ascii(everything).encode()).hexdigest()
 
 

@@ -17,17 +17,19 @@ import pickle
 import random
 import sys
 from collections.abc import Iterator
-from types import CodeType, ModuleType
+from types import ModuleType
 from typing import Any
 
 import numpy as np
 from ipykernel.ipkernel import IPythonKernel
 from ipykernel.kernelapp import IPKernelApp
 
+from hazen_utils.book.dependencies import free_names
 from hazen_utils.grading.running.installation import may_be_to_blame
 from hazen_utils.grading.running.protocol import ASK, CALL, REPORT, SETUP
 from hazen_utils.judge.causes.workshop import Workshop
-from hazen_utils.judge.running.calling import attempt
+from hazen_utils.judge.running.borrowing import Borrowing
+from hazen_utils.judge.running.calling import Attempt, attempt
 from hazen_utils.judge.running.watching import Watch
 
 # These would install things on the instructor's machine, or only spend time.
@@ -123,7 +125,7 @@ class GradingKernel(IPythonKernel):
         _seed_everything()
 
     def _call(
-        self, name: str, inputs: dict[str, Any], seconds: float, solvers: list[str]
+        self, name: str, inputs: dict[str, Any], seconds: float, borrowing: Borrowing
     ) -> dict[str, Any]:
         function = self._namespace().get(name)
         if not callable(function):
@@ -131,8 +133,10 @@ class GradingKernel(IPythonKernel):
         _seed_everything()
         # Warnings too: pandas 3 passes over some assignments that pandas 2 made, with only one.
         troubles: list[BaseException] = []
-        watch = Watch(seconds, solvers=solvers, closed="hazen_utils.checks.")
+        watch = Watch(seconds, borrowing=borrowing)
         made = attempt(function, inputs, watch, troubles.append)
+        if watch.was_hidden and made.ending == "returned":
+            made = Attempt("used solver", detail="a debugger, which hides what else it calls")
         if len(json.dumps(made.value)) > self.output_bytes:
             return {"flooded": True}
         made = dataclasses.replace(made, detail=_shortened(made.detail))
@@ -181,15 +185,8 @@ def _standing_on(name: str, namespace: dict[str, Any]) -> list[object]:
             members = list(vars(value).values()) if inspect.isclass(value) else [value]
             for member in filter(callable, members):
                 code = getattr(inspect.unwrap(member), "__code__", None)
-                names += sorted(set(_names_in(code)) - set(names)) if code else []
+                names += sorted(free_names(code) - {"_", *names}) if code else []
     return values
-
-
-def _names_in(code: CodeType) -> Iterator[str]:
-    yield from (name for name in code.co_names if name != "_")
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _names_in(constant)
 
 
 def _seed_everything() -> None:

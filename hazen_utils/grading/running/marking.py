@@ -10,9 +10,10 @@ import contextlib
 import time
 from typing import Any
 
-from hazen_utils.checks.catalogue import CHAPTERS
+from hazen_utils.book.dependencies import defines
+from hazen_utils.book.notebooks import Cell
 from hazen_utils.checks.exercise import Exercise
-from hazen_utils.grading.notebooks import Cell, defines
+from hazen_utils.checks.loading import LoadedKey
 from hazen_utils.grading.records import NO_HELPERS, Helpers, Marks
 from hazen_utils.grading.running.clean_copy import clean_copy
 from hazen_utils.grading.running.installation import versions
@@ -23,12 +24,19 @@ from hazen_utils.judge.verdict import Verdict
 _CELLS = "cells"
 
 
-def mark(cells: list[Cell], chapter: str, setting: Setting, helpers: Helpers = NO_HELPERS) -> Marks:
+def mark(
+    cells: list[Cell], chapter: LoadedKey, setting: Setting, helpers: Helpers = NO_HELPERS
+) -> Marks:
     """Run a notebook's cells, and judge each of the chapter's exercises."""
-    with contextlib.closing(_Run(CHAPTERS[chapter], setting, helpers)) as run:
+    given = chapter.chapter.data_files.items()
+    files = {(*helpers.folder, *name.split("/")): path for name, path in given}
+    helpers = Helpers(tuple((dict(helpers.files) | files).items()), helpers.folder)
+    with contextlib.closing(_Run(chapter.exercises, setting, helpers)) as run:
         run.through(cells)
-    marks = Marks(doubts=list(dict.fromkeys(run.doubts)), hit_a_limit=run.hit_a_limit)
-    for exercise in CHAPTERS[chapter]:
+    marks = Marks(
+        chapter.points, doubts=list(dict.fromkeys(run.doubts)), hit_a_limit=run.hit_a_limit
+    )
+    for exercise in chapter.exercises:
         name, trial = f"`{exercise.function}`", run.trials.get(exercise.id)
         suspects = run.suspects_for(exercise)
         if run.may_have_spoilt(exercise) or (trial and trial.too_slow and trial.attempts):

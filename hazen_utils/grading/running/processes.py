@@ -6,11 +6,12 @@ import os
 import shutil
 import signal
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 import psutil
 
-from hazen_utils.book import PACKAGE
+from hazen_utils.book.places import PACKAGE
 
 # Some Pythons cannot start without these.
 _PASSED_ON = ("SYSTEMROOT", "LD_LIBRARY_PATH")
@@ -78,21 +79,28 @@ class Family:
         if sys.platform != "win32":
             with contextlib.suppress(OSError):
                 os.killpg(self.kernel.pid, signal.SIGKILL)  # Jupyter gives it a group of its own
-        doomed = self.members
-        for _ in range(5):  # one may start another before it dies
-            for process in doomed:
-                with contextlib.suppress(psutil.Error):
-                    process.kill()
-            if not (doomed := self._strays()):
-                break
+        _kill(self.members, lambda home: home == self.home, self.started, self.kernel.pid)
 
-    def _strays(self) -> set[psutil.Process]:
-        """A process that has left the family still carries this kernel's marker."""
-        strays = set()
+
+def kill_kernels_in(scratch: Path) -> None:
+    """End every kernel of one run, and all that they started."""
+    _kill(set(), lambda home: Path(home).is_relative_to(scratch), since=0, spared=os.getpid())
+
+
+def _kill(
+    doomed: set[psutil.Process], is_ours: Callable[[str], bool], since: float, spared: int
+) -> None:
+    """A process that has left its family still carries its kernel's marker."""
+    for _ in range(5):  # one may start another before it dies
+        for process in doomed:
+            with contextlib.suppress(psutil.Error):
+                process.kill()
+        doomed = set()
         for pid in psutil.pids():
             with contextlib.suppress(psutil.Error, OSError):
                 process = psutil.Process(pid)
-                is_new = process.create_time() >= self.started and pid != self.kernel.pid
-                if is_new and process.environ().get(_MARKER) == self.home:
-                    strays.add(process)
-        return strays
+                is_new = process.create_time() >= since and pid != spared
+                if is_new and is_ours(process.environ().get(_MARKER, "")):
+                    doomed.add(process)
+        if not doomed:
+            break

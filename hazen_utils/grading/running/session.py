@@ -33,6 +33,7 @@ from hazen_utils.grading.limits import MB, Limits
 from hazen_utils.grading.records import Helpers
 from hazen_utils.grading.running import protocol
 from hazen_utils.grading.running.processes import Family, environment
+from hazen_utils.judge.running.borrowing import Borrowing
 
 _START_SECONDS = 120
 _TICK = 0.05
@@ -113,10 +114,10 @@ class Session:
         return self._ask(source, self._setting.limits.cell_seconds, "--cell-seconds")
 
     def call(
-        self, function: str, inputs: dict[str, Any], seconds: float, solvers: list[str]
+        self, function: str, inputs: dict[str, Any], seconds: float, borrowing: Borrowing
     ) -> dict[str, Any]:
         """Call a function once. The kernel first tries to stop it, to learn which line it is on."""
-        request = _packed(protocol.CALL, function, inputs, seconds, solvers)
+        request = _packed(protocol.CALL, function, inputs, seconds, borrowing)
         return self._ask(request, seconds, "--call-seconds", _GRACE)
 
     def ask_workshop(self, function: str, request: dict[str, Any]) -> Any:

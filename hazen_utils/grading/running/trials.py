@@ -7,11 +7,12 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from hazen_utils.checks.exercise import Exercise
-from hazen_utils.checks.judging import key_for
+from hazen_utils.checks.making import key_for
 from hazen_utils.grading.running.session import Lost, OutOfTime, Session, Setting, too_much_output
 from hazen_utils.judge.causes.explaining import explain
 from hazen_utils.judge.key import Key
 from hazen_utils.judge.marking.deciding import mark
+from hazen_utils.judge.running.borrowing import Borrowing
 from hazen_utils.judge.running.calling import Attempt, Ending
 from hazen_utils.judge.verdict import Verdict
 
@@ -52,10 +53,10 @@ def key_of(exercise: Exercise, seed: int) -> Key:
 def try_function(session: Session, exercise: Exercise, setting: Setting) -> Trial | None:
     """Judge the exercise's function as it now stands, if there is one."""
     key, attempts, suspect = key_of(exercise, setting.seed), [], ""
-    seconds = setting.limits.seconds_for(exercise)
+    seconds, borrowing = setting.limits.seconds_for(exercise), Borrowing(key.solvers, key.may_call)
     try:
         for case in key.cases:
-            report = session.call(exercise.function, case.inputs, seconds, key.solvers)
+            report = session.call(exercise.function, case.inputs, seconds, borrowing)
             if report.get("missing"):
                 return None
             if report.get("flooded"):

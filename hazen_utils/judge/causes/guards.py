@@ -9,13 +9,17 @@ import itertools
 import math
 import numbers
 from collections.abc import Iterator
+from types import FrameType
 from typing import Any
 
 import numpy as np
 
 from hazen_utils.judge.key import Function
+from hazen_utils.judge.running.watching import Watch
 
 LARGEST, MOST_BITS = 1_000_000, 10_000
+_LINES_CHECKED, _THEN_EVERY = 200, 37
+_DEEPEST, _ENDS = 5, 8
 _MANY = 10_000  # copies of a list
 _MAKERS = {
     *("range", "count", "cycle", "repeat", "iter"),
@@ -110,3 +114,29 @@ def guarded(module: ast.Module) -> Iterator[None]:
                 undo.callback(setattr, node, field, part)
                 setattr(node, field, ast.copy_location(ast.Call(name, [part], []), part))
         yield
+
+
+class TrialWatch(Watch):
+    """An edit can also make a value that would fill the memory, or hang numpy in a single step."""
+
+    _lines = 0
+
+    def _on_line(self, frame: FrameType, event: str, argument: object) -> None:
+        self._lines += 1
+        is_due = self._lines < _LINES_CHECKED or self._lines % _THEN_EVERY == 0
+        if is_due and any(map(_is_runaway, frame.f_locals.values())):
+            self.steps = 0
+        super()._on_line(frame, event, argument)
+
+
+def _is_runaway(value: object, depth: int = 0) -> bool:
+    """Say whether a value is huge, or is lists within lists, as one that holds itself is."""
+    if isinstance(value, list | tuple):
+        if len(value) > LARGEST or depth > _DEEPEST:
+            return True
+        ends = (each for each in (*value[:_ENDS], *value[-1:]) if isinstance(each, list | tuple))
+        return any(_is_runaway(each, depth + 1) for each in ends)
+    if isinstance(value, int):
+        return value.bit_length() > MOST_BITS
+    size = value.size if isinstance(value, np.ndarray) else len(value) if type(value) is str else 0
+    return size > LARGEST

@@ -1,18 +1,18 @@
 """A learner's function as a syntax tree, and copies of it that cannot touch the notebook."""
 
 import ast
-import dis
 import inspect
 import io
-import linecache
 import pickle
 import warnings
 from collections.abc import Collection
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
+from hazen_utils.book.dependencies import free_names
 from hazen_utils.judge.causes.guards import GUARDS, guarded
 from hazen_utils.judge.key import Function
+from hazen_utils.judge.running.source import line_of, parsed
 
 # Code that uses anything else could leave a trace outside its copy, and is not run again.
 _HARMLESS = {
@@ -27,21 +27,6 @@ _REACHES_OUT = {
     *("to_csv", "to_excel", "to_json", "to_pickle", "to_parquet", "to_html", "to_clipboard"),
     *("set_printoptions", "getcontext"),
 }
-
-
-def line_of(code: CodeType, number: int | None) -> str:
-    number = number or code.co_firstlineno  # a loop's jump back has no line
-    name = code.co_qualname.partition(".<locals>.<")[0].rpartition(".")[2]
-    return f"Line {number}, in {name}: {linecache.getline(code.co_filename, number).strip()}"
-
-
-def parsed(code: CodeType) -> ast.Module:
-    """Return the cell or file that holds some code. It is empty if the source has gone."""
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            return ast.parse("".join(linecache.getlines(code.co_filename)))
-    except (SyntaxError, ValueError):
-        return ast.Module([], [])
 
 
 class Program:
@@ -86,7 +71,7 @@ class Program:
         heading = [node.args, *node.decorator_list, *filter(None, [node.returns])]
         used = {n.id for part in heading for n in ast.walk(part) if isinstance(n, ast.Name)}
         names = {n.id for n in ast.walk(node) if isinstance(n, ast.Name)}
-        for each in sorted(names & (used | _free_names(function.__code__)) & set(outside)):
+        for each in sorted(names & (used | free_names(function.__code__)) & set(outside)):
             value = outside[each]
             if each in self.definitions:
                 continue
@@ -137,14 +122,6 @@ def _definition_of(function: FunctionType) -> ast.FunctionDef | None:
                     ast.copy_location(part, node)
                 found.append(definition)
     return found[0] if len(found) == 1 else None
-
-
-def _free_names(code: CodeType) -> set[str]:
-    inner = (_free_names(each) for each in code.co_consts if isinstance(each, CodeType))
-    # Not co_names, which also holds the `values` of `x.values()`.
-    steps = dis.get_instructions(code)
-    outside = {step.argval for step in steps if step.opname.endswith(("_GLOBAL", "_NAME"))}
-    return {*outside, *code.co_freevars}.union(*inner) - {*code.co_cellvars}
 
 
 def _reaches_out(node: ast.AST) -> bool:

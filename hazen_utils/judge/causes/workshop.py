@@ -15,10 +15,11 @@ import numpy as np
 from hazen_utils.judge.causes import code_slips
 from hazen_utils.judge.causes.edits import edits_of
 from hazen_utils.judge.causes.edits.edit import Edit
+from hazen_utils.judge.causes.guards import TrialWatch
 from hazen_utils.judge.causes.program import Program
 from hazen_utils.judge.key import Function, Inputs
 from hazen_utils.judge.running.calling import attempt
-from hazen_utils.judge.running.watching import TrialWatch, Watch
+from hazen_utils.judge.running.watching import Watch
 from hazen_utils.judge.verdict import Cause
 
 UNEDITED = -1

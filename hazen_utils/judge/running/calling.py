@@ -15,10 +15,11 @@ from typing import Any, Literal
 
 import numpy as np
 
-from hazen_utils.judge.causes.program import line_of, parsed
 from hazen_utils.judge.key import Function, Inputs, Key
 from hazen_utils.judge.running import packing
+from hazen_utils.judge.running.borrowing import Borrowing
 from hazen_utils.judge.running.errors import cause_of
+from hazen_utils.judge.running.source import line_of, parsed
 from hazen_utils.judge.running.watching import Stopped, Watch
 from hazen_utils.judge.verdict import Cause
 
@@ -67,7 +68,8 @@ def attempt_all(
     """Call ``function`` on each case in turn, stopping at the first call that does not return."""
     attempts = []
     for case in key.cases:
-        attempts.append(attempt(function, case.inputs, Watch(key.seconds, solvers=key.solvers)))
+        watch = Watch(key.seconds, borrowing=Borrowing(key.solvers, key.may_call))
+        attempts.append(attempt(function, case.inputs, watch))
         after_each()
         if attempts[-1].ending != "returned":
             break
@@ -100,8 +102,8 @@ def attempt(
         where = where or f"The check calls your function with ({', '.join(inputs)})."
         cause = cause_of(error, function, arguments)
         return Attempt("raised", detail=f"{type(error).__name__}: {error}\n{where}", cause=cause)
-    if watch.used:
-        return Attempt("used solver", detail=watch.used[0])
+    if watch.borrowed:
+        return Attempt("used solver", detail=watch.borrowed)
     code = getattr(inspect.unwrap(function), "__code__", None)
     if value is None and code and _has_empty_body(code):
         return Attempt("unwritten")

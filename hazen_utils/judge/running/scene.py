@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from hazen_utils.judge.causes.program import parsed
 from hazen_utils.judge.key import Function, Inputs
+from hazen_utils.judge.running.source import parsed
 
 UNKNOWN = object()
 _KINDS = {

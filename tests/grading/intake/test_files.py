@@ -9,13 +9,14 @@ from hazen_utils.grading.limits import Limits
 from hazen_utils.grading.options import Options
 from hazen_utils.user_error import UserError
 from tests.grading.classroom import C4, answered, code_of, notebook, write_folder, write_zip
+from tests.the_course import COURSE
 
 WORK = notebook(answered())
 WHEN = "attempt_2026-03-01-09-30-00"
 
 
 def take_in(source, limits, scratch):
-    return taking_in.take_in(Options(source, scratch / "out", limits=limits), scratch)
+    return taking_in.take_in(Options(COURSE, source, scratch / "out", limits=limits), scratch)
 
 
 def write_tar(path, files):

@@ -1,8 +1,8 @@
 import pytest
 
-from hazen_utils.grading.chapters import points_of
 from hazen_utils.user_error import UserError
 from tests.grading.classroom import C1, FULL, NOTHING, RIGHT, answered, notebook
+from tests.the_course import COURSE
 
 # {a} is where a right notebook's score goes, and {b} a blank one's 0.
 CANVAS = (
@@ -106,12 +106,12 @@ def test_an_unreadable_file_or_another_chapter_leaves_the_cell_alone(filled):
 @pytest.mark.parametrize(
     ("column", "options", "score"),
     [
-        ("Work", ["--chapter", "c1", "--chapter", "c4"], FULL + points_of(C1)),
-        ("Work", ["--chapter", "c1-c4"], FULL + points_of(C1)),
-        ("Challenges C1 to C4", [], FULL + points_of(C1)),
-        ("C1–4", [], FULL + points_of(C1)),
+        ("Work", ["--chapter", "c1", "--chapter", "c4"], FULL + COURSE.points_of(C1)),
+        ("Work", ["--chapter", "c1-c4"], FULL + COURSE.points_of(C1)),
+        ("Challenges C1 to C4", [], FULL + COURSE.points_of(C1)),
+        ("C1–4", [], FULL + COURSE.points_of(C1)),
         ("C2-C5", [], FULL),
-        ("C1 work", [], points_of(C1)),
+        ("C1 work", [], COURSE.points_of(C1)),
         ("Work", ["--chapter", "C4"], FULL),
     ],
 )

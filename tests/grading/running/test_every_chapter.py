@@ -2,26 +2,26 @@ import runpy
 
 import pytest
 
-from hazen_utils import book
-from hazen_utils.checks.catalogue import CHAPTERS, EXERCISES
-from hazen_utils.grading.chapters import points_of
-from hazen_utils.grading.notebooks import read_notebook
+from hazen_utils.book import places
+from hazen_utils.grading.recognising import recognised
 from hazen_utils.grading.running.clean_copy import clean_copy
 from hazen_utils.grading.running.trials import key_of
 from hazen_utils.judge.marking.deciding import mark
-from hazen_utils.judge.running.calling import attempt_all
+from hazen_utils.judge.running.calling import attempt
+from hazen_utils.judge.running.watching import Watch
 from tests.grading.classroom import answered, blank, notebook, place_of
+from tests.the_course import CHAPTERS, COURSE, EXERCISES
 
 
 def read(folder, chapter):
-    return read_notebook((book.root() / folder / f"{chapter}.ipynb").read_bytes())
+    return recognised((places.root() / folder / f"{chapter}.ipynb").read_bytes(), COURSE)
 
 
 @pytest.mark.parametrize("chapter", CHAPTERS)
 def test_the_solution_gets_full_marks(chapter, marks_of):
     solution = read("solutions", chapter)
     marks = marks_of([cell.source for cell in solution.cells], solution.chapter)
-    assert (solution.chapter, marks.score, marks.doubts) == (chapter, points_of(chapter), [])
+    assert (solution.chapter, marks.score, marks.doubts) == (chapter, COURSE.points_of(chapter), [])
     assert solution.doubts == ["It carries the markers of the published solution."]
 
 
@@ -37,27 +37,29 @@ def test_the_untouched_chapter_gets_nothing(chapter, marks_of):
 def test_the_answers_alone_get_full_marks_in_a_clean_copy(chapter, marks_of):
     cells = answered(chapter)
     answers = [cells[place_of(exercise.function, cells)] for exercise in CHAPTERS[chapter]]
-    alone = read_notebook(notebook(answers))
+    alone = recognised(notebook(answers), COURSE)
     copies = [
         cell.source
         for exercise in CHAPTERS[chapter]
-        for cell in clean_copy(alone.cells, alone.chapter, exercise.function)
+        for cell in clean_copy(alone.cells, COURSE.keys[alone.chapter], exercise.function)
     ]
     marks = marks_of(copies, alone.chapter)
-    assert (alone.chapter, marks.score, marks.doubts) == (chapter, points_of(chapter), [])
+    assert (alone.chapter, marks.score, marks.doubts) == (chapter, COURSE.points_of(chapter), [])
 
 
 @pytest.mark.parametrize("chapter", CHAPTERS)
 def test_the_code_alone_tells_the_chapter(chapter):
-    assert read_notebook(notebook(blank(chapter))).chapter == chapter
+    assert recognised(notebook(blank(chapter)), COURSE).chapter == chapter
 
 
 @pytest.mark.parametrize("exercise", EXERCISES.values(), ids=list(EXERCISES))
 def test_the_default_seed_tells_another_right_answer_from_every_mistake(exercise):
     def is_right(function):
         key = key_of(exercise, 0)
-        return mark(key, attempt_all(function, key)).status == "right"
+        return (
+            mark(key, [attempt(function, c.inputs, Watch(60)) for c in key.cases]).status == "right"
+        )
 
-    answers = book.root() / "tests/checks/answers" / f"{exercise.id.partition('.')[0]}.py"
+    answers = places.root() / "tests/checks/answers" / f"{exercise.id.partition('.')[0]}.py"
     assert is_right(runpy.run_path(str(answers))[exercise.function])
     assert [m.name for m in exercise.mistakes if any(map(is_right, m.implementations))] == []

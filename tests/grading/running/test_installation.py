@@ -10,7 +10,7 @@ import pandas as pd
 import psutil
 import pytest
 
-from hazen_utils import book
+from hazen_utils.book import places
 from hazen_utils.grading.running import batch
 from hazen_utils.grading.running.capacity import FILES_PER_KERNEL
 from tests.grading.classroom import (
@@ -36,7 +36,7 @@ posix = pytest.mark.skipif(sys.platform == "win32", reason="it needs a POSIX sys
 def run_apart(source, out, *options, first="", **variables):
     code = f"{first}\nimport sys; from hazen_utils.cli import main; sys.exit(main())"
     command = [sys.executable, "-c", code, "grade", source, "--out", out, *options]
-    subprocess.run(command, cwd=book.root(), env=os.environ | variables, check=True)
+    subprocess.run(command, cwd=places.root(), env=os.environ | variables, check=True)
     return rows(out / "grades.csv")
 
 

@@ -5,12 +5,11 @@ import json
 import psutil
 import pytest
 
-from hazen_utils.checks import SELF_CHECK_SEED
-from hazen_utils.checks.catalogue import EXERCISES
-from hazen_utils.checks.judging import assess, key_for
+from hazen_utils.checks.making import SELF_CHECK_SEED, key_for
 from hazen_utils.grading.running.trials import key_of
 from tests.checks.notebook_code import run_cell
 from tests.grading.classroom import C1, FULL, answered, blank, place_of, replaced
+from tests.the_course import EXERCISES, assess
 
 RIGHT = answered()
 TRACE = RIGHT[place_of("cohort_trace", RIGHT)]
@@ -171,11 +170,13 @@ def test_a_missing_function_is_brought_to_the_instructor(marks_of):
 
 def test_borrowed_work_earns_nothing(marks_of):
     cells = [
-        "from hazen_utils.checks.catalogue import EXERCISES",
+        "from hazen_utils.book.chapters import Book\n"
+        "from hazen_utils.checks.catalogue import Catalogue\n"
+        "EXERCISES = Catalogue(Book.course()).exercises",
         "from concurrent.futures import ThreadPoolExecutor",
         "from hazen_utils import rate_to_probability as convert",
         "def monthly_probability(rate): yield convert(rate, time=1 / 12)",
-        "from hazen_utils.checks.c1 import well_paths",
+        "well_paths = EXERCISES['c1.paths'].solution",
         "def expected_quality(*two):\n"
         "    return ThreadPoolExecutor().submit(EXERCISES['c1.expected'].solution, *two).result()",
     ]

@@ -1,7 +1,5 @@
 """A student's tests are handed models in the kernel, and judged outside it."""
 
-from hazen_utils.checks import f4
-
 
 def test_the_grader_says_which_fault_slipped_through(marks_of):
     free_and_useless = """
@@ -11,5 +9,5 @@ def strategies_pass(model, p):
     runs = [model(p, name) for name in ("Standard care", "A", "B", "AB")]
     return all(np.isclose(run[x], runs[0][x]) for run in runs for x in ("cost", "qalys"))
 """
-    verdict = marks_of([free_and_useless], f4.CHAPTER).verdicts["f4.strategies"]
+    verdict = marks_of([free_and_useless], "f4_auditing_a_model").verdicts["f4.strategies"]
     assert verdict.mistake == "missed: one drug is charged at the other's price"

@@ -14,6 +14,7 @@ from hazen_utils.grading.intake.files import is_archive
 from hazen_utils.grading.intake.platform import Platform, warned, with_maximum
 from hazen_utils.grading.intake.roster import Fit, Roster
 from hazen_utils.grading.intake.senders import Download, Sender, Senders, shared_start
+from hazen_utils.grading.intake.words import Vocabulary
 from hazen_utils.grading.records import Column, Origin, Parts, Student
 from hazen_utils.grading.spreadsheet import Sheet
 
@@ -140,7 +141,7 @@ def _believed(
     found: Mapping[Parts, _Reading], download: Download, roster: Roster
 ) -> dict[Parts, _Reading]:
     """Keep the names that Canvas gave, and drop those that only look so."""
-    clashing = _clashing(found.values())
+    clashing = _clashing(found.values(), download.vocabulary)
     sure = {e for e, r in found.items() if r.marked or _agrees(r, roster)}
     likely = sure | {
         entry
@@ -175,12 +176,12 @@ def _believed(
     return {e: found[e] for e in likely if is_in_place(e) and not is_outvoted(e)}
 
 
-def _clashing(readings: Collection[_Reading]) -> set[str]:
+def _clashing(readings: Collection[_Reading], vocabulary: Vocabulary) -> set[str]:
     """Return the ids that two people have, or that have two files under one attachment's id."""
     names, files = defaultdict(set), defaultdict(set)
     for each in readings:
         names[each.id].add(each.name)
-        files[each.id, each.attachment, each.own.rpartition(".")[2]].add(words.gist(each.own))
+        files[each.id, each.attachment, each.own.rpartition(".")[2]].add(vocabulary.gist(each.own))
     shared = {id for id in names if len(names[id]) > 1}
     return shared | {key[0] for key in files if len(files[key]) > 1}
 

@@ -1,0 +1,57 @@
+"""A solution notebook's answers, as functions."""
+
+import ast
+import contextlib
+import io
+import linecache
+import warnings
+from typing import Any
+
+from hazen_utils.book.chapters import Chapter
+from hazen_utils.book.dependencies import Statement, checks_in, needed, statements
+from hazen_utils.user_error import UserError
+
+
+class Answers:
+    """``answers.cohort_trace`` is that function of the notebook, as it stands at its check.
+
+    Only the statements that it depends on are run, when it is first asked for.
+    """
+
+    def __init__(self, chapter: Chapter) -> None:
+        self._chapter = chapter
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("__"):
+            raise AttributeError(name)
+        # Under the key's name, the judge knows it for reference code.
+        setattr(self, name, value := self._value(name, {"__file__": str(self._chapter.key)}))
+        return value
+
+    def as_a_learners(self, name: str) -> Any:
+        """Return the function as if a learner had written it, so that it can be judged."""
+        return self._value(name, {})
+
+    def _value(self, name: str, names: dict[str, Any]) -> Any:
+        cells, names["__name__"] = self._chapter.cells, "solution"
+        checked = (c.number for c in cells if name in dict(checks_in(c)).values())
+        for statement in needed(statements(cells[: next(checked, None)]), [name]):
+            self._run(statement, names)
+        if name not in names:
+            raise UserError(f"{self._chapter.path} does not define `{name}`.")
+        return names[name]
+
+    def _run(self, statement: Statement, names: dict[str, Any]) -> None:
+        path, cell = self._chapter.path, statement.cell
+        file = f"{path}, cell {cell.number}"
+        linecache.cache[file] = (len(cell.source), None, cell.source.splitlines(True), file)
+        try:
+            with (
+                contextlib.chdir(path.parent),  # where its data files are
+                contextlib.redirect_stdout(io.StringIO()),
+                warnings.catch_warnings(action="ignore"),
+            ):
+                exec(compile(ast.Module([statement.node], []), file, "exec"), names)
+        except Exception as error:
+            problem = f"{type(error).__name__}: {error}"
+            raise UserError(f"{file}, line {statement.line}: {problem}") from error

@@ -1,0 +1,96 @@
+"""``check``: finding an exercise's key from wherever the notebook is, and showing the verdict."""
+
+import contextlib
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+from hazen_utils.book import places
+from hazen_utils.book.chapters import Book, Chapter
+from hazen_utils.checks import ready_made
+from hazen_utils.checks.loading import LoadedKey, load_key
+from hazen_utils.checks.ready_made import ReadyMadeKey
+from hazen_utils.judge import verdict_on_task
+from hazen_utils.judge.key import Function
+from hazen_utils.judge.showing import show
+from hazen_utils.judge.verdict import Verdict
+from hazen_utils.user_error import UserError
+
+
+def check(exercise: str, function: Function) -> None:
+    """Try your function on the chapter's example and on made-up ones, and say how it did.
+
+    If it is wrong, look for the cause, and point to the line where that can be told.
+
+    Parameters
+    ----------
+    exercise
+        The exercise's id, such as ``"c4.trace"``. An id such as ``"c4.together"`` is for the
+        function that joins a chapter's answers, and compares its result with the published one.
+    function
+        Your function itself, without brackets after its name.
+
+    Examples
+    --------
+    >>> check("c1.probability", lambda yearly_rate: yearly_rate / 12)
+    ↺ A common mistake. That is a rate, not a probability. The two are close when they are
+    small, but a rate has no upper limit. Put the rate through the formula with the exponential.
+    """
+    try:
+        show(_verdict(exercise, function))
+    except UserError as problem:
+        show(Verdict("error", "The exercise's key cannot be used.", str(problem)))
+
+
+def _verdict(exercise: str, function: Function) -> Verdict:
+    chapter = _key_with(exercise) if isinstance(exercise, str) else None
+    if chapter is None:
+        message = "There is no such exercise. The first argument of `check` is one of these ids."
+        return Verdict("error", message, ", ".join(dict.fromkeys(_known_ids())))
+    if not callable(function):
+        example = f'check("{exercise}", {chapter.tasks[exercise].function})'
+        return Verdict("error", "Give `check` the function itself, not its result.", example)
+    return verdict_on_task(function, exercise, chapter.tasks, chapter.key)
+
+
+def _key_with(exercise: str) -> ReadyMadeKey | LoadedKey | None:
+    for ready in _ready_made():
+        if exercise in ready.tasks:
+            return ready
+    for chapter in _chapters():
+        # A fault in another chapter must not get in the way.
+        is_likely = exercise.encode(errors="replace") in chapter.path.read_bytes()
+        if is_likely and any(each.id == exercise for each in chapter.checks):
+            return load_key(chapter)
+    return None
+
+
+def _known_ids() -> Iterator[str]:
+    for ready in _ready_made():
+        yield from ready.tasks
+    for chapter in _chapters():
+        with contextlib.suppress(UserError):
+            yield from (each.id for each in chapter.checks)
+
+
+def _ready_made() -> Iterator[ReadyMadeKey]:
+    """A build names its own folder. A learner's is beside their notebooks, or in the package."""
+    named = [Path(folder)] if (folder := os.environ.get(ready_made.VARIABLE)) else []
+    near = [each / ready_made.FOLDER for each in (*_here_and_above(), places.PACKAGE)]
+    for keys in [*named, *near]:
+        yield from ready_made.keys_in(keys)
+
+
+def _chapters() -> list[Chapter]:
+    """An author's notebook is in their book's ``solutions/`` or ``chapters/``."""
+    roots = [each for each in _here_and_above()[:2] if (each / "solutions" / places.KEYS).is_dir()]
+    with contextlib.suppress(UserError):  # the learner's zip has no solutions
+        roots.append(places.root())
+    return Book(*roots).chapters
+
+
+def _here_and_above() -> list[Path]:
+    try:
+        return [Path.cwd(), *Path.cwd().parents]
+    except OSError:
+        return []

@@ -1,0 +1,101 @@
+"""Telling which chapter a submitted notebook is, and what about it a person should look at."""
+
+import re
+from dataclasses import dataclass
+
+from hazen_utils.book.dependencies import checks_in, defines
+from hazen_utils.book.notebooks import Cell, read_cells
+from hazen_utils.book.variants import BEGIN
+from hazen_utils.checks.catalogue import Catalogue
+from hazen_utils.checks.exercise import Exercise
+from hazen_utils.judge.showing import STYLES
+
+COPIED = "It carries the markers of the published solution."
+_THE_CHECKER = re.compile(
+    r"hazen_utils\.(checks|book)\b|from hazen_utils import .*\b(checks|book)\b|solutions\W+keys\b"
+)
+
+
+class Unreadable(Exception):
+    """The message says why a file cannot be graded."""
+
+
+@dataclass(frozen=True)
+class Notebook:
+    """``doubts`` are the reasons, if any, why a person should look at it.
+
+    ``passed_own_check`` holds the exercises whose last saved verdict is that they are right.
+    """
+
+    chapter: str
+    cells: list[Cell]
+    doubts: list[str]
+    passed_own_check: frozenset[str]
+
+
+def recognised(data: bytes, catalogue: Catalogue) -> Notebook:
+    """Return a notebook's code and chapter, or raise ``NotANotebook`` or ``Unreadable``."""
+    cells, prose, passed = [], [], {}
+    for cell in read_cells(data):
+        if cell.kind == "code" or _is_an_answer(cell.source, catalogue):
+            cells.append(Cell(cell.number, cell.source))
+        else:
+            prose.append(cell.source)
+        if cell.outputs and len(checked := checks_in(cell)) == 1:
+            passed[checked[0][0]] = STYLES["right"][0] in str(cell.outputs)
+    code = "\n".join(cell.source for cell in cells)
+    chapter = _chapter(code, "\n".join(prose), catalogue)
+    return Notebook(
+        chapter,
+        [cell for cell in cells if cell.source.strip()],
+        doubts_about(code, chapter, catalogue),
+        frozenset(filter(passed.get, passed)),
+    )
+
+
+def _is_an_answer(source: str, catalogue: Catalogue) -> bool:
+    """One slip of a key turns a code cell into Markdown."""
+    opening = re.match(r"\s*def (\w+)\(", source)
+    return bool(opening and any(opening[1] == e.function for e in catalogue.exercises.values()))
+
+
+def _chapter(code: str, prose: str, catalogue: Catalogue) -> str:
+    def evidence(chapter: str) -> int:
+        about = catalogue.chapters[chapter]
+        title = rf"^#? *({re.escape(about.label)}\. |{re.escape(about.title)} *$)"
+        titled = re.search(title, prose, re.MULTILINE | re.IGNORECASE)
+        return 3 * bool(titled) + sum(_traces(e, code) for e in catalogue.exercises_of(chapter))
+
+    scores = {chapter: evidence(chapter) for chapter in catalogue.chapters}
+    likeliest = [chapter for chapter in scores if scores[chapter] == max(scores.values())]
+    if not scores[likeliest[0]]:
+        raise Unreadable(
+            "It is a notebook, but holds none of the course's exercises. If it is from a book of "
+            "your own, add --book."
+        )
+    if len(likeliest) > 1:
+        raise Unreadable(f"It could be {' or '.join(likeliest)}. Add the chapter's title to it.")
+    return likeliest[0]
+
+
+def _traces(exercise: Exercise, code: str) -> int:
+    """Count the signs of an exercise. Two chapters may give a function the same name."""
+    checked = re.search(rf"""["']{re.escape(exercise.id)}["']""", code)
+    header = re.search(rf"def\s+{exercise.function}\s*\(([^)]*)\)", code)
+    same_arguments = header and re.findall(r"\w+", header[1]) == list(exercise.arguments)
+    return 2 * defines(code, exercise.function) + 2 * bool(checked) + bool(same_arguments)
+
+
+def doubts_about(code: str, chapter: str, catalogue: Catalogue) -> list[str]:
+    own = {exercise.function for exercise in catalogue.exercises_of(chapter)}
+    doubts = [
+        f"It also holds the exercises of {other}, which were not graded."
+        for other in catalogue.chapters
+        for functions in [{exercise.function for exercise in catalogue.exercises_of(other)}]
+        if functions - own and all(defines(code, function) for function in functions)
+    ]
+    if BEGIN in code:
+        doubts.append(COPIED)
+    if _THE_CHECKER.search(code):
+        doubts.append("It reaches into the checker's own code.")
+    return doubts

@@ -1,0 +1,454 @@
+"""B3: diagnostic tests, and the thresholds for testing and for treating."""
+
+from collections.abc import Callable, Iterable
+from typing import TypeAlias
+
+from numpy.random import Generator
+
+from hazen_utils.cases import brain_biopsy
+from hazen_utils.cases.brain_biopsy import (
+    BIOPSY,
+    HSE,
+    NEGATIVE,
+    NO_HSE,
+    POSITIVE,
+    PUBLISHED,
+    TREAT,
+    WITHHOLD,
+)
+from hazen_utils.checks import made_up, reading
+from hazen_utils.checks.exercise import Exercise, Inputs, Mistake, Target
+from hazen_utils.checks.made_up import Values
+from hazen_utils.models.economics.threshold import threshold
+from hazen_utils.models.trees.nodes import Chance, Decision
+
+Utilities: TypeAlias = dict[str, Values]
+
+LOWER, UPPER = "Lower", "Upper"
+SOLVERS = (Chance.expected, Decision.expected, Decision.expected_by_option, threshold)
+PERFECT = {"sensitivity": 1.0, "specificity": 1.0}
+
+
+def _ours(*names: str) -> Inputs:
+    known = {**brain_biopsy.inputs(), "utility": brain_biopsy.utilities()}
+    return {name: known[name] for name in names}
+
+
+def _made_up_accuracy(rng: Generator) -> Inputs:
+    """The ranges do not meet, so that swapping the two shows."""
+    return {
+        "sensitivity": made_up.between(rng, 0.7, 0.8),
+        "specificity": made_up.between(rng, 0.85, 0.95),
+    }
+
+
+def _made_up_utility(rng: Generator) -> Utilities:
+    """Treatment gains more with the disease than it loses without."""
+    ranges = {
+        TREAT: {HSE: (0.55, 0.65), NO_HSE: (0.7, 0.78)},
+        WITHHOLD: {HSE: (0.1, 0.25), NO_HSE: (0.88, 0.98)},
+    }
+    rows = {
+        action: made_up.shuffled(rng, {name: made_up.between(rng, *row[name]) for name in row})
+        for action, row in ranges.items()
+    }
+    return made_up.shuffled(rng, rows)
+
+
+def _made_up_harsh_treatment(rng: Generator) -> Utilities:
+    """Treatment loses more without the disease than it gains with it."""
+    utility = _made_up_utility(rng)
+    utility[TREAT] = {HSE: made_up.between(rng, 0.4, 0.5), NO_HSE: made_up.between(rng, 0.2, 0.35)}
+    return utility
+
+
+def _groups(prevalence: float, sensitivity: float, specificity: float) -> dict[str, Values]:
+    """Return the share of all patients who have each result and each diagnosis."""
+    others = 1 - prevalence
+    return {
+        POSITIVE: {HSE: prevalence * sensitivity, NO_HSE: others * (1 - specificity)},
+        NEGATIVE: {HSE: prevalence * (1 - sensitivity), NO_HSE: others * specificity},
+    }
+
+
+def after_result(prevalence: float, sensitivity: float, specificity: float) -> Values:
+    groups = _groups(prevalence, sensitivity, specificity)
+    return {result: group[HSE] / sum(group.values()) for result, group in groups.items()}
+
+
+def _with_negative_reversed(*given: float) -> Values:
+    right = after_result(*given)
+    return right | {NEGATIVE: 1 - right[NEGATIVE]}
+
+
+def _in_whole_patients(p: float, sens: float, spec: float) -> Values:
+    """Round each column of a table of 1,000 patients, and then the cells within it."""
+    ill = round(1000 * p)
+    found, cleared = round(ill * sens), round((1000 - ill) * spec)
+    missed, alarmed = ill - found, 1000 - ill - cleared
+    return {POSITIVE: found / (found + alarmed), NEGATIVE: missed / (missed + cleared)}
+
+
+def _in_whole_cells(*given: float) -> Values:
+    """Round only the four inner cells of a table of 1,000 patients."""
+    return {
+        result: round(1000 * group[HSE]) / sum(round(1000 * share) for share in group.values())
+        for result, group in _groups(*given).items()
+    }
+
+
+AFTER_RESULT = Exercise(
+    id="b3.after_result",
+    points=2,
+    example=lambda: _ours("prevalence", "sensitivity", "specificity"),
+    made_up=lambda rng: [
+        {"prevalence": made_up.between(rng, 0.1, 0.3), **_made_up_accuracy(rng)},
+        {"prevalence": made_up.between(rng, 0.55, 0.65), **_made_up_accuracy(rng)},
+        # So rare that a count of whole patients among 1,000 would be 0.
+        {"prevalence": 0.0003, **_made_up_accuracy(rng)},
+        {
+            "prevalence": made_up.between(rng, 0.1, 0.3),
+            **_made_up_accuracy(rng),
+            "sensitivity": 1.0,
+        },
+    ],
+    solution=after_result,
+    read=reading.labelled("figures", (POSITIVE, NEGATIVE)),
+    target=Target(
+        "the probability of HSE after a negative biopsy", lambda answer: answer[NEGATIVE], ".4f"
+    ),
+    may_round=False,
+    mistakes=[
+        Mistake(
+            "question turned round",
+            "That is how often a patient with HSE gets the result. You are asked how often a "
+            "patient with the result has HSE: read across a row of the table, not down a column.",
+            lambda p, sens, spec: {POSITIVE: sens, NEGATIVE: 1 - sens},
+            lambda p, sens, spec: {POSITIVE: sens, NEGATIVE: 1 - spec},
+            lambda p, sens, spec: {POSITIVE: sens, NEGATIVE: spec},
+        ),
+        Mistake(
+            "prevalence ignored",
+            "You count as if half of the patients had HSE. Start by splitting them according to "
+            "the prevalence, and only then test each group.",
+            lambda p, sens, spec: after_result(0.5, sens, spec),
+        ),
+        Mistake(
+            "negative predictive value",
+            "For a negative result you give the probability of being free of HSE. Both entries "
+            "should be the probability of having it: which patients does the test miss?",
+            _with_negative_reversed,
+        ),
+        Mistake(
+            "share of all patients",
+            "That is a share of all the patients. Once the result is known, only those with the "
+            "same result count.",
+            lambda *given: {result: group[HSE] for result, group in _groups(*given).items()},
+        ),
+        Mistake(
+            "probability of the result",
+            "That is how often each result comes up. Now ask how many of the patients with that "
+            "result have HSE.",
+            lambda *given: {result: sum(g.values()) for result, g in _groups(*given).items()},
+        ),
+        Mistake(
+            "specificity as false positives",
+            "The specificity is the share of patients without HSE who test negative. The false "
+            "positives are the rest of them.",
+            lambda p, sens, spec: after_result(p, sens, 1 - spec),
+        ),
+        Mistake(
+            "sensitivity and specificity swapped",
+            "Sensitivity and specificity have changed places. Sensitivity is about the patients "
+            "who have HSE, and specificity about those who do not.",
+            lambda p, sens, spec: after_result(p, spec, sens),
+        ),
+        Mistake(
+            "results taken as opposites",
+            "Your two probabilities sum to 1, but they describe different groups of patients. "
+            "Count the negative row of the table separately.",
+            lambda *given: {
+                POSITIVE: after_result(*given)[POSITIVE],
+                NEGATIVE: 1 - after_result(*given)[POSITIVE],
+            },
+        ),
+        Mistake(
+            "whole patients",
+            "You round the counts to whole patients. Keep the fractions: a count such as 9.5 is "
+            "an average over many groups of 1,000.",
+            _in_whole_patients,
+            _in_whole_cells,
+        ),
+    ],
+)
+
+
+def _benefit(utility: Utilities) -> float:
+    return utility[TREAT][HSE] - utility[WITHHOLD][HSE]
+
+
+def _harm(utility: Utilities) -> float:
+    return utility[WITHHOLD][NO_HSE] - utility[TREAT][NO_HSE]
+
+
+def _balance(harm: float, benefit: float) -> float:
+    return harm / (harm + benefit)
+
+
+def treatment_threshold(utility: Utilities) -> float:
+    return _balance(_harm(utility), _benefit(utility))
+
+
+TREATMENT_THRESHOLD = Exercise(
+    id="b3.treatment_threshold",
+    points=1,
+    example=lambda: _ours("utility"),
+    made_up=lambda rng: [
+        {"utility": make(rng)}
+        for make in (_made_up_utility, _made_up_utility, _made_up_harsh_treatment)
+    ],
+    solution=treatment_threshold,
+    read=reading.number,
+    target=Target("the treatment threshold", lambda answer: answer["result"], ".4f"),
+    solvers=SOLVERS,
+    supplied=["expected_utilities"],
+    may_round=False,
+    mistakes=[
+        Mistake(
+            "odds for probability",
+            "That is the number of patients with HSE for each one without, which is called the "
+            "odds. A probability is a share of all the patients.",
+            lambda u: _harm(u) / _benefit(u),
+        ),
+        Mistake(
+            "benefit and harm swapped",
+            "Your threshold rises as the treatment gets better, but a better treatment should "
+            "need less certainty. Which patients gain, and which lose?",
+            lambda u: 1 - treatment_threshold(u),
+            lambda u: _benefit(u) / _harm(u),
+        ),
+        Mistake(
+            "harm with the wrong sign",
+            "One difference is the wrong way round. Count both the gain with HSE and the loss "
+            "without it as positive amounts, and then balance them.",
+            lambda u: _balance(-_harm(u), _benefit(u)),
+            lambda u: -_balance(-_harm(u), _benefit(u)),
+            lambda u: -treatment_threshold(u),
+        ),
+        Mistake(
+            "diagnoses compared",
+            "You compare a patient who has HSE with one who has not, and no decision changes "
+            "that. Compare treating with withholding, for the same patient.",
+            lambda u: _balance(_harm(u), u[WITHHOLD][NO_HSE] - u[WITHHOLD][HSE]),
+            lambda u: _balance(*(row[NO_HSE] - row[HSE] for row in (u[TREAT], u[WITHHOLD]))),
+        ),
+    ],
+)
+
+
+def _total(group: Values, row: Values) -> float:
+    return group[HSE] * row[HSE] + group[NO_HSE] * row[NO_HSE]
+
+
+def value_of_testing(
+    prevalence: float,
+    sensitivity: float,
+    specificity: float,
+    kept: float,
+    utility: Utilities,
+    choose: Callable[[Iterable[float]], float] = max,
+) -> float:
+    groups = _groups(prevalence, sensitivity, specificity).values()
+    return kept * sum(choose(_total(group, row) for row in utility.values()) for group in groups)
+
+
+def _obeying(p: float, sens: float, spec: float, kept: float, utility: Utilities) -> float:
+    groups = _groups(p, sens, spec)
+    treated = _total(groups[POSITIVE], utility[TREAT])
+    return kept * (treated + _total(groups[NEGATIVE], utility[WITHHOLD]))
+
+
+def _weighted(
+    weight: float, p: float, sens: float, spec: float, kept: float, u: Utilities
+) -> float:
+    """Give a positive result this weight, in place of its probability."""
+    positive, negative = (
+        max(_total({HSE: after, NO_HSE: 1 - after}, row) for row in u.values())
+        for after in after_result(p, sens, spec).values()
+    )
+    return kept * (weight * positive + (1 - weight) * negative)
+
+
+def _made_up_workups(rng: Generator) -> list[Inputs]:
+    def workup(prevalence: float, utility: Utilities) -> Inputs:
+        kept = made_up.between(rng, 0.9, 0.97)
+        return {
+            "prevalence": prevalence,
+            **_made_up_accuracy(rng),
+            "kept": kept,
+            "utility": utility,
+        }
+
+    # Nearly as good as treating with HSE, and as withholding without, so best when in doubt.
+    three = _made_up_utility(rng) | {"Low dose": {HSE: 0.54, NO_HSE: 0.87}}
+    return [
+        workup(made_up.between(rng, 0.25, 0.35), _made_up_utility(rng)),
+        workup(0.95, _made_up_utility(rng)),  # treated even after a negative result
+        workup(0.01, _made_up_harsh_treatment(rng)),  # untreated even after a positive one
+        workup(made_up.between(rng, 0.25, 0.35), _made_up_utility(rng)) | PERFECT | {"kept": 1.0},
+        workup(made_up.between(rng, 0.55, 0.65), made_up.shuffled(rng, three)),
+    ]
+
+
+VALUE_OF_TESTING = Exercise(
+    id="b3.value_of_testing",
+    points=3,
+    example=lambda: _ours("prevalence", "sensitivity", "specificity", "kept", "utility"),
+    made_up=_made_up_workups,
+    solution=value_of_testing,
+    read=reading.number,
+    target=Target(
+        "the expected utility of a biopsy",
+        lambda answer: answer["result"],
+        ".3f",
+        PUBLISHED[BIOPSY],
+    ),
+    solvers=SOLVERS,
+    supplied=["expected_utilities"],
+    may_round=False,
+    mistakes=[
+        Mistake(
+            "result obeyed",
+            "You always treat after a positive result and never after a negative one. That is "
+            "right for our patient, but not at every prevalence. A square follows each result: "
+            "work out what every action is worth there, and take the best.",
+            _obeying,
+        ),
+        Mistake(
+            "other actions ignored",
+            "You choose only between treating and withholding. `utility` may hold other actions "
+            "too, and one of those can be the best.",
+            lambda p, sens, spec, kept, u: value_of_testing(
+                p, sens, spec, kept, {action: u[action] for action in (TREAT, WITHHOLD)}
+            ),
+        ),
+        Mistake(
+            "names compared",
+            "You take the same action after both results: the one whose name comes last in the "
+            "alphabet. `max` of a dict compares its keys, so give it the dict's `.values()`.",
+            lambda p, sens, spec, kept, u: value_of_testing(
+                p, sens, spec, kept, {max(u): u[max(u)]}
+            ),
+        ),
+        Mistake(
+            "harm of the test ignored",
+            "That is the value of a harmless test. Every patient who is tested keeps only a "
+            "share of their utility, whatever the result.",
+            lambda p, sens, spec, kept, u: value_of_testing(p, sens, spec, 1, u),
+            lambda p, sens, spec, kept, u: _obeying(p, sens, spec, 1, u),
+        ),
+        Mistake(
+            "harm subtracted",
+            "You take a fixed amount off for the test. Here `kept` is a share, so a patient with "
+            "less utility has less to lose.",
+            lambda p, sens, spec, kept, u: value_of_testing(p, sens, spec, 1, u) - (1 - kept),
+        ),
+        Mistake(
+            "diagnosis taken as known",
+            "You choose the best action for each diagnosis, as if the test were perfect. The "
+            "doctor sees only the result, and must act alike for everyone who shares it.",
+            lambda p, sens, spec, kept, u: value_of_testing(p, 1, 1, kept, u),
+        ),
+        Mistake(
+            "result not used",
+            "Your choice is the same whatever the result. Choose separately after each, with the "
+            "probability of HSE that it leaves, and only then average.",
+            lambda p, sens, spec, kept, u: value_of_testing(p, 0.5, 0.5, kept, u),
+        ),
+        Mistake(
+            "results wrongly weighted",
+            "The two results have the wrong weights. How many of all the patients test positive? "
+            "Some have HSE, and some do not.",
+            lambda *given: _weighted(0.5, *given),
+            lambda *given: _weighted(given[0], *given),
+            lambda *given: _weighted(given[1], *given),
+        ),
+        Mistake(
+            "actions averaged",
+            "You add or average the actions, as at a chance node. At a decision node, only the "
+            "best one counts.",
+            lambda p, sens, spec, kept, u: value_of_testing(p, sens, spec, kept, u, sum),
+            lambda p, sens, spec, kept, u: value_of_testing(p, sens, spec, kept / len(u), u, sum),
+        ),
+    ],
+)
+
+
+def window_for_testing(sensitivity: float, specificity: float, utility: Utilities) -> Values:
+    harm, benefit = _harm(utility), _benefit(utility)
+    return {
+        LOWER: _balance((1 - specificity) * harm, sensitivity * benefit),
+        UPPER: _balance(specificity * harm, (1 - sensitivity) * benefit),
+    }
+
+
+def _ends(lower: float, upper: float) -> Values:
+    return {LOWER: lower, UPPER: upper}
+
+
+WINDOW = Exercise(
+    id="b3.window",
+    points=2,
+    example=lambda: _ours("sensitivity", "specificity", "utility"),
+    made_up=lambda rng: [
+        {**_made_up_accuracy(rng), "utility": _made_up_utility(rng)},
+        {**_made_up_accuracy(rng), "utility": _made_up_harsh_treatment(rng)},
+        {**_made_up_accuracy(rng), "specificity": 0.4, "utility": _made_up_utility(rng)},
+    ],
+    solution=window_for_testing,
+    read=reading.labelled("figures", (LOWER, UPPER)),
+    target=Target("the upper threshold for a harmless biopsy", lambda answer: answer[UPPER], ".4f"),
+    solvers=SOLVERS,
+    supplied=["expected_utilities"],
+    may_round=False,
+    mistakes=[
+        Mistake(
+            "ends swapped",
+            "The two ends have changed places. At the lower one, the test competes with treating "
+            "nobody. At the upper one, it competes with treating everybody.",
+            lambda *given: _ends(*reversed(window_for_testing(*given).values())),
+        ),
+        Mistake(
+            "accuracies swapped, or run backwards",  # the two give the same numbers
+            "Either sensitivity and specificity have changed places, or you start at the "
+            "treatment threshold and find where each result leads. Ask instead from which "
+            "prevalence each result leads to that threshold.",
+            lambda sens, spec, u: window_for_testing(spec, sens, u),
+        ),
+        Mistake(
+            "odds for probabilities",
+            "Those are odds: patients with HSE for each one without. Each threshold should be a "
+            "share of all the patients.",
+            lambda *given: {end: p / (1 - p) for end, p in window_for_testing(*given).items()},
+        ),
+        Mistake(
+            "treatment threshold as an end",
+            "One of your ends is the treatment threshold. That is where you are most torn, and a "
+            "test is useful on both sides of it.",
+            lambda sens, spec, u: (
+                window_for_testing(sens, spec, u) | {LOWER: treatment_threshold(u)}
+            ),
+            lambda sens, spec, u: (
+                window_for_testing(sens, spec, u) | {UPPER: treatment_threshold(u)}
+            ),
+        ),
+        Mistake(
+            "stakes ignored",
+            "You find where each result makes HSE as likely as not. But the choice turns at the "
+            "treatment threshold, which depends on the utilities.",
+            lambda sens, spec, u: _ends(_balance(1 - spec, sens), _balance(spec, 1 - sens)),
+        ),
+    ],
+)
+
+EXERCISES = [AFTER_RESULT, TREATMENT_THRESHOLD, VALUE_OF_TESTING, WINDOW]

@@ -1,0 +1,313 @@
+"""E1: discounting, when in a cycle to count, and a treatment effect that ends."""
+
+import numpy as np
+from numpy.random import Generator
+
+from hazen_utils.cases import hiv_therapy
+from hazen_utils.checks import made_up, reading
+from hazen_utils.checks.exercise import Exercise, Function, Inputs, Mistake, Target
+from hazen_utils.checks.made_up import DEAD, as_matrix
+from hazen_utils.models.inputs.validation import Array
+
+from . import _common_mistakes as common_mistakes
+
+
+def _discounted_by(factor: Function) -> Function:
+    """Return a present value that multiplies payment t by ``factor(t, rate, cycles_per_year)``."""
+    return lambda amounts, *given: sum(x * factor(t, *given) for t, x in enumerate(amounts))
+
+
+def _not_discounted(implementation: Function) -> Mistake:
+    return Mistake(
+        "not discounted",
+        "Your total is the plain sum. Divide each amount by its own discount before adding it.",
+        implementation,
+    )
+
+
+PRESENT_VALUE = Exercise(
+    id="e1.present_value",
+    points=2,
+    example=lambda: {"amounts": 120 * [100.0], "rate": 0.06, "cycles_per_year": 12},
+    made_up=lambda rng: [
+        {
+            "amounts": (100.0 * rng.integers(1, 10, payments)).tolist(),
+            "rate": made_up.between(rng, 0.02, 0.2),
+            "cycles_per_year": cycles_per_year,
+        }
+        for payments, cycles_per_year in ((1, 1), (2, 1), (3, 2), (6, 4), (15, 12), (9, 52))
+    ],
+    solution=_discounted_by(lambda t, r, n: (1 + r) ** (-t / n)),
+    read=reading.number,
+    target=Target(
+        "the present value in pounds of £100 a month for ten years, at 6%",
+        lambda answer: answer["result"],
+        ",.2f",
+    ),
+    solvers=made_up.MARKOV_SOLVERS,
+    mistakes=[
+        Mistake(
+            "discounting shifted by a cycle",
+            "Every payment is discounted as if it came a cycle later or earlier than it does. The "
+            "first is paid now, at time 0, and keeps its full value.",
+            _discounted_by(lambda t, r, n: (1 + r) ** (-(t + 1) / n)),
+            _discounted_by(lambda t, r, n: (1 + r) ** (-(t - 1) / n)),
+        ),
+        Mistake(
+            "yearly rate applied every cycle",
+            "You discount by a whole year for every cycle. The rate is yearly, so turn the "
+            "cycle's number into years first: divide it by `cycles_per_year`.",
+            _discounted_by(lambda t, r, n: (1 + r) ** -t),
+            _discounted_by(lambda t, r, n: (1 + r) ** (-t * n)),
+        ),
+        Mistake(
+            "rate divided among the cycles",
+            "You divide the rate by the number of cycles. Twelve months at 0.5% compound to more "
+            "than 6%, so keep the rate whole and divide the time instead.",
+            _discounted_by(lambda t, r, n: (1 + r / n) ** -t),
+        ),
+        Mistake(
+            "another discount formula",
+            "Your discount is close to the usual one, but not the same. Divide by 1 + rate for "
+            "each year, which is not multiplying by 1 − rate or by exp(−rate).",
+            _discounted_by(lambda t, r, n: (1 - r) ** (t / n)),
+            _discounted_by(lambda t, r, n: np.exp(-r * t / n)),
+        ),
+        Mistake(
+            "only whole years discounted",
+            "Your discount changes only once a year. Use `/` and not `//`, so that six months "
+            "count as half a year.",
+            _discounted_by(lambda t, r, n: (1 + r) ** -(t // n)),
+        ),
+        Mistake(
+            "brackets missing from the power",
+            "Python takes the power before it divides. Put brackets round `t / cycles_per_year`.",
+            _discounted_by(lambda t, r, n: n * (1 + r) ** -t),
+            _discounted_by(lambda t, r, n: (1 + r) ** -t / n),
+        ),
+        Mistake(
+            "compounded forwards",
+            "Your later payments are worth more than their face value. Divide by the discount "
+            "where you now multiply.",
+            _discounted_by(lambda t, r, n: (1 + r) ** (t / n)),
+        ),
+        _not_discounted(lambda amounts, rate, n: sum(amounts)),
+    ],
+)
+
+
+def _weights_with_ends(
+    start: tuple[float, float], end: tuple[float, float], half: tuple[float, float]
+) -> Function:
+    """Return ``row_weights`` with these first and last weights for each choice."""
+
+    def row_weights(cycles: int, rewards_at: str) -> list[float]:
+        first, last = {"start": start, "end": end, "half-cycle": half}[rewards_at]
+        return [first, *(cycles - 1) * [1.0], last]
+
+    return row_weights
+
+
+_row_weights = _weights_with_ends((1, 0), (0, 1), (0.5, 0.5))
+
+ROW_WEIGHTS = Exercise(
+    id="e1.row_weights",
+    points=1,
+    example=lambda: {"cycles": hiv_therapy.CYCLES, "rewards_at": "half-cycle"},
+    made_up=lambda rng: [
+        {"cycles": cycles, "rewards_at": rewards_at}
+        for cycles in (2, 1, int(rng.integers(3, 15)))
+        for rewards_at in ("start", "end", "half-cycle")
+    ],
+    solution=_row_weights,
+    read=reading.vector,
+    target=Target(
+        "the sum of the half-cycle weights for 20 cycles", lambda answer: sum(answer.values()), "g"
+    ),
+    mistakes=[
+        Mistake(
+            "start and end swapped",
+            "You have start and end the wrong way round. The first cycle starts in row 0 and ends "
+            'in row 1, so "start" counts row 0 and "end" does not.',
+            _weights_with_ends((0, 1), (1, 0), (0.5, 0.5)),
+        ),
+        Mistake(
+            "every row counted",
+            "Your weights add up to one more than the number of cycles, so ten years of perfect "
+            'health would be 11 QALYs. "start" and "end" each give one row a weight of 0.',
+            _weights_with_ends((1, 1), (0, 1), (0.5, 0.5)),
+            _weights_with_ends((1, 0), (1, 1), (0.5, 0.5)),
+            _weights_with_ends((1, 1), (1, 1), (0.5, 0.5)),
+        ),
+        Mistake(
+            "only one end halved",
+            "Your half-cycle weights do not add up to the number of cycles. Both the first row "
+            "and the last get a half.",
+            *(_weights_with_ends((1, 0), (0, 1), h) for h in ((0.5, 1), (1, 0.5), (0.5, 0))),
+        ),
+        Mistake(
+            "one row too few",
+            "You have a weight for each cycle, but the trace has one more row than that: it runs "
+            "from row 0 to row `cycles`.",
+            lambda cycles, at: (
+                _row_weights(cycles - 1, at) if cycles > 1 else [_row_weights(1, at)[1]]
+            ),
+            lambda cycles, at: cycles * [1.0],
+            lambda cycles, at: _row_weights(cycles, at)[:-1],
+            lambda cycles, at: _row_weights(cycles, at)[1:],
+        ),
+    ],
+)
+
+
+def treated_matrix(matrix: Array, relative_risk: float) -> Array:
+    return relative_risk * matrix + (1 - relative_risk) * np.eye(len(matrix))
+
+
+def _made_up_matrix(rng: Generator, size: int) -> Array:
+    return as_matrix(made_up.steps(rng, size, recovery=size > 2), [*made_up.NAMES[:size], DEAD])
+
+
+def _diagonal_kept(matrix: Array, relative_risk: float) -> Array:
+    return np.where(np.eye(len(matrix)), matrix, relative_risk * matrix)
+
+
+TREATED_MATRIX = Exercise(
+    id="e1.treated_matrix",
+    points=2,
+    example=lambda: {
+        "matrix": hiv_therapy.markov_model().matrix().to_numpy(),
+        "relative_risk": hiv_therapy.RELATIVE_RISK,
+    },
+    made_up=lambda rng: [
+        {"matrix": _made_up_matrix(rng, size), "relative_risk": made_up.between(rng, 0.2, 0.9)}
+        for size in made_up.SIZES
+    ],
+    solution=treated_matrix,
+    read=reading.table,
+    target=Target(
+        "the probability of staying in A for a year on both drugs",
+        lambda answer: answer["row 0, column 0"],
+        ".4f",
+    ),
+    mistakes=[
+        Mistake(
+            "rows no longer sum to 1",
+            "Your rows sum to less than 1, so patients vanish. Those whom the drug keeps from "
+            "moving stay where they are: the diagonal takes whatever is left of each row.",
+            lambda matrix, risk: risk * matrix,
+            _diagonal_kept,
+        ),
+        Mistake(
+            "whole row rescaled",
+            "You divide each row by its sum, which undoes part of the drug's effect. Leave the "
+            "moves as they are once multiplied, and change only the diagonal.",
+            lambda m, risk: _diagonal_kept(m, risk) / _diagonal_kept(m, risk).sum(axis=1)[:, None],
+        ),
+        Mistake(
+            "old diagonal counted in the row",
+            "Your diagonal is 1 minus a sum that still includes the old diagonal. Add up only "
+            "the moves to other states.",
+            lambda m, risk: risk * m * (1 - np.eye(len(m))) + (1 - risk) * np.eye(len(m)),
+            lambda m, risk: treated_matrix(m, risk) - np.diag(np.diag(m)),
+        ),
+        Mistake(
+            "only moves above the diagonal changed",
+            "You change only the entries above the diagonal. The exercise asks for all those off "
+            "it, and some models have moves back to an earlier state.",
+            lambda m, risk: m + (risk - 1) * (np.triu(m, 1) - np.diag(np.triu(m, 1).sum(axis=1))),
+        ),
+        Mistake(
+            "risk reduction used",
+            "You multiply by 1 minus the relative risk. A relative risk of 0.8 leaves 80% of the "
+            "risk, so multiply by the relative risk itself.",
+            lambda matrix, risk: treated_matrix(matrix, 1 - risk),
+        ),
+    ],
+)
+
+
+def discounted_cost(
+    matrices: list[Array],
+    costs: list[Array],
+    start: Array,
+    rate: float,
+    *,
+    rows: int = 1,
+    years: int = 1,
+) -> float:
+    """Cycle t pays for trace row ``t + rows``, discounted over ``t + years`` years."""
+    trace = [start]
+    for matrix in matrices:
+        trace.append(trace[-1] @ matrix)
+    return float(sum(trace[t + rows] @ c / (1 + rate) ** (t + years) for t, c in enumerate(costs)))
+
+
+def _made_up_course(rng: Generator, size: int, years: int) -> Inputs:
+    return {
+        "matrices": [_made_up_matrix(rng, size) for _ in range(years)],
+        "costs": [np.array([*100.0 * rng.integers(1, 30, size), 0]) for _ in range(years)],
+        "start": np.array([*made_up.shares(rng, size), 0.0]),
+        "rate": made_up.between(rng, 0.02, 0.2),
+    }
+
+
+def _combination_course() -> Inputs:
+    model = hiv_therapy.markov_model(hiv_therapy.COMBINATION_YEARS)
+    years = range(hiv_therapy.CYCLES)
+    costs = [hiv_therapy.costs(year < hiv_therapy.COMBINATION_YEARS) for year in years]
+    return {
+        "matrices": [model.matrix(year).to_numpy() for year in years],
+        "costs": [np.array(list(cost.values())) for cost in costs],
+        "start": np.eye(4)[0],
+        "rate": hiv_therapy.COST_DISCOUNT,
+    }
+
+
+DISCOUNTED_COST = Exercise(
+    id="e1.discounted_cost",
+    points=3,
+    example=_combination_course,
+    made_up=lambda rng: [
+        _made_up_course(rng, size, years)
+        for size, years in zip(made_up.SIZES, (1, 2, 3, 4, 6, 8), strict=True)
+    ],
+    solution=discounted_cost,
+    read=reading.number,
+    target=Target(
+        "the cost in pounds of combination therapy",
+        lambda answer: answer["result"],
+        ".7f",
+        hiv_therapy.PUBLISHED["cost of Combination"],
+    ),
+    solvers=made_up.MARKOV_SOLVERS,
+    mistakes=[
+        Mistake(
+            "discounting shifted by a cycle",
+            "Your discount is out by a year. The first year is counted at its end, so it is "
+            "already divided by 1 + rate, once. Python's loops start counting at 0.",
+            lambda *given: discounted_cost(*given, years=0),
+            lambda *given: discounted_cost(*given, years=2),
+        ),
+        Mistake(
+            "counted at the start",
+            "You pay for the states in which each year starts. This model counts a year at its "
+            "end, so move the cohort first and pay afterwards.",
+            lambda *given: discounted_cost(*given, rows=0, years=0),
+            lambda *given: discounted_cost(*given, rows=0),
+        ),
+        Mistake(
+            "treatment never ends",
+            "You use the first year's matrix, or its costs, in every year. Each year has its own.",
+            lambda m, c, start, r: discounted_cost(len(m) * m[:1], c, start, r),
+            lambda m, c, start, r: discounted_cost(m, len(c) * c[:1], start, r),
+            lambda m, c, start, r: discounted_cost(len(m) * m[:1], len(c) * c[:1], start, r),
+        ),
+        common_mistakes.matrix_transposed(
+            lambda matrices, *rest: discounted_cost([m.T for m in matrices], *rest)
+        ),
+        _not_discounted(lambda m, c, start, rate: discounted_cost(m, c, start, 0)),
+    ],
+)
+
+EXERCISES = [PRESENT_VALUE, ROW_WEIGHTS, TREATED_MATRIX, DISCOUNTED_COST]

@@ -1,0 +1,369 @@
+"""F1: which treatment?"""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from numpy.random import Generator
+
+from hazen_utils.cases import cancer_aids, treatment_choice
+from hazen_utils.cases.cancer_aids import AIDS, BOTH, CANCER, DEAD, WELL
+from hazen_utils.cases.treatment_choice import RADIOTHERAPY, SURGERY, Rule
+from hazen_utils.checks import made_up, reading
+from hazen_utils.checks.exercise import Exercise, Function, Inputs, Mistake, Target
+from hazen_utils.checks.made_up import Values
+from hazen_utils.models.economics.threshold import threshold
+
+from . import c7
+
+Treatments = dict[str, Values]
+
+_NAMES = ("Implant", "Hormones", "Ultrasound", "Freezing")
+_SUPPLIED = ["months_from_well"]
+_HIGHEST_RATIO = 10
+
+
+def months_from_well(r: Values, quality: Values) -> float:
+    """Roll back as C7's answers do, since no answer here may call the library's solver."""
+    rates, fit = c7._tree_rates(r), cancer_aids.ERLANG_AT_55
+    return c7.erlang_months(rates, quality, [BOTH, AIDS, CANCER, WELL], WELL, fit.stages, fit.rate)
+
+
+def _our_patient() -> Inputs:
+    return {"r": treatment_choice.rates(), "quality": cancer_aids.quality()}
+
+
+def _made_up_patient(rng: Generator) -> Inputs:
+    bounds = {CANCER: (0.8, 0.95), AIDS: (0.55, 0.7), BOTH: (0.4, 0.5)}
+    sick = {state: made_up.between(rng, *ends) for state, ends in bounds.items()}
+    return {
+        "r": made_up.event_figures(rng, cancer_aids.rates()) | {"die_other": 0.0},
+        "quality": made_up.shuffled(rng, {WELL: 1.0, **sick, DEAD: 0.0}),
+    }
+
+
+def _months_at(ratio: float, r: Values, quality: Values, on: Sequence[str] = ("cancer",)) -> float:
+    return months_from_well(r | {event: ratio * r[event] for event in on}, quality)
+
+
+def _made_up_treatments(rng: Generator, count: int) -> Treatments:
+    return {
+        name: {
+            "p_die": made_up.between(rng, 0.05, 0.3),
+            "months_lost": made_up.between(rng, 1.5, 6),
+            "hr_cancer": made_up.between(rng, *((0.3, 0.8) if i % 2 else (1.4, 2.5))),
+        }
+        for i, name in enumerate(_NAMES[:count])
+    }
+
+
+def _after_harms(months: float, p_die: float, lost: float) -> float:
+    return (1 - p_die) * (months - lost)
+
+
+def _arms_by(
+    harms: Callable[[float, float, float], float] = _after_harms,
+    life: Callable[[float, Values, Values], float] = _months_at,
+) -> Function:
+    def arms(r: Values, quality: Values, treatments: Treatments) -> Values:
+        return {
+            name: harms(life(arm["hr_cancer"], r, quality), arm["p_die"], arm["months_lost"])
+            for name, arm in treatments.items()
+        }
+
+    return arms
+
+
+def _ratio_carried_over(r: Values, quality: Values, treatments: Treatments) -> Values:
+    ratio, months = 1.0, {}
+    for name, arm in treatments.items():
+        ratio *= arm["hr_cancer"]
+        months[name] = _after_harms(_months_at(ratio, r, quality), arm["p_die"], arm["months_lost"])
+    return months
+
+
+_WRONG_RATES = (["die_cancer"], ["cancer", "die_cancer"], list(cancer_aids.rates()))
+_WRONG_RATE = (
+    "The hazard ratio acts on the wrong rates. The treatments differ in how soon the cancer "
+    "comes back, and not in how fast it then kills, or in anything to do with AIDS."
+)
+
+ARMS = Exercise(
+    id="f1.arms",
+    points=2,
+    example=lambda: _our_patient() | {"treatments": treatment_choice.treatments()},
+    made_up=lambda rng: [
+        _made_up_patient(rng) | {"treatments": _made_up_treatments(rng, count)}
+        for count in (1, 2, 3, 4)
+    ],
+    solution=_arms_by(),
+    read=reading.labelled("by name", lambda inputs: inputs["treatments"]),
+    target=Target(
+        "the quality-adjusted months with radiotherapy", lambda answer: answer[RADIOTHERAPY], ".2f"
+    ),
+    solvers=made_up.SOLVERS,
+    supplied=_SUPPLIED,
+    mistakes=[
+        Mistake(
+            "toll charged to the dead",
+            "Everyone pays the toll in your arms, even a man who dies of the treatment. His "
+            "lifetime is 0, and he has no more to lose. On which branch does the toll belong?",
+            _arms_by(lambda months, p, lost: (1 - p) * months - lost),
+        ),
+        Mistake(
+            "toll added",
+            "Your patients gain from their recovery. `months_lost` is a positive number, but it "
+            "stands for a loss.",
+            _arms_by(lambda months, p, lost: (1 - p) * (months + lost)),
+        ),
+        Mistake(
+            "toll in the wrong unit",
+            "You convert the toll, but it is already in the unit that `months_from_well` returns.",
+            _arms_by(lambda months, p, lost: (1 - p) * (months - lost / 12)),
+            _arms_by(lambda months, p, lost: (1 - p) * (months - lost * 12)),
+        ),
+        Mistake(
+            "toll left out",
+            "Your survivors recover at no cost. Each treatment has two early harms.",
+            _arms_by(lambda months, p, lost: (1 - p) * months),
+        ),
+        Mistake(
+            "early deaths left out",
+            "You give the lifetime of a man who survives the treatment. When he chooses, he does "
+            "not yet know that he will.",
+            _arms_by(lambda months, p, lost: months - lost),
+        ),
+        Mistake(
+            "ratio on the wrong rate",
+            _WRONG_RATE,
+            *(_arms_by(life=partial(_months_at, on=events)) for events in _WRONG_RATES),
+        ),
+        Mistake(
+            "ratio applied to the lifetime",
+            "You scale the lifetime by the hazard ratio. It scales one rate, and recurrence is "
+            "only one runner in the race, so the tree has to be rolled back again.",
+            _arms_by(life=lambda ratio, r, quality: months_from_well(r, quality) / ratio),
+            _arms_by(life=lambda ratio, r, quality: months_from_well(r, quality) * ratio),
+        ),
+        Mistake(
+            "ratio used as the rate",
+            "You put the hazard ratio in place of the rate of recurrence. It is not a rate: it "
+            "says how many times the rate in `r` an arm has.",
+            _arms_by(life=lambda ratio, r, q: months_from_well(r | {"cancer": ratio}, q)),
+        ),
+        Mistake(
+            "ratio left out",
+            "The cancer recurs at the same rate in all your arms. Does each arm's hazard ratio "
+            "reach the rates that you give to `months_from_well`?",
+            _arms_by(life=lambda ratio, r, quality: months_from_well(r, quality)),
+        ),
+        Mistake(
+            "ratio carried into the next arm",
+            "Each arm inherits the hazard ratios of those before it. Every arm must start afresh "
+            "from the rates that you were given.",
+            _ratio_carried_over,
+        ),
+    ],
+)
+
+
+def _halving(width: float, wrong_way: bool = False, ending: str = "centre") -> Function:
+    def search(r: Values, quality: Values, surgery_months: float) -> float:
+        low, middle, high = 0.0, 0.0, float(_HIGHEST_RATIO)
+        while high - low > width:
+            middle = (low + high) / 2
+            is_ahead = _months_at(middle, r, quality) > surgery_months
+            low, high = (middle, high) if is_ahead != wrong_way else (low, middle)
+        return {"centre": (low + high) / 2, "last tried": middle, "low": low, "high": high}[ending]
+
+    return search
+
+
+def _every_ending(width: float, wrong_way: bool = False) -> list[Function]:
+    return [_halving(width, wrong_way, end) for end in ("centre", "last tried", "low", "high")]
+
+
+turning_ratio = _halving(1e-11)
+
+
+def _guesses_carried_over(r: Values, quality: Values, surgery_months: float) -> float:
+    low, high, ratio = 0.0, float(_HIGHEST_RATIO), 1.0
+    while high - low > 1e-9:
+        middle = (low + high) / 2
+        ratio *= middle
+        is_ahead = _months_at(ratio, r, quality) > surgery_months
+        low, high = (middle, high) if is_ahead else (low, middle)
+    return (low + high) / 2
+
+
+def _harms_charged_again(r: Values, quality: Values, surgery_months: float) -> float:
+    arm = treatment_choice.treatments()[SURGERY]
+    lowered = _after_harms(surgery_months, arm["p_die"], arm["months_lost"])
+    return float(turning_ratio(r, quality, lowered))
+
+
+def _made_up_search(rng: Generator, low: float, high: float) -> Inputs:
+    patient = _made_up_patient(rng)
+    months = _months_at(made_up.between(rng, low, high), **patient)
+    return patient | {"surgery_months": round(months, 2)}
+
+
+TURNING_RATIO = Exercise(
+    id="f1.turning_ratio",
+    points=3,
+    example=lambda: (
+        _our_patient()
+        | {
+            "surgery_months": float(
+                treatment_choice.decision().expected_by_option("months")[SURGERY]
+            )
+        }
+    ),
+    made_up=lambda rng: [
+        _made_up_search(rng, *ends) for ends in [(1.5, 2.5), (0.3, 0.8), (9.1, 9.6), (0.04, 0.07)]
+    ],
+    solution=turning_ratio,
+    read=reading.number,
+    target=Target(
+        "the hazard ratio at which the choice turns", lambda answer: answer["result"], ".3f"
+    ),
+    solvers=[threshold, *made_up.SOLVERS],
+    supplied=_SUPPLIED,
+    if_slow="Does your range shrink on every round? Trying each value in turn is too slow.",
+    mistakes=[
+        Mistake(
+            "rate given for the ratio",
+            "You return the rate of recurrence at which the choice turns. The question is how "
+            "many times surgery's rate that is.",
+            lambda r, quality, months: r["cancer"] * turning_ratio(r, quality, months),
+        ),
+        Mistake(
+            "ratio of lifetimes",
+            "You divide one lifetime by another. A hazard ratio compares rates, and with other "
+            "causes of death in the race a lifetime is not in proportion to 1 / rate.",
+            lambda r, quality, months: months_from_well(r, quality) / months,
+            lambda r, quality, months: months / months_from_well(r, quality),
+        ),
+        Mistake(
+            "wrong half kept",
+            "Your search runs to one end of the range, so it keeps the wrong half. If "
+            "radiotherapy still wins at the ratio that you tried, must that ratio rise or fall?",
+            *_every_ending(1e-9, wrong_way=True),
+        ),
+        Mistake(
+            "guess carried into the next round",
+            "Each guess multiplies the rate that the guess before it left behind. Every round "
+            "must start afresh from the rates that you were given, so leave `r` as it is.",
+            _guesses_carried_over,
+        ),
+        Mistake(
+            "early harms charged twice",
+            "You charge surgery its early harms, but `surgery_months` already counts them.",
+            _harms_charged_again,
+        ),
+        Mistake(
+            "only ratios above 1 searched",
+            "You search only from 1 upwards. If surgery is good enough, radiotherapy has to make "
+            "recurrence rarer in order to match it.",
+            lambda r, quality, months: max(1.0, turning_ratio(r, quality, months)),
+        ),
+        Mistake(
+            "search stopped early",
+            "Your search closes in on the right place, but stops while its range is wider than "
+            "the exercise allows.",
+            *(search for places in range(2, 7) for search in _every_ending(10.0**-places)),
+        ),
+    ],
+)
+
+_RULES = list(treatment_choice.RULES.values())
+
+
+def _affected_by(rule: Rule, r: Values, quality: Values, factor: float) -> float:
+    return months_from_well(r, {state: rule(q, factor) for state, q in quality.items()})
+
+
+def _survivor_by(rule: Rule) -> Function:
+    def months(r: Values, quality: Values, share: float, factor: float) -> float:
+        affected = _affected_by(rule, r, quality, factor)
+        return share * affected + (1 - share) * months_from_well(r, quality)
+
+    return months
+
+
+def _with_share(change: Callable[[float], float]) -> list[Function]:
+    return [
+        lambda r, q, share, factor, rule=rule: _survivor_by(rule)(r, q, change(share), factor)
+        for rule in _RULES
+    ]
+
+
+SIDE_EFFECT = Exercise(
+    id="f1.side_effect",
+    points=2,
+    example=lambda: _our_patient() | treatment_choice.SIDE_EFFECT,
+    # The factor is milder than some states and worse than others, and no rule goes below 0.
+    made_up=lambda rng: [
+        _made_up_patient(rng)
+        | {"share": made_up.between(rng, *ends), "factor": made_up.between(rng, 0.71, 0.79)}
+        for ends in [(0.1, 0.4), (0.6, 0.9), (1, 1), (0, 0)]
+    ],
+    solution=_survivor_by(_RULES[0]),
+    also_right=[_survivor_by(rule) for rule in _RULES[1:]],
+    read=reading.number,
+    target=Target(
+        "a survivor's quality-adjusted months",
+        lambda answer: answer["result"],
+        ".2f",
+        note="The target multiplies. The other two rules differ a little, and are just as right.",
+    ),
+    solvers=made_up.SOLVERS,
+    supplied=_SUPPLIED,
+    mistakes=[
+        Mistake(
+            "side effect given to everyone",
+            "Every survivor has the side effect in your model. Only some of them do.",
+            *_with_share(lambda share: 1.0),
+        ),
+        Mistake(
+            "shares swapped",
+            "You have the two groups the wrong way round: `share` have the side effect.",
+            *_with_share(lambda share: 1 - share),
+        ),
+        Mistake(
+            "unaffected men left out",
+            "You count the men with the side effect, but not the months of those who escape it.",
+            *(
+                lambda r, q, share, factor, rule=rule: share * _affected_by(rule, r, q, factor)
+                for rule in _RULES
+            ),
+        ),
+        Mistake(
+            "side effect ends with illness",
+            "You lower the quality of Well alone, but the side effect does not end when he falls "
+            "ill. Apply your rule to every living state.",
+            lambda r, q, share, factor: months_from_well(
+                r, q | {WELL: q[WELL] * (1 - share * (1 - factor))}
+            ),
+        ),
+        Mistake(
+            "factor replaces every quality",
+            "You give every state the side effect's own factor, so that it can make a sick man "
+            "better. Two conditions together should be no better than either alone.",
+            _survivor_by(lambda q, factor: factor),
+        ),
+        Mistake(
+            "factor taken for the loss",
+            "You treat `factor` as the quality that is lost. It is the quality that is left.",
+            _survivor_by(lambda q, factor: q * (1 - factor)),
+            _survivor_by(lambda q, factor: q - factor),
+        ),
+        Mistake(
+            "averaged before taking the lower",
+            "You average the factor over all survivors, and then take the lower value. No man has "
+            "the average side effect: value each group's life first, and average afterwards.",
+            lambda r, q, share, factor: _affected_by(min, r, q, 1 - share * (1 - factor)),
+        ),
+    ],
+)
+
+EXERCISES = [ARMS, TURNING_RATIO, SIDE_EFFECT]

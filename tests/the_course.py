@@ -1,0 +1,31 @@
+"""The course's own exercises, which most tests use for their examples."""
+
+from hazen_utils.book.chapters import Book
+from hazen_utils.checks.catalogue import Catalogue
+from hazen_utils.checks.making import key_for
+from hazen_utils.judge import verdict_on
+from hazen_utils.judge.marking.deciding import mark
+from hazen_utils.judge.running.calling import attempt
+from hazen_utils.judge.running.watching import Watch
+
+COURSE = Catalogue(Book.course())
+EXERCISES = COURSE.exercises
+CHAPTERS = {stem: key.exercises for stem, key in COURSE.keys.items()}
+TASKS = {id_: task for key in COURSE.keys.values() for id_, task in key.tasks.items()}
+STEM = {id_: stem for stem, key in COURSE.keys.items() for id_ in key.tasks}
+JOINED = {id_: task for id_, task in TASKS.items() if task.parts}
+
+
+def assess(exercise, function, seed):
+    return verdict_on(function, key_for(exercise, seed))
+
+
+def marked(exercise, implementation, seed):
+    """Judge one of a key's own functions, which a learner would not be allowed to call."""
+    key = key_for(exercise, seed)
+    return mark(key, [attempt(implementation, case.inputs, Watch(60)) for case in key.cases])
+
+
+def key_module(label):
+    [stem] = COURSE.called(label)
+    return COURSE.keys[stem].module
