@@ -24,6 +24,7 @@ parts:
     chapters:
       - file: docs/instructors
       - file: docs/grading
+      - file: docs/authoring
   - caption: Reference
     chapters:
       - file: docs/glossary

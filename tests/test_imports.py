@@ -1,8 +1,10 @@
 """The library stays light, and its imports run one way."""
 
 import ast
+import re
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -57,3 +59,23 @@ def test_a_part_of_grading_loads_no_other(part):
     assert imported & set(FIRST_OF_PART) == {part}
     assert {each for each in FIRST_OF_PART if f"hazen_utils.grading.{each}" in loaded} == {part}
     assert ("nbclient" in loaded) == (part == "running")
+
+
+def test_no_two_files_share_a_name():
+    names = Counter(path.name for path in PACKAGE.rglob("*.py") if path.name != "__init__.py")
+    assert [name for name, count in names.items() if count > 1] == []
+
+
+def test_reading_notebooks_needs_only_the_standard_library():
+    modules = ", ".join(f"hazen_utils.book.{p.stem}" for p in (PACKAGE / "book").glob("[!_]*.py"))
+    command = [sys.executable, "-S", "-c", f"import {modules}"]  # -S hides installed packages
+    assert subprocess.run(command, cwd=PACKAGE.parent).returncode == 0
+
+
+def test_only_book_reads_notebooks():
+    """Elsewhere, nbformat only hands a kernel its cells."""
+    signs = re.compile(r"""nbformat\.reads?\b|["'](cells|cell_type)["']\]""")
+    readers = {
+        path.parent.name for path in PACKAGE.rglob("*.py") if signs.search(path.read_text("utf-8"))
+    }
+    assert readers == {"book"}

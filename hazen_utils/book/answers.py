@@ -8,7 +8,7 @@ import warnings
 from typing import Any
 
 from hazen_utils.book.chapters import Chapter
-from hazen_utils.book.dependencies import Statement, checks_in, needed, statements
+from hazen_utils.book.dependencies import Statement, checks_in, defines, needed, statements
 from hazen_utils.user_error import UserError
 
 
@@ -38,8 +38,18 @@ class Answers:
         for statement in needed(statements(cells[: next(checked, None)]), [name]):
             self._run(statement, names)
         if name not in names:
-            raise UserError(f"{self._chapter.path} does not define `{name}`.")
+            raise UserError(self._why_missing(name))
         return names[name]
+
+    def _why_missing(self, name: str) -> str:
+        for cell in self._chapter.cells:
+            try:
+                ast.parse(cell.source if cell.kind == "code" and defines(cell.source, name) else "")
+            except SyntaxError as error:
+                return (
+                    f"{self._chapter.path}, cell {cell.number}, line {error.lineno}: {error.msg}."
+                )
+        return f"{self._chapter.path} does not define `{name}`."
 
     def _run(self, statement: Statement, names: dict[str, Any]) -> None:
         path, cell = self._chapter.path, statement.cell

@@ -1,5 +1,6 @@
 """Trying an instructor's keys before any learner meets them. The course's own have tests."""
 
+import contextlib
 from pathlib import Path
 
 from hazen_utils.book import own_book
@@ -33,6 +34,7 @@ def course_with(own: Path | None) -> Catalogue:
 
 
 def _fault_in(exercise: Exercise, chapter: Chapter) -> str:
+    answer = Answers(chapter).as_a_learners(exercise.function)
     key, name = key_for(exercise, SELF_CHECK_SEED), f"`{exercise.function}`"
     blank = next(each.answer for each in chapter.checks if each.id == exercise.id)
     if "raise NotImplementedError" not in blank.source:
@@ -40,7 +42,8 @@ def _fault_in(exercise: Exercise, chapter: Chapter) -> str:
             f"learners would be given the answer. In {chapter.path.name}, put the body of {name} "
             "between the lines `### BEGIN SOLUTION` and `### END SOLUTION`."
         )
-    verdict = mark(key, attempt_all(Answers(chapter).as_a_learners(exercise.function), key))
+    with contextlib.chdir(chapter.path.parent):  # where its data files are
+        verdict = mark(key, attempt_all(answer, key))
     if verdict.status != "right":
         return f"the notebook's own {name} does not pass. {verdict.message} {verdict.evidence}"
     if all(answer.figures == key.right[0][-1].figures for answer in key.right[0]):

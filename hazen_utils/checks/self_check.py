@@ -54,43 +54,36 @@ def _verdict(exercise: str, function: Function) -> Verdict:
 
 
 def _key_with(exercise: str) -> ReadyMadeKey | LoadedKey | None:
-    for ready in _ready_made():
-        if exercise in ready.tasks:
-            return ready
-    for chapter in _chapters():
-        # A fault in another chapter must not get in the way.
-        is_likely = exercise.encode(errors="replace") in chapter.path.read_bytes()
-        if is_likely and any(each.id == exercise for each in chapter.checks):
-            return load_key(chapter)
+    for each in _chapters():
+        if isinstance(each, ReadyMadeKey):
+            if exercise in each.tasks:
+                return each
+        # The text is searched first, so that a fault in another chapter cannot get in the way.
+        elif exercise.encode(errors="replace") in each.path.read_bytes() and exercise in _ids(each):
+            return load_key(each)
     return None
 
 
 def _known_ids() -> Iterator[str]:
-    for ready in _ready_made():
-        yield from ready.tasks
-    for chapter in _chapters():
+    for each in _chapters():
         with contextlib.suppress(UserError):
-            yield from (each.id for each in chapter.checks)
+            yield from _ids(each)
 
 
-def _ready_made() -> Iterator[ReadyMadeKey]:
-    """A build names its own folder. A learner's is beside their notebooks, or in the package."""
-    named = [Path(folder)] if (folder := os.environ.get(ready_made.VARIABLE)) else []
-    near = [each / ready_made.FOLDER for each in (*_here_and_above(), places.PACKAGE)]
-    for keys in [*named, *near]:
-        yield from ready_made.keys_in(keys)
+def _ids(chapter: ReadyMadeKey | Chapter) -> list[str]:
+    return [c.id for c in chapter.checks] if isinstance(chapter, Chapter) else list(chapter.tasks)
 
 
-def _chapters() -> list[Chapter]:
-    """An author's notebook is in their book's ``solutions/`` or ``chapters/``."""
-    roots = [each for each in _here_and_above()[:2] if (each / "solutions" / places.KEYS).is_dir()]
-    with contextlib.suppress(UserError):  # the learner's zip has no solutions
-        roots.append(places.root())
-    return Book(*roots).chapters
-
-
-def _here_and_above() -> list[Path]:
+def _chapters() -> Iterator[ReadyMadeKey | Chapter]:
+    """Look where a build says, in an author's book, in a learner's folder, and in the package."""
+    if named := os.environ.get(ready_made.VARIABLE):
+        yield from ready_made.keys_in(Path(named))
     try:
-        return [Path.cwd(), *Path.cwd().parents]
+        around = [Path.cwd(), *Path.cwd().parents]
     except OSError:
-        return []
+        around = []
+    yield from Book(*(f for f in around[:2] if (f / "solutions" / places.KEYS).is_dir())).chapters
+    for folder in (*around, places.PACKAGE):
+        yield from ready_made.keys_in(folder / ready_made.FOLDER)
+    with contextlib.suppress(UserError):  # the learner's zip has no solutions
+        yield from Book.course().chapters

@@ -14,10 +14,9 @@ from hazen_utils.checks.making import SELF_CHECK_SEED, key_for
 from hazen_utils.judge.key import Key
 from hazen_utils.judge.marking.deciding import mark
 from hazen_utils.judge.running.calling import attempt_all
+from tests.checks import transcript
 from tests.checks.notebook_code import cells_of, model_answer, notebook_names
 from tests.the_course import CHAPTERS, EXERCISES, STEM, assess, marked
-
-SEEDS = [SELF_CHECK_SEED, 1, 2]
 
 every_exercise = pytest.mark.parametrize("exercise", EXERCISES.values(), ids=list(EXERCISES))
 
@@ -31,8 +30,12 @@ def test_every_notebook_has_exercises_and_every_exercise_a_notebook():
 
 @every_exercise
 def test_the_blank_is_not_attempted(exercise):
-    blank = notebook_names("chapters", STEM[exercise.id])[exercise.function]
-    assert assess(exercise, blank, SELF_CHECK_SEED).status == "not attempted"
+    assert transcript.verdicts_on(exercise)["blank"].status == "not attempted"
+
+
+@every_exercise
+def test_the_verdicts_are_worded_as_in_the_transcript(exercise):
+    assert transcript.section_for(exercise) in transcript.PATH.read_text("utf-8"), transcript.HOW
 
 
 @every_exercise
@@ -46,10 +49,10 @@ def test_the_notebook_checks_it_with_the_same_signature(exercise):
 
 
 @every_exercise
-@pytest.mark.parametrize("seed", SEEDS)
-def test_the_solution_is_right(exercise, seed):
-    verdict = assess(exercise, model_answer(exercise), seed)
-    assert verdict.status == "right", verdict
+def test_the_solution_is_right(exercise):
+    verdicts = [assess(exercise, model_answer(exercise), seed) for seed in (1, 2)]
+    for verdict in [transcript.verdicts_on(exercise)["solution"], *verdicts]:
+        assert verdict.status == "right", verdict
 
 
 @every_exercise
@@ -86,7 +89,7 @@ def test_the_examples_answer_typed_in_fails(exercise):
 @pytest.mark.parametrize("id_", [id_ for id_, e in EXERCISES.items() if e.target.published])
 def test_the_published_number_typed_in_fails(id_):
     exercise = EXERCISES[id_]
-    verdict = assess(exercise, lambda *_: exercise.target.published.value, SELF_CHECK_SEED)
+    verdict = transcript.verdicts_on(exercise)["published number"]
     assert "the same result whatever it is given" in verdict.message, verdict
 
 

@@ -1,3 +1,4 @@
+import contextlib
 import json
 import re
 import signal
@@ -25,7 +26,7 @@ from tests.grading.classroom import (
     rows,
     write_folder,
 )
-from tests.the_course import EXERCISES
+from tests.the_course import COURSE, EXERCISES
 
 
 @pytest.fixture
@@ -100,7 +101,7 @@ def test_names_stay_text_and_stay_apart(scores, out, marked):
 
 def test_a_students_text_is_escaped(scores, out, monkeypatch):
     text = "`<script>`<script>\ud800"
-    verdicts = dict.fromkeys(EXERCISES, Verdict("error", text, text))
+    verdicts = dict.fromkeys(COURSE.keys[C4].points, Verdict("error", text, text))
     monkeypatch.setattr(
         batch, "mark", lambda _, chapter, *more: Marks(chapter.points, verdicts, [text])
     )
@@ -232,3 +233,36 @@ def test_an_interrupted_run_keeps_what_it_finished(tmp_path, out, marked):
         1,
         [str(FULL), str(FULL)],
     )
+
+
+STUCK = """
+import atexit, sys, threading
+from hazen_utils.cli import main
+from hazen_utils.grading.running.session import Session
+
+def never(*_):
+    atexit.register(threading.Event().wait)  # as pyzmq waits for its collector
+    print("stuck", flush=True)
+    threading.Event().wait()
+
+Session.run = never
+sys.exit(main())
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it needs POSIX signals")
+def test_a_signal_ends_the_grader_and_its_kernels_even_if_the_workers_are_stuck(tmp_path, out):
+    source = write_folder(tmp_path / "class", {"ann.ipynb": RIGHT, "ben.ipynb": NOTHING})
+    command = [sys.executable, "-c", STUCK, "grade", source, "--out", out, "--jobs", "2"]
+    with psutil.Popen(command, cwd=places.root(), stdout=subprocess.PIPE, text=True) as process:
+        try:
+            assert "stuck" in process.stdout.readline()
+            kernels = process.children()
+            process.terminate()
+            assert process.wait(120) == 130
+        finally:
+            with contextlib.suppress(psutil.Error):
+                process.kill()
+    alive = psutil.wait_procs(kernels, timeout=2)[1]
+    assert kernels and all(kernel.status() == psutil.STATUS_ZOMBIE for kernel in alive)
+    assert [row["status"] for row in rows(out / "grades.csv")] == ["not graded"] * 2

@@ -1,11 +1,8 @@
 """Each of the judge's ways to a cause, on an answer that no known mistake explains."""
 
-import re
-
 import pytest
 
 from hazen_utils.judge.causes.edits.kinds import Kind
-from tests.checks.notebook_code import cells_of
 from tests.judge.answering import judged
 
 DEATH = "1 - math.prod(1 - risk for risk in risks)"
@@ -203,8 +200,8 @@ def test_a_special_case_shows_what_an_answer_assumes(exercise, body, said):
 
 
 def test_right_numbers_with_some_left_out_are_not_called_shifted():
-    solution = next(c for c in cells_of("solutions", "e2_uncertainty") if "def frontier" in c)
-    solution = re.sub(r"def frontier\w*", "def right", solution)
+    solution = "from tests.checks.notebook_code import notebook_names\n"
+    solution += "right = notebook_names('solutions', 'e2_uncertainty')['frontier_icers']"
     body = "return dict(list(right(costs, qalys).items())[:2])"
     verdict = cause_of("e2.frontier", body, above=solution)
     assert verdict.mistake == "entry left out"

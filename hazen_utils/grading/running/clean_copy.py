@@ -37,4 +37,5 @@ def _statements(cells: list[Cell]) -> list[Statement]:
 
 def _as_a_cell(statement: Statement) -> Cell:
     """Comments take the place of the lines above, so that a line's number stays true."""
-    return Cell(statement.cell.number, "#\n" * (statement.line - 1) + statement.source)
+    above = "#\n" * (statement.line - 1) * statement.is_definition
+    return Cell(statement.cell.number, above + statement.source)
