@@ -7,7 +7,14 @@ import pytest
 
 
 @pytest.mark.parametrize(
-    "name", ["markov.cohort", "inputs.lifetime", "markov.simulation", "stochastic.stochastic_tree"]
+    "name",
+    [
+        "markov.cohort",
+        "markov.exponential",
+        "inputs.lifetime",
+        "markov.simulation",
+        "stochastic.stochastic_tree",
+    ],
 )
 def test_the_opening_example_runs(name):
     module = importlib.import_module(f"hazen_utils.models.{name}")

@@ -1,10 +1,12 @@
 """Pairing the rows of two tables by label, whatever their order."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def same_rows(first: "pd.Index[Any]", second: "pd.Index[Any]", what: str) -> NDArray[np.intp]:

@@ -3,7 +3,7 @@
 import difflib
 import math
 import sys
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
 from enum import Enum
 from numbers import Real
@@ -90,9 +90,14 @@ def whole_number(value: object, what: str, minimum: int = 0) -> int:
 
 
 def is_series(value: object) -> "TypeGuard[pd.Series[Any]]":
-    """Trees must work without pandas, and where it has not been loaded nothing is a Series."""
+    """The solvers work without pandas, and where it has not been loaded nothing is a Series."""
     pandas = sys.modules.get("pandas")
     return pandas is not None and isinstance(value, pandas.Series)
+
+
+def is_frame(value: object) -> "TypeGuard[pd.DataFrame]":
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and isinstance(value, pandas.DataFrame)
 
 
 def labelled(values: object, what: str) -> dict[str, Any]:
@@ -105,9 +110,12 @@ def labelled(values: object, what: str) -> dict[str, Any]:
     return dict(values)
 
 
-def no_repeats(labels: "pd.Index[Any]", what: str) -> None:
-    if labels.has_duplicates:
-        raise ValueError(f"{what}: the label {labels[labels.duplicated()][0]!r} appears twice.")
+def no_repeats(labels: Iterable[object], what: str) -> None:
+    seen = set()
+    for label in labels:
+        if label in seen:
+            raise ValueError(f"{what}: the label {label!r} appears twice.")
+        seen.add(label)
 
 
 def distribution(values: object, where: str, allowed: float = ROUNDING_ERROR) -> dict[str, float]:

@@ -1,10 +1,9 @@
 """Markov models in discrete time."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, TypeAlias, cast
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 import numpy as np
-import pandas as pd
 
 from hazen_utils.models.inputs import draws, slips, validation
 from hazen_utils.models.inputs.draws import Uncertain
@@ -18,6 +17,9 @@ from hazen_utils.models.markov.rate_tables import tables_from_rates
 from hazen_utils.models.markov.rewards import MoveRewards, Rewards, RewardsAt, StateRewards
 from hazen_utils.models.markov.simulation import simulate_totals
 from hazen_utils.models.markov.transitions import Transitions, read_transitions
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Start: TypeAlias = "str | Mapping[str, Uncertain | Rest] | pd.Series[float]"
 
@@ -53,7 +55,7 @@ class MarkovModel:
 
     def __init__(
         self,
-        transitions: Transitions | Sequence[Transitions],
+        transitions: "Transitions | Sequence[Transitions]",
         states: Sequence[str] | None = None,
         *,
         normalise: bool = False,
@@ -64,7 +66,7 @@ class MarkovModel:
 
     @classmethod
     def from_rates(
-        cls, rates: Transitions | Sequence[Transitions], cycle_length: float = 1.0
+        cls, rates: "Transitions | Sequence[Transitions]", cycle_length: float = 1.0
     ) -> "MarkovModel":
         """Return the model whose trace is exact for events with these rates.
 
@@ -92,20 +94,21 @@ class MarkovModel:
         """The states, in the order that every result uses."""
         return list(self._states)
 
-    def matrix(self, cycle: int = 0) -> pd.DataFrame:
+    def matrix(self, cycle: int = 0) -> "pd.DataFrame":
         """Return the transition matrix that leads from ``cycle`` to the next."""
-        matrix = in_cycle(self._plain_matrices(), validation.whole_number(cycle, "cycle"))
-        return pd.DataFrame(matrix.copy(), index=self.states, columns=self.states)
+        import pandas as pd
+
+        return pd.DataFrame(self._matrix(cycle).copy(), index=self.states, columns=self.states)
 
     def transitions(self, cycle: int = 0) -> dict[str, dict[str, float]]:
         """Return the same probabilities as ``matrix``, as dicts without the zeros."""
-        rows = self.matrix(cycle).to_numpy().tolist()
+        rows = self._matrix(cycle).tolist()
         return {
             state: {target: p for target, p in zip(self._states, row, strict=True) if p > 0}
             for state, row in zip(self._states, rows, strict=True)
         }
 
-    def trace(self, start: "str | ByState", cycles: int) -> pd.DataFrame:
+    def trace(self, start: "str | ByState", cycles: int) -> "pd.DataFrame":
         """Return the share of a cohort in each state, in rows 0 to ``cycles``.
 
         ``start`` is a state, or ``{state: share}`` with shares that sum to 1.
@@ -120,6 +123,8 @@ class MarkovModel:
 
         It is exact for a whole lifetime. ``cycles=n`` counts trace rows 0 to n - 1 only.
         """
+        import pandas as pd
+
         rewards = self._rewards(utility)
         if cycles is None:
             # Once the matrix stops changing, the rest of life solves one set of equations.
@@ -185,7 +190,7 @@ class MarkovModel:
         pairing = self._new_pairing()
         return self._total(Rewards(self._states, pairing, rewards, cycles, *settings), start)
 
-    def value_iteration(self, utility: ByState, cycles: int) -> pd.DataFrame:
+    def value_iteration(self, utility: ByState, cycles: int) -> "pd.DataFrame":
         """Return the history of ``V_n = R + P V_(n-1)``, from V_0 = 0 to V_cycles.
 
         Row n holds each state's value with n of the ``cycles`` still to go, so the last row
@@ -221,6 +226,8 @@ class MarkovModel:
         >>> print((costs == 500 + 90 * years).all())
         True
         """
+        import pandas as pd
+
         matrices, pairing = self._plain_matrices(), Pairing()
         patients = validation.whole_number(patients, "patients", minimum=1)
         settings = rewards_at, yearly_discount, cycles_per_year, one_off, on_transition
@@ -260,6 +267,9 @@ class MarkovModel:
             history.append(rewards + in_cycle(matrices, cycle) @ history[-1])
         return history
 
+    def _matrix(self, cycle: int) -> Array:
+        return in_cycle(self._plain_matrices(), validation.whole_number(cycle, "cycle"))
+
     def _plain_matrices(self) -> list[Array]:
         _refuse_draws(self._pairing, "This model's probabilities")
         return cast(list[Array], self._matrices)
@@ -267,7 +277,9 @@ class MarkovModel:
     def _rewards(self, utility: ByState) -> Array:
         return validation.one_per_state(utility, self._states, "utility")
 
-    def _by_cycle(self, rows: Array) -> pd.DataFrame:
+    def _by_cycle(self, rows: Array) -> "pd.DataFrame":
+        import pandas as pd
+
         return pd.DataFrame(rows, pd.RangeIndex(len(rows), name="cycle"), self.states)
 
 

@@ -1,19 +1,21 @@
 """Reading a table of transitions as it comes from a spreadsheet, or saying why it cannot be."""
 
 import re
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 
 from hazen_utils.models.inputs import validation
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _BLANKS = ("", "-", "–", "—")  # an accounting format shows 0 as a dash
 _SEPARATORS = {";": "semicolons", "\t": "tabs", "|": "bars", ",": "commas"}
 _READ = "pd.read_csv(file, index_col=0{})"
 
 
-def rows_of(table: pd.DataFrame, when: str, rows_needed: bool) -> dict[str, dict[str, Any]]:
+def rows_of(table: "pd.DataFrame", when: str, rows_needed: bool) -> dict[str, dict[str, Any]]:
     """Return ``{from state: {to state: number}}``, without the cells that are blank or 0."""
     _refuse_totals(table, when)
     if not table.columns.isin(table.index).all() or table.index.hasnans or table.columns.empty:
@@ -35,7 +37,7 @@ def rows_of(table: pd.DataFrame, when: str, rows_needed: bool) -> dict[str, dict
     return rows
 
 
-def _refuse_totals(table: pd.DataFrame, when: str) -> None:
+def _refuse_totals(table: "pd.DataFrame", when: str) -> None:
     # A row with no column can be a state that patients only start in, and "Check" could name one.
     for axis, labels, others, words in [
         ("index", table.index, table.columns, ("total", "sum")),
@@ -50,6 +52,8 @@ def _refuse_totals(table: pd.DataFrame, when: str) -> None:
 
 
 def _is_blank(cell: Any) -> bool:
+    import pandas as pd
+
     return cell.strip() in _BLANKS if isinstance(cell, str) else pd.isna(cell) is True
 
 
@@ -80,7 +84,7 @@ def _name(label: Any) -> str:
     return f"{label:g}" if isinstance(label, float) else str(label).strip()
 
 
-def _with_matching_labels(table: pd.DataFrame, when: str, rows_needed: bool) -> pd.DataFrame:
+def _with_matching_labels(table: "pd.DataFrame", when: str, rows_needed: bool) -> "pd.DataFrame":
     blank = np.array([[_is_blank(cell) for cell in row] for row in table.to_numpy()], dtype=bool)
     blank = blank.reshape(table.shape)
     rows = [i for i, label in enumerate(table.index) if _name(label) or not blank[i].all()]
@@ -113,7 +117,7 @@ def _tidy(label: Any) -> Any:
     return label.strip() if isinstance(label, str) else label
 
 
-def _misreading(table: pd.DataFrame) -> str | None:
+def _misreading(table: "pd.DataFrame") -> str | None:
     """Say why the rows and the columns name different states, if the file was misread."""
     head = [*(_name(name) for name in table.index.names), *map(_name, table.columns)]
     body = [

@@ -6,9 +6,9 @@ import numpy as np
 
 from hazen_utils.models.inputs import validation
 from hazen_utils.models.inputs.draws import Uncertain
-from hazen_utils.models.inputs.lifetime import reachable
 from hazen_utils.models.inputs.pairing import Pairing
 from hazen_utils.models.inputs.validation import Array
+from hazen_utils.models.markov.exponential import exponential
 from hazen_utils.models.markov.matrices import DrawnMatrix, Move, as_matrix
 from hazen_utils.models.markov.transitions import Rows, as_rows, by_cycle
 
@@ -72,9 +72,5 @@ def _flows(table: Rows, states: list[str], when: str, pairing: Pairing) -> Array
 
 
 def _probabilities(flows: Array) -> Array:
-    from scipy.linalg import expm  # loaded here, because it would slow every first cell
-
-    matrix = expm(flows - np.eye(flows.shape[-1]) * flows.sum(axis=-1, keepdims=True))
-    # Rounding must not bring anyone back from the dead.
-    matrix = np.where(reachable(flows), matrix.clip(0, 1), 0)
+    matrix = exponential(flows - np.eye(flows.shape[-1]) * flows.sum(axis=-1, keepdims=True))
     return np.asarray(matrix / matrix.sum(axis=-1, keepdims=True))

@@ -1,10 +1,9 @@
 """What a Markov model's patients earn, and when it is counted."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Literal, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar
 
 import numpy as np
-import pandas as pd
 
 from hazen_utils.models.inputs import slips, validation
 from hazen_utils.models.inputs.discounting import discount_factors
@@ -12,6 +11,9 @@ from hazen_utils.models.inputs.draws import Uncertain
 from hazen_utils.models.inputs.pairing import Pairing
 from hazen_utils.models.inputs.validation import Array
 from hazen_utils.models.markov.matrices import Move, in_cycle
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 StateRewards: TypeAlias = "Mapping[str, Uncertain] | pd.Series[float]"
 MoveRewards: TypeAlias = Mapping[tuple[str, str], Uncertain]
@@ -132,8 +134,8 @@ def _counting(rewards_at: object, cycles: int | None) -> tuple[float, list[float
     return 0.0, weights
 
 
-def _row_weights(weights: object, cycles: int | None) -> list[float]:
-    if not isinstance(weights, list | tuple | np.ndarray | pd.Series):
+def _row_weights(weights: Any, cycles: int | None) -> list[float]:
+    if not (isinstance(weights, list | tuple | np.ndarray) or validation.is_series(weights)):
         raise ValueError(
             f"rewards_at is {weights!r}, but must be one of {list(_SHARE_AT_END)}, "
             "or a list with a weight for each row of the trace."

@@ -2,10 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from numbers import Real
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
-import pandas as pd
 
 from hazen_utils.models.inputs import validation
 from hazen_utils.models.inputs.draws import Uncertain
@@ -14,12 +13,15 @@ from hazen_utils.models.inputs.validation import PRINTING_ERROR, ROUNDING_ERROR,
 from hazen_utils.models.markov.matrices import Matrix, Move, as_matrix
 from hazen_utils.models.markov.printed_tables import rows_of
 
-Transitions: TypeAlias = Mapping[str, Mapping[str, Uncertain | Rest]] | pd.DataFrame | Array
+if TYPE_CHECKING:
+    import pandas as pd
+
+Transitions: TypeAlias = "Mapping[str, Mapping[str, Uncertain | Rest]] | pd.DataFrame | Array"
 Rows: TypeAlias = dict[str, dict[str, Any]]
 
 
 def read_transitions(
-    transitions: Transitions | Sequence[Transitions],
+    transitions: "Transitions | Sequence[Transitions]",
     names: Sequence[str] | None,
     normalise: bool,
     pairing: Pairing,
@@ -50,7 +52,7 @@ def as_rows(table: Any, states: Sequence[str] | None, when: str, rows_needed: bo
     """Return one table, of probabilities or of rates, as ``{from state: {to state: number}}``."""
     if isinstance(table, np.ndarray) or _is_list_of_rows(table):
         return _array_rows(table, states, when)
-    if isinstance(table, pd.DataFrame):
+    if validation.is_frame(table):
         return rows_of(table, when, rows_needed)
     if not isinstance(table, Mapping):
         raise ValueError(
@@ -60,7 +62,7 @@ def as_rows(table: Any, states: Sequence[str] | None, when: str, rows_needed: bo
     rows = {}
     for state, row in table.items():
         cells = row.values() if isinstance(row, Mapping) else []
-        if isinstance(row, pd.DataFrame) or isinstance(next(iter(cells), None), Mapping):
+        if validation.is_frame(row) or isinstance(next(iter(cells), None), Mapping):
             raise ValueError(
                 f"Under {state!r} there is a whole table, where one state's row should be. For "
                 "transitions that change, give a list of tables, whose first is for cycle 0: "
@@ -81,7 +83,7 @@ def _named_states(names: Sequence[str]) -> tuple[str, ...]:
     if isinstance(names, str | set):
         raise ValueError(f"states is {names!r}, but must be a list of names, in the array's order.")
     states = tuple(names.tolist() if isinstance(names, np.ndarray) else names)
-    validation.no_repeats(pd.Index(states), "states")
+    validation.no_repeats(states, "states")
     return states
 
 
@@ -132,9 +134,10 @@ def _remedy(rows: Rows, state: str) -> str:
         return " For probabilities that change, give a list of tables, one for each cycle."
     if not all(isinstance(cell, Real) for row in rows.values() for cell in row.values()):
         return ""
-    table = pd.DataFrame(list(rows.values()), dtype=float)
-    total, columns = sum(rows[state].values()), table.sum(axis="index")
-    if np.allclose(table.sum(axis="columns"), 100, atol=0.5):
+    targets = {target for row in rows.values() for target in row}
+    table = np.array([[row.get(target, 0) for target in targets] for row in rows.values()], float)
+    total, columns = sum(rows[state].values()), np.nansum(table, axis=0)
+    if np.allclose(np.nansum(table, axis=1), 100, atol=0.5):
         return " The rows sum to 100, so they are percentages: divide the table by 100."
     if 0 < abs(total - 1) <= PRINTING_ERROR + 1e-12:
         return " If that comes of rounding in a printed table, pass normalise=True."

@@ -24,9 +24,9 @@ The class solves all the states' equations at once, so it needs no order and all
 """
 
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
 from hazen_utils.models.inputs import validation
 from hazen_utils.models.inputs.lifetime import solve_lifetimes
@@ -39,6 +39,9 @@ from hazen_utils.models.stochastic.branching import (
     rollback_order,
 )
 from hazen_utils.models.survival.mortality import Erlang
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class StochasticTree:
@@ -123,14 +126,18 @@ class StochasticTree:
         The result is exact, with or without cycles. With ``mortality``, it is the lifetime from
         the first Erlang stage, and the rates must leave background mortality out.
         """
+        import pandas as pd
+
         if mortality is not None:
             return self.rollback_by_stage(mortality)[1].rename(None)
         refuse_endless_tolls(self._branches, [pair for pair, toll in self._tolls.items() if toll])
         lifetimes = solve_lifetimes(self._weights(), self._earnings(), self.states)
         return pd.Series(lifetimes, index=self.states)
 
-    def rollback_by_stage(self, mortality: Erlang) -> pd.DataFrame:
+    def rollback_by_stage(self, mortality: Erlang) -> "pd.DataFrame":
         """Return the lifetimes with a row for each state and a column for each Erlang stage."""
+        import pandas as pd
+
         weights, earnings, ageing = self._weights(), self._earnings(), self._ageing(mortality)
         equations = np.diag(weights.sum(axis=1) + ageing) - weights
         lifetimes: Array = np.zeros(len(earnings))  # nothing follows the last stage
@@ -204,7 +211,7 @@ class StochasticTree:
             totals = solve_lifetimes(flows, this_stage, [*states, "the end"])[:-1]
         return float(shares @ totals)
 
-    def value_iteration(self, cycles: int, *, mortality: Erlang | None = None) -> pd.DataFrame:
+    def value_iteration(self, cycles: int, *, mortality: Erlang | None = None) -> "pd.DataFrame":
         """Roll the tree back again and again, and return every state's value after each cycle.
 
         A cycle is one pass from the leaves to the root, and not a length of time. A branch back
@@ -218,6 +225,8 @@ class StochasticTree:
         >>> tree.value_iteration(3)["Well"].tolist()
         [0.0, 1.0, 1.5, 1.75]
         """
+        import pandas as pd
+
         cycles = validation.whole_number(cycles, "cycles")
         self.rollback(mortality)  # refuses a lifetime that has no limit to approach
         states, weights, earnings = self.states, self._weights(), self._earnings()

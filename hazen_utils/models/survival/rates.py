@@ -1,14 +1,16 @@
 """Conversions between a constant rate and the probability of an event within some time."""
 
-from typing import TypeAlias, overload
+from typing import TYPE_CHECKING, TypeAlias, overload
 
 import numpy as np
-import pandas as pd
 
 from hazen_utils.models.inputs import draws, validation
 from hazen_utils.models.inputs.draws import Uncertain
 from hazen_utils.models.inputs.row_labels import same_rows
 from hazen_utils.models.inputs.validation import Array
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Numbers: TypeAlias = "Uncertain | pd.Series[float]"
 
@@ -78,7 +80,7 @@ def with_hazard_ratio(probability: Numbers, ratio: Numbers) -> Numbers:
     >>> with_hazard_ratio(pd.Series({98: 0.3, 99: 0.4, 100: 1.0}), 2).round(4).to_dict()
     {98: 0.51, 99: 0.64, 100: 1.0}
     """
-    if isinstance(probability, pd.Series) and isinstance(ratio, pd.Series):
+    if validation.is_series(probability) and validation.is_series(ratio):
         ratio = ratio.iloc[same_rows(probability.index, ratio.index, "probabilities and ratios")]
     risk = draws.checked(validation.probability, probability, "The probability")
     times = draws.checked(validation.non_negative, ratio, "The hazard ratio")
@@ -91,12 +93,14 @@ def with_hazard_ratio(probability: Numbers, ratio: Numbers) -> Numbers:
     with np.errstate(divide="ignore", invalid="ignore"):  # a certain event has an infinite rate
         result = np.fmin(-np.expm1(times * np.log1p(-risk)), 1)  # fmin takes 1 for 0 × infinity
     for given in (probability, ratio):
-        if isinstance(given, pd.Series):
+        if validation.is_series(given):
+            import pandas as pd
+
             return pd.Series(np.asarray(result), given.index, name=given.name)
     return draws.unwrapped(result)
 
 
 def _place(numbers: object, position: int) -> str:
-    if isinstance(numbers, pd.Series):
+    if validation.is_series(numbers):
         return f" at {numbers.index.name or 'label'} {numbers.index[position]}"
     return f" at position {position}" if isinstance(numbers, np.ndarray) and numbers.ndim else ""

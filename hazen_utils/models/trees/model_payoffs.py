@@ -4,8 +4,6 @@ import inspect
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
-import pandas as pd
-
 from hazen_utils.models.inputs import slips, validation
 from hazen_utils.models.inputs.draws import Uncertain
 from hazen_utils.models.inputs.pairing import Pairing
@@ -59,7 +57,10 @@ def _markov_payoffs(
     settings: Mapping[str, Any],
 ) -> Payoffs:
     by_payoff = {} if rewards is None else validation.labelled(rewards, "The rewards")
-    by_state = [isinstance(each, Mapping | pd.Series | list | tuple) for each in by_payoff.values()]
+    by_state = [
+        isinstance(each, Mapping | list | tuple) or validation.is_series(each)
+        for each in by_payoff.values()
+    ]
     if not by_state or not all(by_state):
         raise ValueError(
             "A Markov model needs rewards by payoff and then by state, such as "
