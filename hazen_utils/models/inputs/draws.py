@@ -1,7 +1,8 @@
 """Inputs that may be one number, or an array with a number for each draw of the parameters."""
 
 from collections.abc import Callable, Iterable
-from typing import TypeAlias
+from contextvars import ContextVar
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -10,6 +11,9 @@ from hazen_utils.models.inputs.validation import Array
 
 Uncertain: TypeAlias = float | Array
 Check: TypeAlias = Callable[[object, str], float]
+
+# While run_draws follows what an analysis does with its arrays, it follows our results too.
+RESULT_TYPE: ContextVar[type[np.ndarray[Any, Any]]] = ContextVar("result_type", default=np.ndarray)
 
 
 def is_drawn(value: object) -> bool:
@@ -49,4 +53,4 @@ def shape(shapes: Iterable[tuple[int, ...]], what: str) -> tuple[int, ...]:
 
 def unwrapped(result: Uncertain) -> Uncertain:
     """Return an array of draws as it is, and one of numpy's numbers as a plain float."""
-    return result if is_drawn(result) else float(result)
+    return np.asarray(result).view(RESULT_TYPE.get()) if is_drawn(result) else float(result)

@@ -17,9 +17,9 @@ The code below also finds which states to leave out, and solves many draws at on
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
-from hazen_utils.models.inputs.validation import Array
+from hazen_utils.models.inputs import slips
+from hazen_utils.models.inputs.validation import Array, Marks
 
 
 def solve_lifetimes(
@@ -48,7 +48,7 @@ def solve(equations: Array, right_side: Array) -> Array:
 
 def earning_states(
     flows: Array, rewards: Array, states: Sequence[str], first_draw: int = 0
-) -> NDArray[np.bool_]:
+) -> Marks:
     """Mark the states that still have a reward ahead, and refuse rewards that never end."""
     earning = _can_reach(flows, rewards != 0)
     trapped = ~_can_reach(flows, ~earning) & (rewards != 0)
@@ -66,7 +66,24 @@ def earning_states(
     return earning
 
 
-def reachable(flows: Array) -> NDArray[np.bool_]:
+def warn_of_endless_earning(links: Array, earns: Marks, states: Sequence[str]) -> None:
+    """Warn of a state that earns and has no way out, where a discount keeps the total finite.
+
+    ``links`` marks the moves that were written, even with a 0. A model in which nobody can die is
+    left alone: it is an annuity, and has no row to lose.
+    """
+    final = final_states(links)
+    dead = ~links.any(axis=1) & links.any(axis=0) & ~earns
+    for position in np.flatnonzero(final & earns).tolist()[:1] if dead.any() else []:
+        slips.warn(
+            f"A patient who reaches {states[position]!r} never dies, and goes on "
+            "earning or paying for ever. Only the discount keeps the total finite. Add that "
+            "state's way out. If there should be none, write its move to death with a 0. An amount "
+            "that is paid once, as at death, belongs in on_transition."
+        )
+
+
+def reachable(flows: Array) -> Marks:
     """Mark, in row i, the states that a patient can get to from state i, itself included."""
     reached = (flows > 0) | np.eye(flows.shape[-1], dtype=bool)
     for _ in range(flows.shape[-1].bit_length()):  # each squaring doubles the length of path
@@ -74,10 +91,16 @@ def reachable(flows: Array) -> NDArray[np.bool_]:
     return reached
 
 
-def _can_reach(flows: Array, targets: NDArray[np.bool_]) -> NDArray[np.bool_]:
+def final_states(flows: Array) -> Marks:
+    """Mark the states from which, wherever a patient goes, there is a way back."""
+    ahead = reachable(flows)
+    return np.asarray((ahead <= ahead.T).all(axis=1))
+
+
+def _can_reach(flows: Array, targets: Marks) -> Marks:
     links, reached = flows > 0, targets
     while True:
-        wider: NDArray[np.bool_] = reached | (links & reached[..., None, :]).any(axis=-1)
+        wider: Marks = reached | (links & reached[..., None, :]).any(axis=-1)
         if (wider == reached).all():
             return wider
         reached = wider

@@ -31,7 +31,12 @@ class Pairing:
         self.columns: list[slips.Column] = list(earlier.columns) if earlier else []
         self._most_columns = len(self.columns) + 100
         self._seen: dict[tuple[Check, bytes], Array] = {}
+        self._seeds: slips.Seeds = slips.Seeds(earlier._seeds if earlier else None)
         self._has_warned = False
+
+    @property
+    def has_enough_columns(self) -> bool:
+        return len(self.columns) >= self._most_columns
 
     def read(self, check: Check, value: Any, what: str) -> Uncertain:
         """Return a checked number, or checked draws in the shared order."""
@@ -46,8 +51,9 @@ class Pairing:
         kept = self._seen.get((check, content))
         if kept is None:
             kept = self._seen[check, content] = _in_range(check, np.frombuffer(content), what)
+            self._seeds.shared(kept, what)
         is_first_series = labels is not None and self.labels is None
-        if len(self.columns) < self._most_columns or is_first_series:
+        if not self.has_enough_columns or is_first_series:
             self.columns.append(slips.Column(what, kept, labels))
         return kept if labels is None else self._in_order(kept, labels, what)
 
@@ -67,7 +73,7 @@ class Pairing:
         has_rest = len(shares) < len(given)
         errors = total - 1 if has_rest else np.abs(total - 1)
         worst = errors.argmax()
-        if errors[worst] > 1e-14 or len(shares) < len(given) - 1:
+        if errors[worst] > validation.NOISE or len(shares) < len(given) - 1:
             draw = {label: np.broadcast_to(p, self.shape)[worst] for label, p in shares.items()}
             validation.distribution(given | draw, f"{where} in draw {worst}", allowed)
             scale = np.maximum(total, 1) if has_rest else total

@@ -5,7 +5,7 @@ import re
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -15,10 +15,14 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _TIME = re.compile(r"(?<![a-z])(age|cycle|time|year|month|week|day)s?(?![a-z])", re.IGNORECASE)
+RATING = "Full health is 1, so divide a rating from 0 to 100 by 100."
+ONE_GENERATOR = (
+    "Make one generator, rng = np.random.default_rng(1), and give random_state=rng to every rvs."
+)
 
 
-class TimeAsDrawsWarning(UserWarning):
-    """Its own kind, because ``run_draws`` knows that its arrays are draws."""
+class DrawsWarning(UserWarning):
+    """Its own kind, because ``run_draws`` has checked its draws before a model sees them."""
 
 
 class Column(NamedTuple):
@@ -48,7 +52,7 @@ def time_read_as_draws(
                 f"as {len(numbers)} draws, each of which holds for all time. For inputs that "
                 "change, give a list with a dict for each cycle: [{...} for q in column]. If they "
                 "are draws, pass a Series whose index is named 'draw'.",
-                TimeAsDrawsWarning,
+                DrawsWarning,
             )
             return
 
@@ -89,18 +93,51 @@ def _rises_like_mortality(risks: Array) -> bool:
     return bool(0.04 < usual < 0.15 and steady and faster and np.ptp(np.sign(np.diff(growth))))
 
 
+class Seeds:
+    """Notices two inputs that our distributions drew from the same seed.
+
+    Their numbers alone may not show it, so each set of draws is known by its first two.
+    """
+
+    _of_draws: ClassVar[dict[bytes, bytes]] = {}
+
+    def __init__(self, earlier: "Seeds | None" = None) -> None:
+        self._first_with: dict[bytes, tuple[bytes, str]] = dict(
+            earlier._first_with if earlier else {}
+        )
+
+    @classmethod
+    def record(cls, numbers: Array, seed: bytes) -> None:
+        cls._of_draws[numbers[:2].tobytes()] = seed
+
+    def shared(self, numbers: Array, what: str) -> bool:
+        """Warn if these draws have the seed of different ones that were seen before."""
+        opening = numbers[:2].tobytes()
+        if opening not in self._of_draws:
+            return False
+        other, name = self._first_with.setdefault(self._of_draws[opening], (opening, what))
+        if other != opening:
+            warn(
+                f"{name} and {what[0].lower()}{what[1:]} were drawn with the same seed, so "
+                f"they are not independent. {ONE_GENERATOR}",
+                DrawsWarning,
+            )
+        return other != opening
+
+
 def yearly_utilities(payoff: str, most_a_cycle: float, cycles_per_year: float | None) -> None:
     """Warn if a payoff that is named in years earns more than a year in each year."""
     in_years = re.fullmatch(r"(qaly|ly|life_?year)s?", payoff, re.IGNORECASE)
-    if (
-        in_years
-        and cycles_per_year
-        and cycles_per_year > 1
-        and most_a_cycle * cycles_per_year > 1.1
-    ):
-        warn(
-            f"A state earns {most_a_cycle:g} {payoff} a cycle, which is "
-            f"{most_a_cycle * cycles_per_year:g} a year. cycles_per_year does not scale rewards: "
-            f"divide each yearly utility by {cycles_per_year:g}. If you are counting in cycles, "
-            "give the payoff another name."
+    per_year = cycles_per_year or 1
+    if not in_years or most_a_cycle * per_year <= 1.1:
+        return
+    if most_a_cycle > 1:
+        remedy = f"{RATING} If a cycle is longer than a year, say so with cycles_per_year."
+    else:
+        remedy = (
+            f"cycles_per_year does not scale rewards: divide each yearly utility by {per_year:g}."
         )
+    warn(
+        f"A state earns {most_a_cycle:g} {payoff} a cycle, which is {most_a_cycle * per_year:g} a "
+        f"year. {remedy} If you are not counting in years, give the payoff another name."
+    )

@@ -16,8 +16,11 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Array: TypeAlias = NDArray[np.float64]
+Marks: TypeAlias = NDArray[np.bool_]
 ByState: TypeAlias = "Mapping[str, float] | pd.Series[float]"
 
+# What arithmetic alone can add to a sum of probabilities.
+NOISE = 1e-14
 # Lets 0.3333333 pass for a third, and stops a forgotten branch of 1 in 100,000.
 ROUNDING_ERROR = 1e-6
 # As much as ten probabilities can be out, when each is printed to three decimals.
@@ -102,6 +105,8 @@ def is_frame(value: object) -> "TypeGuard[pd.DataFrame]":
 
 def labelled(values: object, what: str) -> dict[str, Any]:
     """Return a dict or Series as a new dict, refusing anything that has only positions."""
+    if isinstance(values, dict):
+        return dict(values)
     if is_series(values):
         no_repeats(values.index, what)
         return dict(zip(values.index, values, strict=True))

@@ -7,13 +7,13 @@ import numpy as np
 
 from hazen_utils.models.inputs import draws, slips, validation
 from hazen_utils.models.inputs.draws import Uncertain
-from hazen_utils.models.inputs.lifetime import solve_lifetimes
+from hazen_utils.models.inputs.lifetime import reachable, solve_lifetimes, warn_of_endless_earning
 from hazen_utils.models.inputs.pairing import Pairing
-from hazen_utils.models.inputs.validation import Array, ByState, Rest
-from hazen_utils.models.markov import markov_slips
+from hazen_utils.models.inputs.validation import Array, ByState, Marks, Rest
+from hazen_utils.models.markov import markov_slips, move_counting
 from hazen_utils.models.markov.cohort import expected_totals, trace_rows
 from hazen_utils.models.markov.matrices import in_cycle
-from hazen_utils.models.markov.rate_tables import tables_from_rates
+from hazen_utils.models.markov.rate_tables import Rates, read_rates
 from hazen_utils.models.markov.rewards import MoveRewards, Rewards, RewardsAt, StateRewards
 from hazen_utils.models.markov.simulation import simulate_totals
 from hazen_utils.models.markov.transitions import Transitions, read_transitions
@@ -45,6 +45,7 @@ class MarkovModel:
         The names of an array's rows and columns.
     normalise
         Rescale rows that are within 0.005 of summing to 1, as in a table printed with rounding.
+        A row that is further out than its printed digits allow brings a warning.
 
     Examples
     --------
@@ -52,6 +53,8 @@ class MarkovModel:
     >>> model.value({"Alive": 1.0, "Dead": 0.0}).to_dict()
     {'Alive': 4.0, 'Dead': 0.0}
     """
+
+    _rates: Rates | None = None
 
     def __init__(
         self,
@@ -61,17 +64,21 @@ class MarkovModel:
         normalise: bool = False,
     ) -> None:
         pairing = Pairing()
-        self._states, self._matrices = read_transitions(transitions, states, normalise, pairing)
+        read = read_transitions(transitions, states, normalise, pairing)
+        self._states, self._matrices, self._written = read
         self._pairing = Pairing(pairing)  # which forgets what only the reading needed
 
     @classmethod
     def from_rates(
-        cls, rates: "Transitions | Sequence[Transitions]", cycle_length: float = 1.0
+        cls,
+        rates: "Transitions | Sequence[Transitions]",
+        cycle_length: float = 1.0,
+        *,
+        every_move: bool | None = None,
     ) -> "MarkovModel":
         """Return the model whose trace is exact for events with these rates.
 
         It uses the matrix exponential, so events compete and several can happen in one cycle.
-        ``on_transition`` sees only the states in which a cycle starts and ends.
 
         Parameters
         ----------
@@ -80,6 +87,11 @@ class MarkovModel:
             A state that is never left needs no row.
         cycle_length
             In the rates' unit of time: for yearly rates and monthly cycles, ``1 / 12``.
+        every_move
+            With ``True``, ``on_transition`` pays for each move that is made, even by a patient who
+            moves on before the cycle ends. A simulated patient pays the mean for the states in
+            which the cycle starts and ends. With ``False``, it sees only those two states. The
+            default is ``False``, with a warning if ``True`` would pay a different amount.
 
         Examples
         --------
@@ -87,7 +99,12 @@ class MarkovModel:
         >>> model.matrix().loc["Well"].round(4).to_dict()
         {'Well': 0.9048, 'Ill': 0.082, 'Dead': 0.0132}
         """
-        return cls(tables_from_rates(rates, cycle_length))
+        length = validation.positive(cycle_length, "cycle_length")
+        model, pairing = cls.__new__(cls), Pairing()  # what __init__ would check is true already
+        model._states, flows, model._written = read_rates(rates, pairing)
+        model._rates = Rates(flows, length, every_move)
+        model._matrices, model._pairing = model._rates.probabilities(), Pairing(pairing)
+        return model
 
     @property
     def states(self) -> list[str]:
@@ -233,9 +250,9 @@ class MarkovModel:
         settings = rewards_at, yearly_discount, cycles_per_year, one_off, on_transition
         rewards = Rewards(self._states, pairing, utility, cycles, *settings)
         _refuse_draws(pairing, "The rewards")
-        self._warn_of_slips(rewards)
-        rng = np.random.default_rng(seed)
         shares = validation.starting_shares(start, self._states)
+        self._prepare(rewards, dict(zip(self._states, shares, strict=True)))
+        rng = np.random.default_rng(seed)
         first = rng.choice(len(self._states), size=patients, p=shares)
         return pd.Series(simulate_totals(matrices, rewards, first, rng)).rename_axis("patient")
 
@@ -250,14 +267,30 @@ class MarkovModel:
         shares = pairing.distribution(given, "at the start")
         columns = rewards.could_change_with_time
         slips.time_read_as_draws(columns, rewards.cycles, rewards.cycles_per_year)
-        self._warn_of_slips(rewards)
+        self._prepare(rewards, shares)
         values = expected_totals(self._matrices, rewards, pairing.shape)
         total: Any = sum(share * values[self._states.index(s)] for s, share in shares.items())
         return draws.unwrapped((total + rewards.one_off).reshape(pairing.shape))
 
-    def _warn_of_slips(self, rewards: Rewards) -> None:
-        markov_slips.rewards_on_odd_moves(self._matrices, rewards, self._states)
+    def _prepare(self, rewards: Rewards, shares: Mapping[str, Uncertain]) -> None:
+        """Warn of slips, and pay for the moves inside a cycle if that was asked for."""
+        rates, states = self._rates, self._states
         markov_slips.yearly_tables(self._matrices, rewards.cycles, rewards.cycles_per_year)
+        if rewards.cycles is None and rewards.discounts[-1] < 1:
+            earns = rewards.by_cycle[-1].any(axis=1) & self._visited(shares)
+            warn_of_endless_earning(self._written.links(len(states)), earns, states)
+        if not any(rewards.moves):
+            return
+        counted = rates.flows if rates and rates.every_move else self._matrices
+        markov_slips.rewards_on_odd_moves(counted, self._written, rewards)
+        if rates and rates.every_move:
+            rewards.moves = move_counting.with_every_move(rates, rewards)
+        elif rates and rates.every_move is None:
+            move_counting.warn_of_unseen_moves(rates, rewards, self._visited(shares))
+
+    def _visited(self, shares: Mapping[str, Uncertain]) -> Marks:
+        starts = [self._states.index(state) for state, share in shares.items() if np.any(share)]
+        return np.asarray(reachable(self._written.links(len(self._states)))[starts].any(axis=0))
 
     def _roll_back(self, rewards: Array, final_values: Array, cycles: int) -> list[Array]:
         matrices, cycles = self._plain_matrices(), validation.whole_number(cycles, "cycles")

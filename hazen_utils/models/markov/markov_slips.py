@@ -8,31 +8,35 @@ import numpy as np
 from hazen_utils.models.inputs.slips import warn
 from hazen_utils.models.markov.matrices import Matrix, mean_matrix
 from hazen_utils.models.markov.rewards import Rewards
+from hazen_utils.models.markov.transitions import Written
 
 
-def rewards_on_odd_moves(
-    matrices: Sequence[Matrix], rewards: Rewards, states: Sequence[str]
-) -> None:
-    """Warn of a reward on a move that nobody makes, or on staying dead."""
+def rewards_on_odd_moves(matrices: Sequence[Matrix], written: Written, rewards: Rewards) -> None:
+    """Warn of a reward on a move that the model does not have, or on staying dead.
+
+    A move that is written with a 0 has been switched off, as a test, and its amount is right.
+    """
+
+    def possible(i: int, j: int) -> bool:
+        return any(np.any(matrix[i, j]) for matrix in matrices)
+
     paid = {move for moves in rewards.moves for move, amount in moves.items() if np.any(amount)}
     for i, j in sorted(paid):
-        move = (states[i], states[j])
-        if not any(np.any(matrix[i, j]) for matrix in matrices):
-            reverse = i != j and any(np.any(matrix[j, i]) for matrix in matrices)
+        move = (rewards.states[i], rewards.states[j])
+        if i == j and not any(left == i != reached for left, reached in written.moves):
             warn(
-                f"on_transition has an amount for {move!r}, a move that cannot happen, so it is "
-                "never earned. "
-                + (
-                    f"A key is (from, to): did you mean {move[::-1]!r}?"
-                    if reverse
-                    else "Remove it."
-                )
-            )
-        elif i == j and all(np.all(matrix[i, i] == 1) for matrix in matrices):
-            warn(
-                f"on_transition has an amount for {move!r}. Nobody leaves {states[i]!r}, so it is "
+                f"on_transition has an amount for {move!r}. Nobody leaves {move[0]!r}, so it is "
                 "earned again in every cycle. To earn it once, on arrival, remove that pair."
             )
+        elif (i, j) not in written.moves and not possible(i, j):
+            backwards = possible(j, i) and (j, i) not in paid
+            if backwards or not written.padded:  # among many zeros, any may be a test
+                warn(
+                    f"on_transition has an amount for {move!r}, a move that cannot happen, so it "
+                    "is never earned. "
+                    + (f"A key is (from, to): did you mean {move[::-1]!r}? " if backwards else "")
+                    + "If the pair is right, add that move to the model, even with a 0."
+                )
 
 
 def yearly_tables(

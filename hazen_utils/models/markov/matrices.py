@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypeAlias, TypeVar
+from typing import Literal, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -32,9 +32,9 @@ class DrawnMatrix:
             by_left[left] += probability * by_reached[reached]
         return averages
 
-    def stack(self, some: slice = slice(None)) -> Array:
+    def stack(self, some: slice = slice(None), order: Literal["C", "F"] = "C") -> Array:
         """Return some of the draws as whole matrices, one behind the other."""
-        stack = np.zeros((len(range(self.draws)[some]), self.size, self.size))
+        stack = np.zeros((len(range(self.draws)[some]), self.size, self.size), order=order)
         for (left, reached), p in self.entries.items():
             stack[:, left, reached] = p[some] if isinstance(p, np.ndarray) else p
         return stack
@@ -51,6 +51,21 @@ def as_matrix(entries: dict[Move, Uncertain], size: int) -> Matrix:
     for move, number in entries.items():
         matrix[move] = number
     return matrix
+
+
+def whole(matrix: Matrix) -> Array:
+    """Return a plain array, with the draws on a first axis if there are any."""
+    return matrix.stack(order="F") if isinstance(matrix, DrawnMatrix) else matrix
+
+
+def entries_of(stack: Array) -> dict[Move, Uncertain]:
+    """Return the cells of a matrix, or of a stack of them, that are not always 0."""
+    filled = np.argwhere(stack.any(axis=0) if stack.ndim > 2 else stack).tolist()
+    return {(i, j): stack[:, i, j].copy() if stack.ndim > 2 else stack[i, j] for i, j in filled}
+
+
+def from_stack(stack: Array) -> Matrix:
+    return as_matrix(entries_of(stack), stack.shape[-1]) if stack.ndim > 2 else stack
 
 
 def mean_matrix(matrix: Matrix) -> Array:

@@ -1,11 +1,13 @@
 """Reading a table of transitions as it comes from a spreadsheet, or saying why it cannot be."""
 
 import re
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from numbers import Real
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from hazen_utils.models.inputs import validation
+from hazen_utils.models.inputs import slips, validation
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -15,26 +17,73 @@ _SEPARATORS = {";": "semicolons", "\t": "tabs", "|": "bars", ",": "commas"}
 _READ = "pd.read_csv(file, index_col=0{})"
 
 
-def rows_of(table: "pd.DataFrame", when: str, rows_needed: bool) -> dict[str, dict[str, Any]]:
-    """Return ``{from state: {to state: number}}``, without the cells that are blank or 0."""
-    _refuse_totals(table, when)
-    if not table.columns.isin(table.index).all() or table.index.hasnans or table.columns.empty:
-        table = _with_matching_labels(table, when, rows_needed)
-    validation.no_repeats(table.index, f"The rows{when}")
-    validation.no_repeats(table.columns, f"The columns{when}")
-    cells, targets = table.to_numpy(), table.columns.tolist()
-    rows: dict[str, dict[str, Any]] = {}
-    for state, row in zip(table.index.tolist(), cells, strict=True):
-        if cells.dtype.kind in "iuf":
-            filled = np.flatnonzero(np.abs(row) > 0).tolist()  # neither 0 nor blank
-            rows[state] = dict(zip([targets[j] for j in filled], row[filled].tolist(), strict=True))
-        else:
-            rows[state] = {
-                target: _number(cell, f"The cell in row {state!r}, column {target!r}{when}")
-                for target, cell in zip(targets, row, strict=True)
-                if not _is_blank(cell)
-            }
-    return rows
+Rows: TypeAlias = dict[str, dict[str, Any]]
+
+
+class Table(NamedTuple):
+    """One cycle's probabilities or rates, as they were written.
+
+    Attributes
+    ----------
+    rows
+        ``{from state: {to state: number}}``. A 0 here is a move that has been switched off.
+    when
+        The words that say which table of a list this is.
+    padded
+        Whether it writes 0 for moves that do not exist. Those zeros are not in ``rows``.
+    headings
+        A DataFrame's columns.
+    gaps
+        The cells of a padded table that hold nothing, not even 0.
+    """
+
+    rows: Rows
+    when: str
+    padded: bool = False
+    headings: Sequence[str] = ()
+    gaps: Sequence[tuple[str, str]] = ()
+
+
+def read_frame(frame: "pd.DataFrame", when: str, rows_needed: bool) -> Table:
+    _refuse_totals(frame, when)
+    if not frame.columns.isin(frame.index).all() or frame.index.hasnans or frame.columns.empty:
+        frame = _with_matching_labels(frame, when, rows_needed)
+    states, targets, cells = frame.index.tolist(), frame.columns.tolist(), frame.to_numpy()
+    validation.no_repeats(states, f"The rows{when}")
+    validation.no_repeats(targets, f"The columns{when}")
+    if cells.dtype.kind in "iuf":
+        blank = missing = np.isnan(cells)
+        zero = cells == 0
+    else:
+        missing, cells = frame.isna().to_numpy(), cells.astype(object)
+        blank, zero = np.zeros((2, *cells.shape), dtype=bool)
+        for (i, j), cell in np.ndenumerate(cells):
+            blank[i, j] = _is_blank(cell)
+            if not blank[i, j]:
+                where = f"The cell in row {states[i]!r}, column {targets[j]!r}{when}"
+                cells[i, j] = _number(cell, where)
+                zero[i, j] = isinstance(cells[i, j], Real) and cells[i, j] == 0
+
+    # A table says "no such move" with blanks or with zeros, whichever it has more of.
+    in_use = ~blank.all(axis=1, keepdims=True)
+    moves = np.array(states, dtype=object)[:, None] != np.array(targets, dtype=object)
+    padded = bool(zero.sum() > (blank & in_use).sum() and (zero & moves).any())
+    rows: Rows = {state: {} for state in states}
+    kept = ~(blank | zero) if padded else ~blank
+    for (i, j), cell in zip(np.argwhere(kept).tolist(), cells[kept].tolist(), strict=True):
+        rows[states[i]][targets[j]] = cell
+    gaps = [(states[i], targets[j]) for i, j in np.argwhere(missing & in_use & moves & padded)]
+    return Table(rows, when, padded, targets, gaps)
+
+
+def warn_of_gaps(table: Table, state: str) -> None:
+    """Warn of an empty cell among zeros, for a row whose sum cannot show that a number is lost."""
+    for target in [target for left, target in table.gaps if left == state][:1]:
+        slips.warn(
+            f"The cell in row {state!r}, column {target!r}{table.when} is empty, and is read as 0. "
+            "Other cells have a written 0, so a number may be lost: pandas reads #N/A as empty. "
+            "Put the number in that cell, or 0."
+        )
 
 
 def _refuse_totals(table: "pd.DataFrame", when: str) -> None:

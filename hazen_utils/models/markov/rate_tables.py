@@ -1,76 +1,109 @@
 """From the rates of competing events to the probabilities for one cycle."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from hazen_utils.models.inputs import validation
+from hazen_utils.models.inputs import slips, validation
 from hazen_utils.models.inputs.draws import Uncertain
 from hazen_utils.models.inputs.pairing import Pairing
 from hazen_utils.models.inputs.validation import Array
 from hazen_utils.models.markov.exponential import exponential
-from hazen_utils.models.markov.matrices import DrawnMatrix, Move, as_matrix
-from hazen_utils.models.markov.transitions import Rows, as_rows, by_cycle
+from hazen_utils.models.markov.matrices import Matrix, Move, as_matrix, from_stack, whole
+from hazen_utils.models.markov.missing_rows import warn_of_missing_rows
+from hazen_utils.models.markov.printed_tables import Table, warn_of_gaps
+from hazen_utils.models.markov.rounding import rounding_explains
+from hazen_utils.models.markov.transitions import Written, as_table, by_cycle
 
 
-def tables_from_rates(rates: Any, cycle_length: float) -> list[Rows]:
-    """Do the work of ``MarkovModel.from_rates``, which describes the arguments."""
-    length = validation.positive(cycle_length, "cycle_length")
+class Rates(NamedTuple):
+    """What ``MarkovModel.from_rates`` was given, with a matrix of rates for each cycle."""
+
+    flows: list[Matrix]
+    cycle_length: float
+    every_move: bool | None
+
+    def probabilities(self) -> list[Matrix]:
+        matrices: dict[int, Matrix] = {}  # by identity, since a list often repeats one table
+        for flows in self.flows:
+            if id(flows) not in matrices:
+                matrix = exponential(generator(self.cycle_length * whole(flows)))
+                # Rounding must not leave a state that has no way out with 0.999... of staying.
+                matrices[id(flows)] = from_stack(matrix / matrix.sum(axis=-1, keepdims=True))
+        return [matrices[id(flows)] for flows in self.flows]
+
+
+def generator(flows: Array) -> Array:
+    """Put minus each row's total on the diagonal, so that what one state gains another loses."""
+    matrix = flows.copy(order="K")
+    np.einsum("...ii->...i", matrix)[...] = -flows.sum(axis=-1)
+    return matrix
+
+
+def read_rates(rates: Any, pairing: Pairing) -> tuple[tuple[str, ...], list[Matrix], Written]:
+    """Return the states, each table's matrix of rates, and the moves that can be made."""
     given = by_cycle(rates)
-    if any(isinstance(table, np.ndarray | list) for table in given.values()):
+    if any(isinstance(each, np.ndarray | list) for each in given.values()):
         raise ValueError(
             "An array of rates is not labelled by state. Pass pd.DataFrame(array, states, states)."
         )
-    rows = {
-        id(table): (as_rows(table, None, when, rows_needed=False), when)
-        for when, table in given.items()
-    }
-    left = [state for table, _ in rows.values() for state in table]
-    reached = [state for table, _ in rows.values() for row in table.values() for state in row]
-    states, pairing = list(dict.fromkeys([*left, *reached])), Pairing()
+    tables: dict[int, Table] = {}
+    for when, each in given.items():
+        if id(each) not in tables:
+            tables[id(each)] = as_table(each, None, when, rows_needed=False)
+    left = [state for table in tables.values() for state in table.rows]
+    reached = [state for table in tables.values() for row in table.rows.values() for state in row]
+    states = tuple(dict.fromkeys([*left, *reached]))
     if not states:
         raise ValueError("The rates must name at least one state, but name none.")
-    tables = {}
-    for key, (table, when) in rows.items():
-        stack = _probabilities(length * _flows(table, states, when, pairing))
-        table = {state: {} for state in states}
-        for i, j in np.argwhere(stack.any(axis=0) if stack.ndim > 2 else stack).tolist():
-            table[states[i]][states[j]] = pairing.labelled(stack[..., i, j])
-        tables[key] = table
-    return [tables[id(table)] for table in given.values()]
+    position = {state: i for i, state in enumerate(states)}
+    entries = {key: _entries(table, position, pairing) for key, table in tables.items()}
+    warn_of_missing_rows(list(tables.values()))
+    flows = {key: as_matrix(each, len(states)) for key, each in entries.items()}
+    moves = {(i, i) for i in position.values()}.union(*entries.values())
+    written = Written(moves, any(table.padded for table in tables.values()))
+    return states, [flows[id(each)] for each in given.values()], written
 
 
-def _flows(table: Rows, states: list[str], when: str, pairing: Pairing) -> Array:
-    """Return the rate from each row's state to each column's, in each draw if there are any."""
+def _entries(table: Table, position: dict[str, int], pairing: Pairing) -> dict[Move, Uncertain]:
     entries: dict[Move, Uncertain] = {}
-    for state, row in table.items():
+    for state, row in table.rows.items():
         exits = {
             target: pairing.read(
-                validation.non_negative, r, f"The rate {state!r} → {target!r}{when}"
+                validation.non_negative, r, f"The rate {state!r} → {target!r}{table.when}"
             )
             for target, r in row.items()
             if target != state
         }
-        what = f"The rate {state!r} → {state!r}{when}"
-        own = row.get(state, 0.0)
-        own = 1.0 if own is validation.REST else pairing.read(validation.finite_number, own, what)
-        # A generator matrix, as R's msm prints it, holds minus each row's total on its diagonal.
-        if np.any(own) and not np.allclose(-own, sum(exits.values()), rtol=0.01):
-            entering = sum(other.get(state, 0) for name, other in table.items() if name != state)
-            if np.allclose(-own, entering, rtol=0.01):
-                raise ValueError(
-                    f"The column of {state!r}{when} sums to 0, and its row does not, so the table "
-                    "is transposed. A row must be the state left: pass table.T."
-                )
+        if not (state in row and _has_diagonal(table, state, sum(exits.values()), pairing)):
+            warn_of_gaps(table, state)
+        entries |= {(position[state], position[to]): rate for to, rate in exits.items()}
+    return entries
+
+
+def _has_diagonal(table: Table, state: str, leaving: Uncertain, pairing: Pairing) -> bool:
+    """A generator matrix, as R's msm prints it, holds minus each row's total on its diagonal."""
+    what, own = f"The rate {state!r} → {state!r}{table.when}", table.rows[state][state]
+    own = 1.0 if own is validation.REST else pairing.read(validation.finite_number, own, what)
+    if not np.any(own):
+        return False
+    if not np.allclose(-own, leaving, rtol=0.01):
+        entering = sum(row.get(state, 0) for name, row in table.rows.items() if name != state)
+        if np.allclose(-own, entering, rtol=0.01):
             raise ValueError(
-                f"{what} is given, but staying put has no rate: leave it out. If the table holds "
-                "probabilities, pass it to MarkovModel itself."
+                f"The column of {state!r}{table.when} sums to 0, and its row does not, so the "
+                "table is transposed. A row must be the state left: pass table.T."
             )
-        entries |= {(states.index(state), states.index(to)): rate for to, rate in exits.items()}
-    flows = as_matrix(entries, len(states))
-    return flows.stack() if isinstance(flows, DrawnMatrix) else flows
-
-
-def _probabilities(flows: Array) -> Array:
-    matrix = exponential(flows - np.eye(flows.shape[-1]) * flows.sum(axis=-1, keepdims=True))
-    return np.asarray(matrix / matrix.sum(axis=-1, keepdims=True))
+        raise ValueError(
+            f"{what} is given, but staying put has no rate: leave it out. If the table holds "
+            "probabilities, pass it to MarkovModel itself."
+        )
+    excess = np.ravel(own + leaving)
+    worst = float(excess[np.abs(excess).argmax()])
+    if not rounding_explains(worst, table, state):
+        slips.warn(
+            f"The row of {state!r}{table.when} sums to {worst:.3g}, not 0, and rounding to these "
+            "digits cannot explain that. Look for a missing or mistyped rate in that row: a blank "
+            "or #N/A is read as 0."
+        )
+    return True

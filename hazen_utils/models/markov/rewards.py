@@ -32,8 +32,6 @@ class Rewards:
     by_cycle, moves, discounts
         For each cycle: what each state earns, with a column a draw; what each move earns; and
         what 1 at its end is worth at its start. The last entry of each goes on applying.
-    steady_from
-        The first row of the trace from which none of this changes, until time is up.
     """
 
     def __init__(
@@ -57,12 +55,16 @@ class Rewards:
         self.could_change_with_time = list(pairing.columns)
         self.one_off = pairing.read(validation.finite_number, one_off, "one_off")
         self._share_at_end, self._weights = _counting(rewards_at, self.cycles)
-        self.steady_from = max(
+        if self._weights:
+            self._warn_of_misused_weights()
+
+    @property
+    def steady_from(self) -> int:
+        """The first row of the trace from which nothing changes, until time is up."""
+        return max(
             len(self.by_cycle) - (self._share_at_end == 0),
             *(len(changing) - 1 for changing in (self.moves, self.discounts, self._weights)),
         )
-        if self._weights:
-            self._warn_of_misused_weights()
 
     def in_row(self, row: int) -> Array:
         """Return what each state earns in a row of the trace, before discounting."""

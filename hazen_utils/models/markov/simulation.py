@@ -22,10 +22,9 @@ Rewards have no say in what is drawn, so one seed gives the same patients for co
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
-from hazen_utils.models.inputs.lifetime import earning_states, reachable
-from hazen_utils.models.inputs.validation import Array
+from hazen_utils.models.inputs.lifetime import earning_states, final_states
+from hazen_utils.models.inputs.validation import Array, Marks
 from hazen_utils.models.markov.rewards import Rewards
 from hazen_utils.models.markov.stay_rewards import Positions, StayRewards
 
@@ -60,9 +59,7 @@ def _for_life(
 ) -> Array:
     """Follow patients, stay by stay, until they reach states that have no way out."""
     moves = _moves(matrix)
-    p_leave, ahead = moves.sum(axis=1).clip(max=1), reachable(moves)
-    # A state is final if, wherever one goes from it, one can come back.
-    final: NDArray[np.bool_] = np.asarray((ahead <= ahead.T).all(axis=1))
+    p_leave, final = moves.sum(axis=1).clip(max=1), final_states(moves)
     _refuse_endless_earning(matrix, pay, final & (p_leave > 0))
     earns_for_ever = (final & pay.earns).any()
 
@@ -104,7 +101,7 @@ def _to_horizon(
     return totals
 
 
-def _refuse_endless_earning(matrix: Array, pay: StayRewards, restless: NDArray[np.bool_]) -> None:
+def _refuse_endless_earning(matrix: Array, pay: StayRewards, restless: Marks) -> None:
     states = pay.rewards.states
     if pay.rewards.discounts[-1] == 1:
         earning_states(_moves(matrix), pay.expected_each_cycle(matrix), states)

@@ -2,22 +2,39 @@
 
 from collections.abc import Mapping, Sequence
 from numbers import Real
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from hazen_utils.models.inputs import validation
+from hazen_utils.models.inputs import slips, validation
 from hazen_utils.models.inputs.draws import Uncertain
 from hazen_utils.models.inputs.pairing import Pairing
-from hazen_utils.models.inputs.validation import PRINTING_ERROR, ROUNDING_ERROR, Array, Rest
+from hazen_utils.models.inputs.validation import PRINTING_ERROR, REST, ROUNDING_ERROR, Array, Rest
+from hazen_utils.models.markov.large_tables import QuickReader
 from hazen_utils.models.markov.matrices import Matrix, Move, as_matrix
-from hazen_utils.models.markov.printed_tables import rows_of
+from hazen_utils.models.markov.printed_tables import Rows, Table, read_frame, warn_of_gaps
+from hazen_utils.models.markov.rounding import rounding_explains
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Transitions: TypeAlias = "Mapping[str, Mapping[str, Uncertain | Rest]] | pd.DataFrame | Array"
-Rows: TypeAlias = dict[str, dict[str, Any]]
+_CELLS = (float, np.ndarray)  # far quicker to test for than a Mapping
+_NOT_ROUNDING = (
+    "Rounding to these digits cannot explain that. Look for a missing or mistyped number in "
+    "that row: a blank or #N/A is read as 0."
+)
+
+
+class Written(NamedTuple):
+    """The moves that a model's tables name, even with a 0, and whether any table is padded."""
+
+    moves: set[Move]
+    padded: bool
+
+    def links(self, size: int) -> Array:
+        """Return a matrix with 1 for each move to another state."""
+        return np.asarray(as_matrix({(i, j): 1.0 for i, j in self.moves if i != j}, size))
 
 
 def read_transitions(
@@ -25,20 +42,27 @@ def read_transitions(
     names: Sequence[str] | None,
     normalise: bool,
     pairing: Pairing,
-) -> tuple[tuple[str, ...], list[Matrix]]:
+) -> tuple[tuple[str, ...], list[Matrix], Written]:
     """Return the states, as named or else as the first table has them, and each table's matrix."""
     states = () if names is None else _named_states(names)
-    allowed = PRINTING_ERROR if normalise else ROUNDING_ERROR
-    tables = by_cycle(transitions)
+    given, moves, padded = by_cycle(transitions), set[Move](), False
     matrices: dict[int, Matrix] = {}  # by identity, since a list often repeats one table
-    for when, table in tables.items():
-        if id(table) not in matrices:
-            rows = as_rows(table, states if names is not None else None, when)
-            states = states or tuple(rows)
-            matrices[id(table)] = _matrix(rows, states, when, allowed, pairing)
+    quick: QuickReader | None = None
+    for when, each in given.items():
+        if id(each) not in matrices:
+            table = as_table(each, states if names is not None else None, when)
+            states = states or tuple(table.rows)
+            # Warnings look at the first inputs that have draws, so those are read in full.
+            may_skip = not table.gaps and (pairing.has_enough_columns or not pairing.shape)
+            entries = quick.entries(table.rows, pairing.shape) if quick and may_skip else None
+            entries = entries or _entries(table, states, normalise, pairing)
+            quick = quick or QuickReader(states)
+            matrices[id(each)] = as_matrix(entries, len(states))
+            moves.update(entries)
+            padded |= table.padded
     if not states:
         raise ValueError("A Markov model needs at least one state, but has none.")
-    return states, [matrices[id(table)] for table in tables.values()]
+    return states, [matrices[id(each)] for each in given.values()], Written(moves, padded)
 
 
 def by_cycle(tables: Any) -> dict[str, Any]:
@@ -48,12 +72,14 @@ def by_cycle(tables: Any) -> dict[str, Any]:
     return {f" in cycle {cycle}": table for cycle, table in enumerate(tables)}
 
 
-def as_rows(table: Any, states: Sequence[str] | None, when: str, rows_needed: bool = True) -> Rows:
-    """Return one table, of probabilities or of rates, as ``{from state: {to state: number}}``."""
+def as_table(
+    table: Any, states: Sequence[str] | None, when: str, rows_needed: bool = True
+) -> Table:
+    """Read one table, of probabilities or of rates, in any of its forms."""
     if isinstance(table, np.ndarray) or _is_list_of_rows(table):
-        return _array_rows(table, states, when)
+        return Table(_array_rows(table, states, when), when, padded=True)
     if validation.is_frame(table):
-        return rows_of(table, when, rows_needed)
+        return read_frame(table, when, rows_needed)
     if not isinstance(table, Mapping):
         raise ValueError(
             f"The transitions{when} must be a dict of dicts, a DataFrame labelled by state or an "
@@ -61,15 +87,18 @@ def as_rows(table: Any, states: Sequence[str] | None, when: str, rows_needed: bo
         )
     rows = {}
     for state, row in table.items():
-        cells = row.values() if isinstance(row, Mapping) else []
-        if validation.is_frame(row) or isinstance(next(iter(cells), None), Mapping):
+        is_dict = isinstance(row, dict)
+        first = next(iter(row.values()), None) if is_dict or isinstance(row, Mapping) else row
+        if not isinstance(first, _CELLS) and (
+            isinstance(first, Mapping) or validation.is_frame(first)
+        ):
             raise ValueError(
                 f"Under {state!r} there is a whole table, where one state's row should be. For "
                 "transitions that change, give a list of tables, whose first is for cycle 0: "
                 "[tables[t] for t in sorted(tables)]."
             )
-        rows[state] = validation.labelled(row, f"The row from {state!r}{when}")
-    return rows
+        rows[state] = row if is_dict else validation.labelled(row, f"The row from {state!r}{when}")
+    return Table(rows, when)
 
 
 def _is_list_of_rows(table: Any) -> bool:
@@ -106,9 +135,11 @@ def _array_rows(array: Any, states: Sequence[str] | None, when: str) -> Rows:
     }
 
 
-def _matrix(
-    rows: Rows, states: tuple[str, ...], when: str, allowed: float, pairing: Pairing
-) -> Matrix:
+def _entries(
+    table: Table, states: tuple[str, ...], normalise: bool, pairing: Pairing
+) -> dict[Move, Uncertain]:
+    rows, when = table.rows, table.when
+    allowed = PRINTING_ERROR if normalise else ROUNDING_ERROR
     position = {state: i for i, state in enumerate(states)}
     for state in rows.keys() - position.keys():
         validation.known_name(state, states, f"among the rows{when}")
@@ -119,27 +150,48 @@ def _matrix(
         try:
             row = pairing.distribution(rows[state], f"from {state!r}{when}", allowed)
         except ValueError as error:
-            raise ValueError(f"{error}{_remedy(rows, state)}") from None
+            raise ValueError(f"{error}{_remedy(table, state)}") from None
+        if normalise or table.gaps:
+            _warn_of_a_lost_cell(table, state, pairing)
         for target, p in row.items():
             if target not in position:
                 where = f"reached from {state!r}{when} (every state needs its own row)"
                 validation.known_name(target, states, where)
             entries[i, position[target]] = p
-    return as_matrix(entries, len(states))
+    return entries
 
 
-def _remedy(rows: Rows, state: str) -> str:
+def _warn_of_a_lost_cell(table: Table, state: str, pairing: Pairing) -> None:
+    """Rescaling and REST both make a row sum to 1, and so can hide that a number is missing."""
+    cells = [p for p in table.rows[state].values() if p is not REST]
+    total = sum(pairing.read(validation.probability, p, "A probability") for p in cells)
+    lowest, highest, has_rest = np.min(total), np.max(total), len(cells) < len(table.rows[state])
+    for each in [max(highest, 1)] if has_rest else [lowest, highest]:
+        if not rounding_explains(each - 1, table, state):
+            slips.warn(
+                f"The probabilities from {state!r}{table.when} sum to {each:.6g}, and normalise "
+                f"has rescaled them. {_NOT_ROUNDING}"
+            )
+            return
+    if lowest < 1 - ROUNDING_ERROR:
+        warn_of_gaps(table, state)
+
+
+def _remedy(table: Table, state: str) -> str:
     """Say what is wrong with the table as a whole, when one of its rows has been refused."""
+    rows = table.rows
     if any(isinstance(cell, list | tuple) for cell in rows[state].values()):
         return " For probabilities that change, give a list of tables, one for each cycle."
     if not all(isinstance(cell, Real) for row in rows.values() for cell in row.values()):
         return ""
     targets = {target for row in rows.values() for target in row}
-    table = np.array([[row.get(target, 0) for target in targets] for row in rows.values()], float)
-    total, columns = sum(rows[state].values()), np.nansum(table, axis=0)
-    if np.allclose(np.nansum(table, axis=1), 100, atol=0.5):
+    cells = np.array([[row.get(target, 0) for target in targets] for row in rows.values()], float)
+    total, columns = sum(rows[state].values()), np.nansum(cells, axis=0)
+    if np.allclose(np.nansum(cells, axis=1), 100, atol=0.5):
         return " The rows sum to 100, so they are percentages: divide the table by 100."
     if 0 < abs(total - 1) <= PRINTING_ERROR + 1e-12:
+        if not rounding_explains(total - 1, table, state):
+            return f" {_NOT_ROUNDING}"
         return " If that comes of rounding in a printed table, pass normalise=True."
     if len(columns) == len(rows) and np.allclose(columns, 1, atol=PRINTING_ERROR):
         return (

@@ -21,6 +21,13 @@ def quality(values: object, instantaneous: Collection[str]) -> dict[str, float]:
                 f"{state!r} is both lasting and instantaneous: it has a quality of {factor} and "
                 "also chances. No time passes in an instantaneous state, so it earns nothing."
             )
+    for state, factor in checked.items():
+        if factor > 1 + validation.ROUNDING_ERROR:
+            slips.warn(
+                f"The quality of {state!r} is {factor:g}. {slips.RATING} For costs, or any other "
+                "amount, use the tree's total()."
+            )
+            break
     return checked
 
 
@@ -101,16 +108,18 @@ def discount_rate(yearly_discount: object, units_per_year: object) -> float:
     return math.log1p(rate) / validation.positive(units_per_year, "units_per_year")
 
 
-def warn_if_the_dead_pay(
+def the_dead_pay(
     costs: Mapping[str, float], quality: Mapping[str, float], branches: Branches
-) -> None:
-    """Take a state that has no quality, and is never left, to be death."""
+) -> bool:
+    """Warn if so. A state that has no quality and no branch is taken to be death."""
     for state, cost in costs.items():
-        if cost and not quality[state] and not any(branches.get(state, {}).values()):
+        if cost and not quality[state] and not branches.get(state):
             slips.warn(
                 f"{state!r} is never left and has a quality of 0, yet costs {cost:g} for each unit "
                 "of time. To pay once at death, give it 0 and put the cost in on_transition."
             )
+            return True
+    return False
 
 
 def refuse_unknown_states(

@@ -29,7 +29,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hazen_utils.models.inputs import validation
-from hazen_utils.models.inputs.lifetime import solve_lifetimes
+from hazen_utils.models.inputs.lifetime import solve_lifetimes, warn_of_endless_earning
 from hazen_utils.models.inputs.validation import Array, ByState
 from hazen_utils.models.stochastic import stochastic_inputs
 from hazen_utils.models.stochastic.branching import (
@@ -53,7 +53,7 @@ class StochasticTree:
         ``{from state: {to state: rate}}``. A state with no entry here or in ``chances`` is never
         left. A state may be entered more than once.
     quality
-        The quality factor of every lasting state, including 0 for death.
+        The quality factor of every lasting state, from 0 for death to 1 for full health.
     chances
         ``{from state: {to state: probability}}`` for instantaneous states, which take no time.
     tolls
@@ -200,7 +200,12 @@ class StochasticTree:
         paid = self._paid(in_state, on_branch) * [state in reached for state in states]
         if not discount and mortality is None:
             refuse_endless_costs(self._branches, [states[i] for i in np.flatnonzero(paid)])
-        stochastic_inputs.warn_if_the_dead_pay(in_state, self._quality, self._branches)
+        if (
+            not stochastic_inputs.the_dead_pay(in_state, self._quality, self._branches)
+            and not mortality
+        ):
+            links = np.array([[j in self._branches.get(i, {}) for j in states] for i in states])
+            warn_of_endless_earning(links, paid != 0, states)
 
         # Discounting and ageing each act like one more branch, to an extra state that pays nothing.
         flows = np.pad(self._weights(), (0, 1))

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from hazen_utils import REST, MarkovModel, Outcome, life_table, run_draws
+from hazen_utils import REST, MarkovModel, Outcome, StochasticTree, life_table, run_draws
 
 ALIVE, NOTHING = {"Alive": 1, "Dead": 0}, {"Alive": 0, "Dead": 0}
 BY_AGE = life_table("white_male_1989_91").loc[60:99]
@@ -138,6 +138,19 @@ def test_yearly_utilities_in_monthly_cycles():
     assert leaf("qaly", 1 / 12).expected("qaly") == pytest.approx(1)
     assert leaf("qaly", 1, per_year=1).expected("qaly") == 12
     assert leaf("months", 1).expected("months") == 12
+    assert leaf("qaly", 4.25, per_year=0.2).expected("qaly") == 51
+    for per_year in (None, 1, 12):
+        with warns("divide a rating from 0 to 100 by 100"):
+            leaf("qaly", 85, per_year)
+
+
+def test_a_rating_out_of_100_as_a_quality():
+    def years(quality):
+        return StochasticTree({"Alive": {"Dead": 0.1}}, {"Alive": quality, "Dead": 0}).rollback()
+
+    with warns("quality of 'Alive' is 85.*by 100"):
+        assert years(85)["Alive"] == pytest.approx(850)
+    assert [years(q)["Alive"] for q in (0.85, 1, -0.2)] == pytest.approx([8.5, 10, -2])
 
 
 @pytest.mark.parametrize("ages", [(60, 99), (40, 59), (70, 79), (0, 109), (20, 109)])

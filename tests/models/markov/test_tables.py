@@ -175,11 +175,11 @@ def test_a_bad_array_is_refused(array, states, cause):
 
 
 @pytest.mark.parametrize("total", [0.995, 0.999, 1.005])
-def test_normalise_rescales_rounding(total):
+def test_normalise_rescales_as_much_as_it_says(total):
     rows = {"A": {"A": 0.6 * total, "D": 0.4 * total}, **stays("D")}
-    assert MarkovModel(rows, normalise=True).transitions()["A"] == pytest.approx(
-        {"A": 0.6, "D": 0.4}
-    )
+    with pytest.warns(UserWarning, match="Rounding to these digits cannot explain"):
+        model = MarkovModel(rows, normalise=True)
+    assert model.transitions()["A"] == pytest.approx({"A": 0.6, "D": 0.4})
 
 
 @pytest.mark.parametrize("total", [0.994, 1.006])

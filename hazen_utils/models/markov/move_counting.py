@@ -1,0 +1,74 @@
+"""Amounts on the moves of a model made from rates, in which one cycle can hold several moves.
+
+A patient who falls ill and dies in one cycle is seen only to go from Well to Dead. Paying for every
+move means giving that pair the mean of what such patients pay on the way.
+"""
+
+import numpy as np
+
+from hazen_utils.models.inputs.draws import Uncertain
+from hazen_utils.models.inputs.slips import warn
+from hazen_utils.models.inputs.validation import ROUNDING_ERROR, Array, Marks
+from hazen_utils.models.markov.exponential import exponential
+from hazen_utils.models.markov.matrices import (
+    Matrix,
+    Move,
+    as_matrix,
+    entries_of,
+    in_cycle,
+    mean_matrix,
+    whole,
+)
+from hazen_utils.models.markov.rate_tables import Rates, generator
+from hazen_utils.models.markov.rewards import Rewards
+
+
+def with_every_move(rates: Rates, rewards: Rewards) -> list[dict[Move, Uncertain]]:
+    """Return, for each cycle, the mean amount of a patient who starts and ends it in each pair."""
+    found: dict[tuple[int, int], dict[Move, Uncertain]] = {}
+    cycles = _cycles(rates, rewards)
+    for flows, moves in cycles:
+        if (id(flows), id(moves)) not in found:
+            amounts = whole(as_matrix(moves, len(rewards.states)))
+            chance, paid = _paid(rates.cycle_length * whole(flows), amounts)
+            means = np.divide(paid, chance, out=np.zeros(paid.shape), where=chance > 0)
+            found[id(flows), id(moves)] = entries_of(means)
+    return [found[id(flows), id(moves)] for flows, moves in cycles]
+
+
+def warn_of_unseen_moves(rates: Rates, rewards: Rewards, visited: Marks) -> None:
+    """Warn if paying for every move would change what a cycle pays, in the mean of any draws."""
+    different = {(id(flows), id(moves)): (flows, moves) for flows, moves in _cycles(rates, rewards)}
+    for flows, moves in different.values():
+        amounts = mean_matrix(as_matrix(moves, len(rewards.states)))
+        chance, paid = _paid(rates.cycle_length * mean_matrix(flows), amounts)
+        seen, every = (chance * amounts).sum(axis=1) * visited, paid.sum(axis=1) * visited
+        worst = np.abs(seen - every).argmax()
+        if abs(seen[worst] - every[worst]) > ROUNDING_ERROR * np.abs(every).max():
+            warn(
+                "With these rates a patient can move more than once in a cycle, but on_transition "
+                f"sees only its start and end. A cycle from {rewards.states[worst]!r} pays "
+                f"{seen[worst]:.6g} on average, where every move would pay {every[worst]:.6g}. "
+                "Give from_rates every_move=True, or every_move=False if you have allowed for this."
+            )
+            return
+
+
+def _cycles(rates: Rates, rewards: Rewards) -> list[tuple[Matrix, dict[Move, Uncertain]]]:
+    count = max(len(rates.flows), len(rewards.moves))
+    cycles = range(min(count, rewards.cycles or count))
+    return [(in_cycle(rates.flows, cycle), in_cycle(rewards.moves, cycle)) for cycle in cycles]
+
+
+def _paid(flows: Array, amounts: Array) -> tuple[Array, Array]:
+    """Return the chance of each start and end, and that chance times the mean amount on the way.
+
+    The second is an integral over the time of each move. One exponential of twice the size gives
+    both (Van Loan's method).
+    """
+    size, unit = flows.shape[-1], np.abs(amounts).max() or 1.0
+    own, paying = np.broadcast_arrays(generator(flows), flows * amounts / unit)
+    both = exponential(np.block([[own, paying], [np.zeros(own.shape), own]]))
+    chance, paid = both[..., :size, :size], unit * both[..., :size, size:]
+    # Staying has no rate, so its amount goes to those who end the cycle where they began it.
+    return chance, paid + chance * amounts * np.eye(size)
