@@ -7,6 +7,8 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
+from hazen_utils.models.economics.tied_draws import warn_of_ties
+from hazen_utils.models.economics.watched_draws import Watched, watching
 from hazen_utils.models.inputs import draws, slips, validation
 from hazen_utils.models.inputs.validation import Array
 
@@ -18,17 +20,23 @@ class Caller:
 
     def __init__(self, analysis: Analysis, parameters: pd.DataFrame) -> None:
         table = validation.draws_table(parameters, "parameters")
+        warn_of_ties(table)
         self.labels, self.numbers = table.index, table.to_numpy()
         self.strategies: list[str] = []  # as the first call names them
+        self.mixes_draws = False  # whether any call with arrays was seen to
         self._analysis, self._names = analysis, list(table.columns)
         self._whole = [name for name, dtype in parameters.dtypes.items() if dtype.kind in "iu"]
 
     def together(self, rows: range) -> Array | None:
         """Call it once, with arrays. Return None if that fails, as it may for a sound analysis."""
-        columns = self.numbers[rows.start : rows.stop].T.copy()
+        columns = self.numbers[rows.start : rows.stop].T.copy().view(Watched)
         try:
-            with warnings.catch_warnings(action="ignore", category=slips.TimeAsDrawsWarning):
+            with (
+                watching() as watch,
+                warnings.catch_warnings(action="ignore", category=slips.DrawsWarning),
+            ):
                 totals = _totals(self._analysis(dict(zip(self._names, columns, strict=True))))
+            self.mixes_draws |= watch.mixed_draws()
             self.strategies = self.strategies or list(totals)
             results = np.empty((len(rows), len(totals), 2))
             for n, strategy in enumerate(self.strategies):

@@ -3,8 +3,13 @@
 scipy is imported where it is used, because loading it would slow every notebook's first cell.
 """
 
+import hashlib
 import math
-from typing import TYPE_CHECKING
+import pickle
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from hazen_utils.models.inputs import slips, validation
 
@@ -24,7 +29,8 @@ def beta_distribution(mean: float, se: float) -> "rv_continuous_frozen":
     >>> risk = beta_distribution(0.2, 0.04)
     >>> print(risk.mean().round(4), risk.std().round(4))
     0.2 0.04
-    >>> risk.rvs(1000, random_state=np.random.default_rng(1)).shape
+    >>> rng = np.random.default_rng(1)  # one generator for all inputs keeps them independent
+    >>> risk.rvs(1000, random_state=rng).shape
     (1000,)
     """
     from scipy import stats
@@ -42,7 +48,7 @@ def beta_distribution(mean: float, se: float) -> "rv_continuous_frozen":
             f"be below {math.sqrt(mean * (1 - mean)):.4g}. Give it as a proportion, not a "
             "percentage, and divide a standard deviation by the square root of the sample size."
         )
-    return stats.beta(mean * size, (1 - mean) * size)
+    return _noting_seeds(stats.beta(mean * size, (1 - mean) * size))
 
 
 def gamma_distribution(mean: float, se: float) -> "rv_continuous_frozen":
@@ -64,7 +70,7 @@ def gamma_distribution(mean: float, se: float) -> "rv_continuous_frozen":
             f"The mean is {mean:g}, but a gamma distribution's must be above 0. For a saving or a "
             "loss, draw its size and subtract it. For a certain 0, use the number itself."
         )
-    return stats.gamma((mean / se) ** 2, scale=se**2 / mean)
+    return _noting_seeds(stats.gamma((mean / se) ** 2, scale=se**2 / mean))
 
 
 def ratio_distribution(estimate: float, lower: float, upper: float) -> "rv_continuous_frozen":
@@ -117,7 +123,22 @@ def ratio_distribution(estimate: float, lower: float, upper: float) -> "rv_conti
             f"have a 95% interval of {low:.3g} to {high:.3g}. Check the three figures. To match "
             f"the limits instead, give {math.sqrt(lower * upper):.3g} as the estimate."
         )
+    return _noting_seeds(distribution)
+
+
+def _noting_seeds(distribution: "rv_continuous_frozen") -> "rv_continuous_frozen":
+    """Have ``rvs`` note where its random numbers began, so that a seed used twice is noticed."""
+    vars(distribution)["rvs"] = partial(_rvs, distribution)
     return distribution
+
+
+def _rvs(distribution: Any, size: Any = None, random_state: Any = None) -> Any:
+    if random_state is None or size is None:
+        return type(distribution).rvs(distribution, size, random_state)
+    seed = hashlib.sha256(pickle.dumps(random_state)).digest()  # a number, or a generator's state
+    numbers = type(distribution).rvs(distribution, size, random_state)
+    slips.Seeds.record(np.ravel(numbers), seed)
+    return numbers
 
 
 def _standard_error(se: float) -> float:

@@ -1,12 +1,14 @@
 """What the draws of a probabilistic analysis say about the decision, by net benefit."""
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from numbers import Real
 
 import numpy as np
 import pandas as pd
 
-from hazen_utils.models.economics.regression import smoother
+from hazen_utils.models.economics.regression import fitted_means
+from hazen_utils.models.economics.tied_draws import warn_of_ties
 from hazen_utils.models.inputs import slips, validation
 from hazen_utils.models.inputs.row_labels import same_rows
 from hazen_utils.models.inputs.validation import Array
@@ -105,12 +107,19 @@ def evppi(
     {1.0: 0.4}
     """
     index, (costs, effects) = threshold_index(thresholds), paired(costs, effects)
-    fitted, values = smoother(_to_learn(parameters, costs)), []
-    for benefits in _net_benefits(costs, effects, index):
-        # Differences, so that the noise which the strategies share cancels.
-        gains = (benefits - benefits[benefits.mean(axis=1).argmax()]).T
-        values.append(fitted(gains).max(axis=1).mean())
-    return pd.Series(values, index).clip(upper=evpi(costs, effects, index))
+    cost, effect = costs.to_numpy(), effects.to_numpy()
+    means = [benefits.mean(axis=1) for benefits in _net_benefits(costs, effects, index)]
+
+    def surprises(threshold: float, mean: Array, rows: slice) -> Array:
+        """Gains over the best on average, so that shared noise cancels, less their means."""
+        benefits, best = threshold * effect[rows] - cost[rows], mean.argmax()
+        return np.asarray(benefits - benefits[:, [best]] - (mean - mean[best]))
+
+    results = [partial(surprises, *each) for each in zip(index, means, strict=True)]
+    totals = np.zeros(len(index))
+    for n, fitted in fitted_means(_to_learn(parameters, costs), results):
+        totals[n] += (fitted + (means[n] - means[n].max())).max(axis=1).sum()
+    return pd.Series(totals / len(cost), index).clip(upper=evpi(costs, effects, index))
 
 
 def paired(costs: object, effects: object) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -119,6 +128,10 @@ def paired(costs: object, effects: object) -> tuple[pd.DataFrame, pd.DataFrame]:
     effect_table = validation.draws_table(effects, "effects")
     validation.by_strategy(cost_table.iloc[0], effect_table.iloc[0])
     rows = same_rows(cost_table.index, effect_table.index, "costs and effects")
+    seeds = slips.Seeds()
+    for kind, table in ("cost", cost_table), ("effect", effect_table):
+        for name, numbers in zip(table.columns, table.to_numpy().T, strict=True):
+            seeds.shared(numbers, f"The {kind} of {name!r}")
     return cost_table, effect_table[cost_table.columns].iloc[rows]
 
 
@@ -149,6 +162,7 @@ def _to_learn(parameters: object, costs: pd.DataFrame) -> Array:
         if len(rows) < 100:
             raise ValueError(problem)
         slips.warn(problem)
+    warn_of_ties(table, copies_too=False)
     return table.to_numpy()[rows]
 
 

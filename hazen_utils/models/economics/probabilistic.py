@@ -29,10 +29,11 @@ def run_draws(analysis: Analysis, parameters: pd.DataFrame) -> tuple[pd.DataFram
         Takes ``{parameter: value}`` and returns ``(costs, effects)``, each ``{strategy: total}``.
         It is given whole arrays of draws, which arithmetic, numpy, ``rate_to_probability``,
         decision trees, ``MarkovModel`` and its ``total`` all accept. If that fails, say at an
-        ``if``, or gives other results than single draws do, say through ``np.max`` or ``.sum()``,
+        ``if``, or makes one number of draws that differ, say through ``np.max`` or ``np.all``,
         it is given one draw at a time, which is much slower. Each of its warnings is shown once.
     parameters
-        A row for each draw and a column for each parameter.
+        A row for each draw and a column for each parameter. Two columns that seem to have been
+        drawn with the same seed bring a warning.
 
     Returns
     -------
@@ -48,10 +49,12 @@ def run_draws(analysis: Analysis, parameters: pd.DataFrame) -> tuple[pd.DataFram
 
     Notes
     -----
-    The results from arrays are compared with those of the first, middle and last draws alone.
-    As far as a few percent more time allows, so are those of the draws with the lowest and highest
-    value of each parameter and result, and of a few between. An analysis that mixes draws could
-    pass if it is right at all of these, so write ``np.maximum(a, b)`` and not ``np.max([a, b])``.
+    The arrays report every numpy function that they are given to, but not once they have been
+    copied into a list's array or into pandas. So the results from arrays are also compared with
+    those of the first, middle and last draws alone. As far as a few percent more time allows, so
+    are those of the draws with the lowest and highest value of each parameter and result, and of a
+    few between. An analysis that mixes copies could pass if it is right at all of these, so write
+    ``np.maximum(a, b)`` and not ``np.max([a, b])``.
 
     Examples
     --------
@@ -87,8 +90,8 @@ def _checked_batches(call: Caller) -> Array | None:
             batches.append(batch)
         results, from_arrays = np.concatenate(batches), list(held)
         wrong = _first_wrong(call, results, seconds=max(0.002, (perf_counter() - began) / 15))
-        if wrong is not None:
-            if _varies(call, wrong):
+        if wrong is not None or call.mixes_draws:
+            if wrong is not None and _varies(call, wrong):
                 raise ValueError(_RANDOM)
             held.clear()
             return None

@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 from hazen_utils import MarkovModel, evpi, evppi, run_draws, with_hazard_ratio
+from hazen_utils.models.economics import regression
 from tests.models.economics.evppi_references import CASES, estimated, exact
 
 
@@ -107,3 +108,12 @@ def test_bad_parameters(change, message):
     costs, effects, draws = two_normals(1000)
     with pytest.raises(ValueError, match=message):
         evppi(costs, effects, change(draws), [1])
+
+
+def test_batches_change_nothing(monkeypatch):
+    costs, effects, draws = two_normals(3000)
+    at_once = evppi(costs, effects, draws["p2"], [1, 2])
+    monkeypatch.setattr(regression, "_NUMBERS_AT_ONCE", 24 * 333)  # the last batch has 3 draws
+    assert evppi(costs, effects, draws["p2"], [1, 2]).tolist() == approx(
+        at_once.tolist(), rel=1e-12
+    )

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from hazen_utils import MarkovModel, acceptability, evpi, icer_table, run_draws
+from hazen_utils import MarkovModel, acceptability, evpi, icer_table, rate_to_probability, run_draws
 
 
 def analysis(p):
@@ -98,6 +98,43 @@ def test_a_batch_that_is_right_at_both_ends_is_still_caught():
     x = np.r_[0, np.random.default_rng(1).random(998), 1]
     costs, _ = run_draws(costing(lambda x: np.sort(np.atleast_1d(x))), pd.DataFrame({"x": x}))
     assert costs["A"].tolist() == x.tolist()
+
+
+RARELY_TRUE = {
+    "allclose": lambda a, b: np.allclose(a, b, atol=0.01),
+    "all": lambda a, b: np.all(abs(a - b) < 0.01),
+    "any": lambda a, b: not np.any(abs(a - b) > 0.01),
+    "method": lambda a, b: np.isclose(a, b, atol=0.01).all(),
+    "list": lambda a, b: np.all([a < b + 0.01, b < a + 0.01]),
+    "max": lambda a, b: np.max(np.abs(a - b)) < 0.01,
+    "norm": lambda a, b: np.linalg.norm(a - b) < 0.01,
+    "array_equal": lambda a, b: np.array_equal(np.round(a, 2), np.round(b, 2)),
+    "a result": lambda a, b: np.allclose(rate_to_probability(a), rate_to_probability(b), atol=0.01),
+}
+
+
+@pytest.mark.parametrize("name", RARELY_TRUE)
+def test_a_question_about_all_draws_at_once_is_asked_of_each(name):
+    holds, draws = RARELY_TRUE[name], pd.DataFrame(np.random.default_rng(1).random((600, 2)))
+    costs, _ = run_draws(
+        lambda p: ({"A": p[0] + (100 if holds(p[0], p[1]) else 0)}, {"A": 1}), draws
+    )
+    expected = [bool(holds(a, b)) for a, b in draws.to_numpy().tolist()]
+    assert any(expected)
+    assert (costs["A"] > 1).tolist() == expected
+
+
+def test_guards_and_choices_by_draw_keep_the_speed_of_arrays():
+    def careful(x):
+        calls.append(x)
+        assert np.all(x > 0) and not np.any(x > 1) and np.allclose(x + (1 - x), 1)
+        steps = sum(np.where((x > t) & (x < 0.9), 1, 0) for t in (0.2, 0.4)) + 2 * (x > 0.5)
+        return steps + np.select([x < 0.3], [x]) + np.stack([x, 1 - x]).max(axis=0)
+
+    calls, draws = [], pd.DataFrame({"x": np.random.default_rng(1).random(1000)})
+    costs, _ = run_draws(costing(careful), draws)
+    assert len(calls) < 20
+    assert costs["A"].tolist() == careful(draws["x"].to_numpy()).tolist()
 
 
 def test_a_column_of_integers_can_count_and_index():
