@@ -16,6 +16,7 @@ from hazen_utils.plots.bars import bars
 from hazen_utils.plots.charts import cohort_trace, convergence, curves, lifetimes
 from hazen_utils.plots.cycle_lengths import cycle_lengths
 from hazen_utils.plots.decision_trees import decision_tree
+from hazen_utils.plots.follow_up import follow_up
 from hazen_utils.plots.markov_trees import collapsed_tree, cycle_tree
 from hazen_utils.plots.plane import cost_effectiveness_plane
 from hazen_utils.plots.sensitivity import tornado
@@ -34,6 +35,7 @@ __all__ = [
     "cycle_lengths",
     "cycle_tree",
     "decision_tree",
+    "follow_up",
     "lifetimes",
     "slider",
     "state_diagram",

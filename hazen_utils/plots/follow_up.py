@@ -11,7 +11,13 @@ from hazen_utils.plots.wording import amount, count, listing
 
 
 def follow_up(relapsed: Sequence[float], censored: Sequence[float]) -> DescribedFigure:
-    """Draw the weeks for which each patient was followed, shortest first."""
+    """Draw the weeks for which each patient was followed, shortest first.
+
+    Parameters
+    ----------
+    relapsed, censored
+        The week of each relapse, and the week in which each other patient was last seen.
+    """
     patients = sorted([(week, False) for week in relapsed] + [(week, True) for week in censored])
     if not patients:
         raise ValueError("relapsed and censored are both empty, so there is nothing to draw.")

@@ -11,6 +11,7 @@ DRAWS = run_draws(
 FIGURES = {
     "acceptability_curves": lambda: plots.acceptability_curves(*DRAWS, range(0, 200_001, 20_000)),
     "cost_effectiveness_plane": lambda: plots.cost_effectiveness_plane(*DRAWS),
+    "follow_up": lambda: plots.follow_up(relapsed=[2, 5, 8], censored=[3, 5, 10]),
     "tornado": lambda: plots.tornado({"price": (-2, 9), "risk": (6, 3)}, 4, "Lead"),
     "bars": lambda: plots.bars(MODEL.trace("Well", 60).loc[60], "Share"),
     "decision_tree": lambda: plots.decision_tree(cancer_aids.cycle_tree().trees["Well"]),

@@ -1,5 +1,6 @@
 """The diagrams show the model's own numbers."""
 
+import warnings
 from collections import Counter
 from random import Random
 
@@ -109,3 +110,19 @@ def test_cycles_and_unreached_states_need_no_finite_value() -> None:
 
 def test_a_near_certainty_is_not_written_as_1() -> None:
     assert [probability(p) for p in (0, 0.99999, 1)] == ["0", "0.99999", "1"]
+
+
+def test_a_model_of_rates_can_be_drawn_as_it_was_written() -> None:
+    rates = {"Well": {"Sick": 0.006}, "Sick": {"Worse": 0.1}, "Worse": {"Dead": 0.1}}
+    model = MarkovModel.from_rates(rates, 1 / 12)
+    assert plots.state_diagram(model, rates=True).description.endswith(
+        "The rates are: Well to Sick 0.006, Sick to Worse 0.1 and Worse to Dead 0.1."
+    )
+    with pytest.warns(UserWarning, match="from 'Well' to 'Worse'.*rates=True"):
+        default = plots.state_diagram(model).description
+    with warnings.catch_warnings(action="error"):
+        assert default == plots.state_diagram(model, rates=False).description
+        plots.state_diagram(MarkovModel.from_rates({"Alive": {"Dead": 0.1}}))
+    assert "Well to Worse 2.0" in default
+    with pytest.raises(ValueError, match="no rates"):
+        plots.state_diagram(MODEL, rates=True)

@@ -1,6 +1,11 @@
 import pytest
 
+from hazen_utils import plots
 from hazen_utils.plots.follow_up import follow_up
+
+
+def test_the_path_that_f3_imports_gives_the_exported_function() -> None:
+    assert plots.follow_up is follow_up
 
 
 def test_a_relapse_comes_before_a_censoring_in_the_same_week() -> None:
