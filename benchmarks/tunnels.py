@@ -1,20 +1,22 @@
-"""Time a large model with draws, beside the first release and beside plain batched numpy.
+"""Time large models with draws, beside an earlier commit and beside plain batched numpy.
 
-    uv run python benchmarks/tunnels.py [--draws 1000]
+    uv run python benchmarks/tunnels.py [--draws 1000] [--against COMMIT]
 
-The model is Sick-Sicker by age with tunnels: 78 states, 75 cycles and four strategies, each with
-its own MarkovModel, run through run_draws. It is written only in what the first release accepted:
-every probability spelt out, a half-cycle correction, and moves paid in full. The numpy version
-builds each cycle's matrices for all draws at once and checks nothing. The second piece of work has
-draws in a chance node, with a 40-year Markov model at a leaf.
+"tunnels" is Sick-Sicker by age: 78 states, 75 cycles and four strategies, each with its own
+MarkovModel, run through run_draws. The numpy version builds each cycle's matrices for all draws at
+once and checks nothing. "reading" is the making of one of those models from its dicts. "tree" has
+draws in a chance node, with a 40-year Markov model at a leaf. "rates" is from_rates and a total for
+Sick-Sicker with 60 ages. "information" is evppi of three parameters, at 100 × the draws.
 
-Each measurement has a fresh process with one thread. Time is processor time, and includes making
-the dicts. Memory is the peak of the whole process. The exit code is 1 if any answers disagree.
+Each measurement has a fresh process with one thread. Time is processor time. It includes making the
+dicts, except in "reading". Short work is repeated and its median taken. Memory is the peak of the
+whole process. The exit code is 1 if any answers disagree.
 """
 
 import argparse
 import os
 import pickle
+import statistics
 import subprocess
 import sys
 import tarfile
@@ -28,14 +30,14 @@ import numpy as np
 import pandas as pd
 from solvers import Measured, peak_bytes
 
-from hazen_utils import Chance, MarkovModel, Outcome, life_table, run_draws
+from hazen_utils import Chance, MarkovModel, Outcome, evppi, life_table, run_draws
 
-RELEASE = "643d216"
 ROOT = Path(__file__).parents[1]
 CYCLES = 75
 SICK = [f"Sick {year}" for year in range(1, CYCLES + 1)]
 STATES = ["Healthy", *SICK, "Sicker", "Dead"]
 STRATEGIES = {"Standard": (0, 0), "A": (1, 0), "B": (0, 1), "AB": (1, 1)}
+Timed = Callable[[], Any]
 
 
 def tables(p: Any, on_b: int, death_rates: list[float]) -> list[dict[str, dict[str, Any]]]:
@@ -127,11 +129,57 @@ def with_tree(parameters: pd.DataFrame, _: list[float]) -> Any:
     return np.hstack(run_draws(analysis, parameters))
 
 
+def tunnels(parameters: pd.DataFrame, death_rates: list[float]) -> Timed:
+    return lambda: with_library(parameters, death_rates)
+
+
+def plain_numpy(parameters: pd.DataFrame, death_rates: list[float]) -> Timed:
+    return lambda: with_numpy(parameters, death_rates)
+
+
+def tree(parameters: pd.DataFrame, death_rates: list[float]) -> Timed:
+    return lambda: with_tree(parameters, death_rates)
+
+
+def reading(parameters: pd.DataFrame, death_rates: list[float]) -> Timed:
+    by_age = tables({name: x.to_numpy() for name, x in parameters.items()}, 0, death_rates)
+    return lambda: MarkovModel(by_age)
+
+
+def rates(parameters: pd.DataFrame, death_rates: list[float]) -> Timed:
+    p = {name: x.to_numpy() for name, x in parameters.items()}
+
+    def table(rate: float) -> dict[str, dict[str, Any]]:
+        sick = {"Healthy": p["r_recover"], "Sicker": p["r_worsen"], "Dead": rate * p["hr_die_sick"]}
+        return {
+            "Healthy": {"Sick": p["r_fall_sick"], "Dead": rate},
+            "Sick": sick,
+            "Sicker": {"Dead": rate * p["hr_die_sicker"]},
+        }
+
+    alive = {"Healthy": 1, "Sick": 1, "Sicker": 1, "Dead": 0}
+    return lambda: MarkovModel.from_rates([*map(table, death_rates[:60])]).total(
+        alive, "Healthy", 60
+    )
+
+
+def information(parameters: pd.DataFrame, _: list[float]) -> Timed:
+    draws = pd.DataFrame(np.random.default_rng(1).normal(size=(100 * len(parameters), 4)))
+    effects = pd.DataFrame({"Wait": 0, "Treat": draws[0] + draws[1] * draws[2] + draws[3]})
+    return lambda: evppi(0 * effects + [0, 1], effects, draws[[0, 1, 2]], [1, 5, 50]).to_numpy()
+
+
 def measure_here() -> None:
     name, *arguments = pickle.load(sys.stdin.buffer)
-    began = time.process_time()
-    answer = globals()[name](*arguments)
-    pickle.dump((answer, time.process_time() - began, peak_bytes() / 1e6), sys.stdout.buffer)
+    work, times = globals()[name](*arguments), []
+    while sum(times) < 2:
+        answer, began = None, time.process_time()  # the last answer must not add to the peak
+        answer = work()
+        times.append(time.process_time() - began)
+    megabytes = peak_bytes() / 1e6
+    if isinstance(answer, MarkovModel):
+        answer = answer.total(dict.fromkeys(STATES[:-1], 1) | {"Dead": 0}, "Healthy", CYCLES)
+    pickle.dump((answer, statistics.median(times), megabytes), sys.stdout.buffer)
 
 
 def measure(work: Callable[..., Any], count: int, library: Path = ROOT) -> Measured:
@@ -151,29 +199,36 @@ def measure(work: Callable[..., Any], count: int, library: Path = ROOT) -> Measu
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--draws", type=int, default=1000, help="the first release needs 4 MB each")
-    count = parser.parse_args().draws
-    if count < 2:
-        parser.error(f"--draws is {count}, but must be 2 or more")
-    print("| Work | The first release | This version | Times faster | Plain numpy | Answers |")
+    parser.add_argument("--draws", type=int, default=1000, help="(default 1000)")
+    parser.add_argument("--against", default="92596a0", help="a commit (default: a release)")
+    options = parser.parse_args()
+    count = options.draws
+    if count < 10:
+        parser.error(f"--draws is {count}, but must be 10 or more")
+    print("| Work | The earlier commit | This version | Times faster | Plain numpy | Answers |")
     print("|---|---|---|---|---|---|")
     all_agree = True
     with tempfile.TemporaryDirectory() as folder:
         archive = Path(folder, "release.tar")
-        subprocess.run(["git", "archive", "-o", archive, RELEASE], cwd=ROOT, check=True)
+        subprocess.run(["git", "archive", "-o", archive, options.against], cwd=ROOT, check=True)
         with tarfile.open(archive) as files:
             files.extractall(folder, filter="data")
-        for name, work, plain in [("tunnels", with_library, with_numpy), ("tree", with_tree, None)]:
+        for work in (tunnels, reading, tree, rates, information):
+            plain, draws = (
+                plain_numpy if work is tunnels else None,
+                count * (100 if work is information else 1),
+            )
             old, new = measure(work, count, Path(folder)), measure(work, count)
             others = [old, measure(plain, count)] if plain else [old]
             agree = all(np.allclose(new.answer, each.answer, rtol=1e-9, atol=0) for each in others)
             all_agree &= agree
             print(
-                f"| {count:,} draws, {name} | {old} | {new} | {old.seconds / new.seconds:,.1f} "
+                f"| {draws:,} draws, {work.__name__} | {old} | {new} "
+                f"| {old.seconds / new.seconds:,.1f} "
                 f"| {others[1] if plain else ''} | {'agree' if agree else 'DISAGREE'} |",
                 flush=True,
             )
-    print(f"| {10 * count:,} draws, tunnels | | {measure(with_library, 10 * count)} | | | |")
+    print(f"| {10 * count:,} draws, tunnels | | {measure(tunnels, 10 * count)} | | | |")
     return 0 if all_agree else 1
 
 
