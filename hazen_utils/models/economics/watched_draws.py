@@ -53,6 +53,8 @@ def watching() -> Iterator[Watch]:
 class Watched(np.ndarray[Any, Any]):
     """An array that reports each numpy function that it is given to."""
 
+    __slots__ = ()
+
     def __array_ufunc__(self, ufunc: Any, method: str, *args: Any, **options: Any) -> Any:
         return _run(getattr(ufunc, method), args, options)
 

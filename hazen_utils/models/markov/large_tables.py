@@ -21,6 +21,7 @@ class QuickReader:
 
     def __init__(self, states: tuple[str, ...]) -> None:
         self._position = {state: i for i, state in enumerate(states)}
+        self._moves: list[dict[str, Move]] = [{} for _ in states]  # made once, for all the tables
         self._by_first_draw: dict[float, Array] = {}
 
     def entries(self, rows: Rows, draws: tuple[int, ...]) -> dict[Move, Uncertain] | None:
@@ -33,23 +34,25 @@ class QuickReader:
         sums, with_rest = np.empty((len(rows), *draws)), []
         for state, i in position.items():
             total: Any = None
-            rest = None
+            moves, rest = self._moves[i], None
             for target, p in rows[state].items():
-                if target not in position:
-                    return None
+                if (move := moves.get(target)) is None:
+                    if target not in position:
+                        return None
+                    move = moves[target] = i, position[target]
                 if isinstance(p, _NUMBERS):
                     kept: Any = float(p) if p >= 0 else None
                 elif isinstance(p, np.ndarray) and draws and p.shape == draws and p.dtype == _FLOAT:
                     if (kept := copies.get(id(p))) is None:
                         kept = copies[id(p)] = self._copy(np.asarray(p))
                 elif p is REST and rest is None:
-                    rest = i, position[target]
+                    rest = move
                     continue
                 else:
                     return None
                 if kept is None:
                     return None
-                entries[i, position[target]] = kept
+                entries[move] = kept
                 total = kept if total is None else total + kept
             sums[i] = total = 0.0 if total is None else total
             if rest:
