@@ -3,7 +3,7 @@
 import difflib
 import math
 import sys
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
 from enum import Enum
 from numbers import Real
@@ -16,8 +16,11 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Array: TypeAlias = NDArray[np.float64]
+Marks: TypeAlias = NDArray[np.bool_]
 ByState: TypeAlias = "Mapping[str, float] | pd.Series[float]"
 
+# What arithmetic alone can add to a sum of probabilities.
+NOISE = 1e-14
 # Lets 0.3333333 pass for a third, and stops a forgotten branch of 1 in 100,000.
 ROUNDING_ERROR = 1e-6
 # As much as ten probabilities can be out, when each is printed to three decimals.
@@ -90,13 +93,20 @@ def whole_number(value: object, what: str, minimum: int = 0) -> int:
 
 
 def is_series(value: object) -> "TypeGuard[pd.Series[Any]]":
-    """Trees must work without pandas, and where it has not been loaded nothing is a Series."""
+    """The solvers work without pandas, and where it has not been loaded nothing is a Series."""
     pandas = sys.modules.get("pandas")
     return pandas is not None and isinstance(value, pandas.Series)
 
 
+def is_frame(value: object) -> "TypeGuard[pd.DataFrame]":
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and isinstance(value, pandas.DataFrame)
+
+
 def labelled(values: object, what: str) -> dict[str, Any]:
     """Return a dict or Series as a new dict, refusing anything that has only positions."""
+    if isinstance(values, dict):
+        return dict(values)
     if is_series(values):
         no_repeats(values.index, what)
         return dict(zip(values.index, values, strict=True))
@@ -105,9 +115,12 @@ def labelled(values: object, what: str) -> dict[str, Any]:
     return dict(values)
 
 
-def no_repeats(labels: "pd.Index[Any]", what: str) -> None:
-    if labels.has_duplicates:
-        raise ValueError(f"{what}: the label {labels[labels.duplicated()][0]!r} appears twice.")
+def no_repeats(labels: Iterable[object], what: str) -> None:
+    seen = set()
+    for label in labels:
+        if label in seen:
+            raise ValueError(f"{what}: the label {label!r} appears twice.")
+        seen.add(label)
 
 
 def distribution(values: object, where: str, allowed: float = ROUNDING_ERROR) -> dict[str, float]:

@@ -1,23 +1,25 @@
 """Markov models in discrete time."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, TypeAlias, cast
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 import numpy as np
-import pandas as pd
 
 from hazen_utils.models.inputs import draws, slips, validation
 from hazen_utils.models.inputs.draws import Uncertain
-from hazen_utils.models.inputs.lifetime import solve_lifetimes
+from hazen_utils.models.inputs.lifetime import reachable, solve_lifetimes, warn_of_endless_earning
 from hazen_utils.models.inputs.pairing import Pairing
-from hazen_utils.models.inputs.validation import Array, ByState, Rest
-from hazen_utils.models.markov import markov_slips
+from hazen_utils.models.inputs.validation import Array, ByState, Marks, Rest
+from hazen_utils.models.markov import markov_slips, move_counting
 from hazen_utils.models.markov.cohort import expected_totals, trace_rows
 from hazen_utils.models.markov.matrices import in_cycle
-from hazen_utils.models.markov.rate_tables import tables_from_rates
+from hazen_utils.models.markov.rate_tables import Rates, read_rates
 from hazen_utils.models.markov.rewards import MoveRewards, Rewards, RewardsAt, StateRewards
 from hazen_utils.models.markov.simulation import simulate_totals
 from hazen_utils.models.markov.transitions import Transitions, read_transitions
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Start: TypeAlias = "str | Mapping[str, Uncertain | Rest] | pd.Series[float]"
 
@@ -43,6 +45,7 @@ class MarkovModel:
         The names of an array's rows and columns.
     normalise
         Rescale rows that are within 0.005 of summing to 1, as in a table printed with rounding.
+        A row that is further out than its printed digits allow brings a warning.
 
     Examples
     --------
@@ -51,25 +54,31 @@ class MarkovModel:
     {'Alive': 4.0, 'Dead': 0.0}
     """
 
+    _rates: Rates | None = None
+
     def __init__(
         self,
-        transitions: Transitions | Sequence[Transitions],
+        transitions: "Transitions | Sequence[Transitions]",
         states: Sequence[str] | None = None,
         *,
         normalise: bool = False,
     ) -> None:
         pairing = Pairing()
-        self._states, self._matrices = read_transitions(transitions, states, normalise, pairing)
+        read = read_transitions(transitions, states, normalise, pairing)
+        self._states, self._matrices, self._written = read
         self._pairing = Pairing(pairing)  # which forgets what only the reading needed
 
     @classmethod
     def from_rates(
-        cls, rates: Transitions | Sequence[Transitions], cycle_length: float = 1.0
+        cls,
+        rates: "Transitions | Sequence[Transitions]",
+        cycle_length: float = 1.0,
+        *,
+        every_move: bool | None = None,
     ) -> "MarkovModel":
         """Return the model whose trace is exact for events with these rates.
 
         It uses the matrix exponential, so events compete and several can happen in one cycle.
-        ``on_transition`` sees only the states in which a cycle starts and ends.
 
         Parameters
         ----------
@@ -78,6 +87,11 @@ class MarkovModel:
             A state that is never left needs no row.
         cycle_length
             In the rates' unit of time: for yearly rates and monthly cycles, ``1 / 12``.
+        every_move
+            With ``True``, ``on_transition`` pays for each move that is made, even by a patient who
+            moves on before the cycle ends. A simulated patient pays the mean for the states in
+            which the cycle starts and ends. With ``False``, it sees only those two states. The
+            default is ``False``, with a warning if ``True`` would pay a different amount.
 
         Examples
         --------
@@ -85,27 +99,33 @@ class MarkovModel:
         >>> model.matrix().loc["Well"].round(4).to_dict()
         {'Well': 0.9048, 'Ill': 0.082, 'Dead': 0.0132}
         """
-        return cls(tables_from_rates(rates, cycle_length))
+        length = validation.positive(cycle_length, "cycle_length")
+        model, pairing = cls.__new__(cls), Pairing()  # what __init__ would check is true already
+        model._states, flows, model._written = read_rates(rates, pairing)
+        model._rates = Rates(flows, length, every_move)
+        model._matrices, model._pairing = model._rates.probabilities(), Pairing(pairing)
+        return model
 
     @property
     def states(self) -> list[str]:
         """The states, in the order that every result uses."""
         return list(self._states)
 
-    def matrix(self, cycle: int = 0) -> pd.DataFrame:
+    def matrix(self, cycle: int = 0) -> "pd.DataFrame":
         """Return the transition matrix that leads from ``cycle`` to the next."""
-        matrix = in_cycle(self._plain_matrices(), validation.whole_number(cycle, "cycle"))
-        return pd.DataFrame(matrix.copy(), index=self.states, columns=self.states)
+        import pandas as pd
+
+        return pd.DataFrame(self._matrix(cycle).copy(), index=self.states, columns=self.states)
 
     def transitions(self, cycle: int = 0) -> dict[str, dict[str, float]]:
         """Return the same probabilities as ``matrix``, as dicts without the zeros."""
-        rows = self.matrix(cycle).to_numpy().tolist()
+        rows = self._matrix(cycle).tolist()
         return {
             state: {target: p for target, p in zip(self._states, row, strict=True) if p > 0}
             for state, row in zip(self._states, rows, strict=True)
         }
 
-    def trace(self, start: "str | ByState", cycles: int) -> pd.DataFrame:
+    def trace(self, start: "str | ByState", cycles: int) -> "pd.DataFrame":
         """Return the share of a cohort in each state, in rows 0 to ``cycles``.
 
         ``start`` is a state, or ``{state: share}`` with shares that sum to 1.
@@ -120,6 +140,8 @@ class MarkovModel:
 
         It is exact for a whole lifetime. ``cycles=n`` counts trace rows 0 to n - 1 only.
         """
+        import pandas as pd
+
         rewards = self._rewards(utility)
         if cycles is None:
             # Once the matrix stops changing, the rest of life solves one set of equations.
@@ -185,7 +207,7 @@ class MarkovModel:
         pairing = self._new_pairing()
         return self._total(Rewards(self._states, pairing, rewards, cycles, *settings), start)
 
-    def value_iteration(self, utility: ByState, cycles: int) -> pd.DataFrame:
+    def value_iteration(self, utility: ByState, cycles: int) -> "pd.DataFrame":
         """Return the history of ``V_n = R + P V_(n-1)``, from V_0 = 0 to V_cycles.
 
         Row n holds each state's value with n of the ``cycles`` still to go, so the last row
@@ -221,14 +243,16 @@ class MarkovModel:
         >>> print((costs == 500 + 90 * years).all())
         True
         """
+        import pandas as pd
+
         matrices, pairing = self._plain_matrices(), Pairing()
         patients = validation.whole_number(patients, "patients", minimum=1)
         settings = rewards_at, yearly_discount, cycles_per_year, one_off, on_transition
         rewards = Rewards(self._states, pairing, utility, cycles, *settings)
         _refuse_draws(pairing, "The rewards")
-        self._warn_of_slips(rewards)
-        rng = np.random.default_rng(seed)
         shares = validation.starting_shares(start, self._states)
+        self._prepare(rewards, dict(zip(self._states, shares, strict=True)))
+        rng = np.random.default_rng(seed)
         first = rng.choice(len(self._states), size=patients, p=shares)
         return pd.Series(simulate_totals(matrices, rewards, first, rng)).rename_axis("patient")
 
@@ -243,14 +267,30 @@ class MarkovModel:
         shares = pairing.distribution(given, "at the start")
         columns = rewards.could_change_with_time
         slips.time_read_as_draws(columns, rewards.cycles, rewards.cycles_per_year)
-        self._warn_of_slips(rewards)
+        self._prepare(rewards, shares)
         values = expected_totals(self._matrices, rewards, pairing.shape)
         total: Any = sum(share * values[self._states.index(s)] for s, share in shares.items())
         return draws.unwrapped((total + rewards.one_off).reshape(pairing.shape))
 
-    def _warn_of_slips(self, rewards: Rewards) -> None:
-        markov_slips.rewards_on_odd_moves(self._matrices, rewards, self._states)
+    def _prepare(self, rewards: Rewards, shares: Mapping[str, Uncertain]) -> None:
+        """Warn of slips, and pay for the moves inside a cycle if that was asked for."""
+        rates, states = self._rates, self._states
         markov_slips.yearly_tables(self._matrices, rewards.cycles, rewards.cycles_per_year)
+        if rewards.cycles is None and rewards.discounts[-1] < 1:
+            earns = rewards.by_cycle[-1].any(axis=1) & self._visited(shares)
+            warn_of_endless_earning(self._written.links(len(states)), earns, states)
+        if not any(rewards.moves):
+            return
+        counted = rates.flows if rates and rates.every_move else self._matrices
+        markov_slips.rewards_on_odd_moves(counted, self._written, rewards)
+        if rates and rates.every_move:
+            rewards.moves = move_counting.with_every_move(rates, rewards)
+        elif rates and rates.every_move is None:
+            move_counting.warn_of_unseen_moves(rates, rewards, self._visited(shares))
+
+    def _visited(self, shares: Mapping[str, Uncertain]) -> Marks:
+        starts = [self._states.index(state) for state, share in shares.items() if np.any(share)]
+        return np.asarray(reachable(self._written.links(len(self._states)))[starts].any(axis=0))
 
     def _roll_back(self, rewards: Array, final_values: Array, cycles: int) -> list[Array]:
         matrices, cycles = self._plain_matrices(), validation.whole_number(cycles, "cycles")
@@ -260,6 +300,9 @@ class MarkovModel:
             history.append(rewards + in_cycle(matrices, cycle) @ history[-1])
         return history
 
+    def _matrix(self, cycle: int) -> Array:
+        return in_cycle(self._plain_matrices(), validation.whole_number(cycle, "cycle"))
+
     def _plain_matrices(self) -> list[Array]:
         _refuse_draws(self._pairing, "This model's probabilities")
         return cast(list[Array], self._matrices)
@@ -267,7 +310,9 @@ class MarkovModel:
     def _rewards(self, utility: ByState) -> Array:
         return validation.one_per_state(utility, self._states, "utility")
 
-    def _by_cycle(self, rows: Array) -> pd.DataFrame:
+    def _by_cycle(self, rows: Array) -> "pd.DataFrame":
+        import pandas as pd
+
         return pd.DataFrame(rows, pd.RangeIndex(len(rows), name="cycle"), self.states)
 
 

@@ -1,10 +1,9 @@
 """What a Markov model's patients earn, and when it is counted."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Literal, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar
 
 import numpy as np
-import pandas as pd
 
 from hazen_utils.models.inputs import slips, validation
 from hazen_utils.models.inputs.discounting import discount_factors
@@ -12,6 +11,9 @@ from hazen_utils.models.inputs.draws import Uncertain
 from hazen_utils.models.inputs.pairing import Pairing
 from hazen_utils.models.inputs.validation import Array
 from hazen_utils.models.markov.matrices import Move, in_cycle
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 StateRewards: TypeAlias = "Mapping[str, Uncertain] | pd.Series[float]"
 MoveRewards: TypeAlias = Mapping[tuple[str, str], Uncertain]
@@ -30,8 +32,6 @@ class Rewards:
     by_cycle, moves, discounts
         For each cycle: what each state earns, with a column a draw; what each move earns; and
         what 1 at its end is worth at its start. The last entry of each goes on applying.
-    steady_from
-        The first row of the trace from which none of this changes, until time is up.
     """
 
     def __init__(
@@ -55,12 +55,16 @@ class Rewards:
         self.could_change_with_time = list(pairing.columns)
         self.one_off = pairing.read(validation.finite_number, one_off, "one_off")
         self._share_at_end, self._weights = _counting(rewards_at, self.cycles)
-        self.steady_from = max(
+        if self._weights:
+            self._warn_of_misused_weights()
+
+    @property
+    def steady_from(self) -> int:
+        """The first row of the trace from which nothing changes, until time is up."""
+        return max(
             len(self.by_cycle) - (self._share_at_end == 0),
             *(len(changing) - 1 for changing in (self.moves, self.discounts, self._weights)),
         )
-        if self._weights:
-            self._warn_of_misused_weights()
 
     def in_row(self, row: int) -> Array:
         """Return what each state earns in a row of the trace, before discounting."""
@@ -132,8 +136,8 @@ def _counting(rewards_at: object, cycles: int | None) -> tuple[float, list[float
     return 0.0, weights
 
 
-def _row_weights(weights: object, cycles: int | None) -> list[float]:
-    if not isinstance(weights, list | tuple | np.ndarray | pd.Series):
+def _row_weights(weights: Any, cycles: int | None) -> list[float]:
+    if not (isinstance(weights, list | tuple | np.ndarray) or validation.is_series(weights)):
         raise ValueError(
             f"rewards_at is {weights!r}, but must be one of {list(_SHARE_AT_END)}, "
             "or a list with a weight for each row of the trace."

@@ -24,12 +24,12 @@ The class solves all the states' equations at once, so it needs no order and all
 """
 
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
 from hazen_utils.models.inputs import validation
-from hazen_utils.models.inputs.lifetime import solve_lifetimes
+from hazen_utils.models.inputs.lifetime import solve_lifetimes, warn_of_endless_earning
 from hazen_utils.models.inputs.validation import Array, ByState
 from hazen_utils.models.stochastic import stochastic_inputs
 from hazen_utils.models.stochastic.branching import (
@@ -39,6 +39,9 @@ from hazen_utils.models.stochastic.branching import (
     rollback_order,
 )
 from hazen_utils.models.survival.mortality import Erlang
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class StochasticTree:
@@ -50,7 +53,7 @@ class StochasticTree:
         ``{from state: {to state: rate}}``. A state with no entry here or in ``chances`` is never
         left. A state may be entered more than once.
     quality
-        The quality factor of every lasting state, including 0 for death.
+        The quality factor of every lasting state, from 0 for death to 1 for full health.
     chances
         ``{from state: {to state: probability}}`` for instantaneous states, which take no time.
     tolls
@@ -123,14 +126,18 @@ class StochasticTree:
         The result is exact, with or without cycles. With ``mortality``, it is the lifetime from
         the first Erlang stage, and the rates must leave background mortality out.
         """
+        import pandas as pd
+
         if mortality is not None:
             return self.rollback_by_stage(mortality)[1].rename(None)
         refuse_endless_tolls(self._branches, [pair for pair, toll in self._tolls.items() if toll])
         lifetimes = solve_lifetimes(self._weights(), self._earnings(), self.states)
         return pd.Series(lifetimes, index=self.states)
 
-    def rollback_by_stage(self, mortality: Erlang) -> pd.DataFrame:
+    def rollback_by_stage(self, mortality: Erlang) -> "pd.DataFrame":
         """Return the lifetimes with a row for each state and a column for each Erlang stage."""
+        import pandas as pd
+
         weights, earnings, ageing = self._weights(), self._earnings(), self._ageing(mortality)
         equations = np.diag(weights.sum(axis=1) + ageing) - weights
         lifetimes: Array = np.zeros(len(earnings))  # nothing follows the last stage
@@ -193,7 +200,12 @@ class StochasticTree:
         paid = self._paid(in_state, on_branch) * [state in reached for state in states]
         if not discount and mortality is None:
             refuse_endless_costs(self._branches, [states[i] for i in np.flatnonzero(paid)])
-        stochastic_inputs.warn_if_the_dead_pay(in_state, self._quality, self._branches)
+        if (
+            not stochastic_inputs.the_dead_pay(in_state, self._quality, self._branches)
+            and not mortality
+        ):
+            links = np.array([[j in self._branches.get(i, {}) for j in states] for i in states])
+            warn_of_endless_earning(links, paid != 0, states)
 
         # Discounting and ageing each act like one more branch, to an extra state that pays nothing.
         flows = np.pad(self._weights(), (0, 1))
@@ -204,7 +216,7 @@ class StochasticTree:
             totals = solve_lifetimes(flows, this_stage, [*states, "the end"])[:-1]
         return float(shares @ totals)
 
-    def value_iteration(self, cycles: int, *, mortality: Erlang | None = None) -> pd.DataFrame:
+    def value_iteration(self, cycles: int, *, mortality: Erlang | None = None) -> "pd.DataFrame":
         """Roll the tree back again and again, and return every state's value after each cycle.
 
         A cycle is one pass from the leaves to the root, and not a length of time. A branch back
@@ -218,6 +230,8 @@ class StochasticTree:
         >>> tree.value_iteration(3)["Well"].tolist()
         [0.0, 1.0, 1.5, 1.75]
         """
+        import pandas as pd
+
         cycles = validation.whole_number(cycles, "cycles")
         self.rollback(mortality)  # refuses a lifetime that has no limit to approach
         states, weights, earnings = self.states, self._weights(), self._earnings()
