@@ -1,14 +1,11 @@
 """Small random models, in round numbers so that a learner can work one through by hand."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import TypeAlias, TypeVar
 
 import numpy as np
 from numpy.random import Generator
 
-from hazen_utils.models.inputs.validation import Array
-from hazen_utils.models.markov.markov_model import MarkovModel
-from hazen_utils.models.stochastic.stochastic_tree import StochasticTree
 from hazen_utils.models.trees.nodes import Chance, Node, Outcome
 
 Steps: TypeAlias = dict[str, dict[str, float]]
@@ -19,21 +16,6 @@ DEAD = "Dead"
 NAMES = ("Healthy", "Mild", "Severe", "Relapse", "Frail", "Terminal")
 # How many living states the made-up models of one exercise have.
 SIZES = (1, 2, 2, 3, 4, 6)
-
-MARKOV_SOLVERS = (
-    MarkovModel.trace,
-    MarkovModel.value,
-    MarkovModel.total,
-    MarkovModel.value_iteration,
-    MarkovModel.simulate,
-)
-SOLVERS = (
-    *MARKOV_SOLVERS,
-    StochasticTree.rollback,
-    StochasticTree.rollback_by_stage,
-    StochasticTree.value_iteration,
-    StochasticTree.total,
-)
 
 
 def between(rng: Generator, low: float, high: float) -> float:
@@ -66,10 +48,6 @@ def steps(rng: Generator, living: int, recovery: bool = True) -> Steps:
 
 def sickest_first(living: int) -> list[str]:
     return list(reversed(NAMES[:living]))
-
-
-def as_matrix(rows: Steps, states: Sequence[str]) -> Array:
-    return np.array([[rows[state].get(target, 0.0) for target in states] for state in states])
 
 
 def tree(rng: Generator, living: int) -> Node:

@@ -1,6 +1,7 @@
 """Mistakes that several chapters share, each explained once."""
 
-from hazen_utils.checks.exercise import Function, Mistake
+from hazen_utils.checks import Mistake
+from hazen_utils.checks.exercise import Function
 
 
 def first_cycle_left_out(*implementations: Function) -> Mistake:

@@ -10,7 +10,8 @@ from typing import TypeVar
 
 from hazen_utils.cases import audit
 from hazen_utils.cases.audit_models import sound_model, their_model
-from hazen_utils.checks.exercise import Function, Inputs, Mistake
+from hazen_utils.checks import Mistake
+from hazen_utils.checks.exercise import Function, Inputs
 from hazen_utils.judge.running.packing import Code
 
 T = TypeVar("T")

@@ -4,12 +4,14 @@ from numpy.random import Generator
 
 from hazen_utils.cases import heparin
 from hazen_utils.cases.heparin import BLEED, BOTH, CONVENTIONAL, DVT, HEPARIN, NEITHER, PUBLISHED
-from hazen_utils.checks import made_up, reading
-from hazen_utils.checks.exercise import Exercise, Inputs, Mistake, Target
+from hazen_utils.checks import Exercise, Mistake, Target, answers_for, made_up
+from hazen_utils.checks.exercise import Inputs
 from hazen_utils.checks.made_up import Values
 from hazen_utils.models.economics.frontier import icer_table
 from hazen_utils.models.economics.threshold import threshold
 from hazen_utils.models.trees.nodes import Chance
+
+notebook = answers_for(__file__)
 
 WILLINGNESS_TO_PAY = 20_000
 
@@ -20,12 +22,6 @@ def _ours(payoff: str) -> Values:
 
 def _pounds(rng: Generator, low: int, high: int, step: int = 10) -> int:
     return step * int(rng.integers(low // step, high // step))
-
-
-def roll_back(p_dvt: float, p_bleed: float, payoff: Values) -> float:
-    with_dvt = p_bleed * payoff[BOTH] + (1 - p_bleed) * payoff[DVT]
-    without_dvt = p_bleed * payoff[BLEED] + (1 - p_bleed) * payoff[NEITHER]
-    return p_dvt * with_dvt + (1 - p_dvt) * without_dvt
 
 
 def _made_up_strategy(rng: Generator) -> Inputs:
@@ -40,7 +36,7 @@ def _made_up_strategy(rng: Generator) -> Inputs:
 ROLL_BACK = Exercise(
     id="b1.roll_back",
     points=2,
-    example=lambda: {
+    example={
         "p_dvt": heparin.inputs()["p_dvt_heparin"],
         "p_bleed": heparin.inputs()["p_bleed_heparin"],
         "payoff": heparin.utilities(),
@@ -50,13 +46,8 @@ ROLL_BACK = Exercise(
         # With small payoffs, so that rounding shows, and negative ones, as net benefits can be.
         _made_up_strategy(rng) | {"payoff": {e: -u / 3 for e, u in heparin.utilities().items()}},
     ],
-    solution=roll_back,
-    read=reading.number,
     target=Target(
-        "the expected QALYs on heparin",
-        lambda answer: answer["result"],
-        ".3f",
-        PUBLISHED["QALYs on heparin"],
+        "the expected QALYs on heparin", format=".3f", published=PUBLISHED["QALYs on heparin"]
     ),
     solvers=[Chance.expected],
     may_round=False,
@@ -65,31 +56,31 @@ ROLL_BACK = Exercise(
             "probabilities ignored",
             "You treat the branches of a node as equally likely. Multiply each branch by its "
             "own probability before you add.",
-            lambda dvt, bleed, payoff: roll_back(0.5, 0.5, payoff),
-            lambda dvt, bleed, payoff: roll_back(0.5, bleed, payoff),
+            lambda dvt, bleed, payoff: notebook.roll_back(0.5, 0.5, payoff),
+            lambda dvt, bleed, payoff: notebook.roll_back(0.5, bleed, payoff),
             lambda dvt, bleed, payoff: sum(payoff.values()),
-            lambda dvt, bleed, payoff: 2 * roll_back(0.5, bleed, payoff),
+            lambda dvt, bleed, payoff: 2 * notebook.roll_back(0.5, bleed, payoff),
         ),
         Mistake(
             "events swapped",
             "The two events have changed places. `p_bleed` decides between Both and DVT, and "
             "between Bleed and Neither. `p_dvt` then decides between those two results.",
-            lambda dvt, bleed, payoff: roll_back(bleed, dvt, payoff),
+            lambda dvt, bleed, payoff: notebook.roll_back(bleed, dvt, payoff),
         ),
         Mistake(
             "branches swapped",
             "A probability is on the wrong branch. The event has probability `p`, and the "
             "branch on which it does not happen has `1 - p`.",
-            lambda dvt, bleed, payoff: roll_back(1 - dvt, bleed, payoff),
-            lambda dvt, bleed, payoff: roll_back(dvt, 1 - bleed, payoff),
-            lambda dvt, bleed, payoff: roll_back(1 - dvt, 1 - bleed, payoff),
+            lambda dvt, bleed, payoff: notebook.roll_back(1 - dvt, bleed, payoff),
+            lambda dvt, bleed, payoff: notebook.roll_back(dvt, 1 - bleed, payoff),
+            lambda dvt, bleed, payoff: notebook.roll_back(1 - dvt, 1 - bleed, payoff),
         ),
         Mistake(
             "branch for no event left out",
             "The leaf DVT means a clot and no bleed, and the leaf Bleed is its mirror image. "
             "Multiply by the branch on which the other event does not happen too.",
             lambda dvt, bleed, payoff: (
-                roll_back(dvt, bleed, payoff) + dvt * bleed * (payoff[DVT] + payoff[BLEED])
+                notebook.roll_back(dvt, bleed, payoff) + dvt * bleed * (payoff[DVT] + payoff[BLEED])
             ),
         ),
         Mistake(
@@ -97,7 +88,9 @@ ROLL_BACK = Exercise(
             "One of the four leaves is missing from your sum. Both and Neither count too, even "
             "though one is rare and nothing happens in the other.",
             *(
-                lambda dvt, bleed, payoff, end=end: roll_back(dvt, bleed, payoff | {end: 0})
+                lambda dvt, bleed, payoff, end=end: notebook.roll_back(
+                    dvt, bleed, payoff | {end: 0}
+                )
                 for end in (BOTH, DVT, BLEED, NEITHER)
             ),
         ),
@@ -105,15 +98,11 @@ ROLL_BACK = Exercise(
             "stopped at the first node",
             "That is the value of one of the two bleed nodes. Work out both, and then average "
             "them with `p_dvt` and `1 - p_dvt`.",
-            lambda dvt, bleed, payoff: roll_back(1, bleed, payoff),
-            lambda dvt, bleed, payoff: roll_back(0, bleed, payoff),
+            lambda dvt, bleed, payoff: notebook.roll_back(1, bleed, payoff),
+            lambda dvt, bleed, payoff: notebook.roll_back(0, bleed, payoff),
         ),
     ],
 )
-
-
-def icer(cost_new: float, qaly_new: float, cost_old: float, qaly_old: float) -> float:
-    return (cost_new - cost_old) / (qaly_new - qaly_old)
 
 
 ICER = Exercise(
@@ -139,9 +128,7 @@ ICER = Exercise(
             ((0.01, 0.15), (9000, 12_000)),  # cheaper and worse
         ]
     ],
-    solution=icer,
-    read=reading.number,
-    target=Target("the ICER of heparin in pounds per QALY", lambda a: a["result"], ",.2f"),
+    target=Target("the ICER of heparin in pounds per QALY", format=",.2f"),
     solvers=[icer_table],
     may_round=False,
     mistakes=[
@@ -155,12 +142,12 @@ ICER = Exercise(
         Mistake(
             "ratio upside down",
             "That is QALYs per pound. An ICER is pounds per QALY, so the costs go on top.",
-            lambda *given: 1 / icer(*given),
+            lambda *given: 1 / notebook.icer(*given),
         ),
         Mistake(
             "sign dropped",
             "You drop the sign. When the new strategy is better and cheaper, its ICER is negative.",
-            lambda *given: abs(icer(*given)),
+            lambda *given: abs(notebook.icer(*given)),
         ),
         Mistake(
             "brackets missing",
@@ -171,10 +158,6 @@ ICER = Exercise(
         ),
     ],
 )
-
-
-def net_benefits(costs: Values, qalys: Values, willingness_to_pay: float) -> Values:
-    return {name: willingness_to_pay * qalys[name] - costs[name] for name in costs}
 
 
 def _made_up_choice(rng: Generator, size: int) -> Inputs:
@@ -195,8 +178,6 @@ NET_BENEFIT = Exercise(
         "willingness_to_pay": WILLINGNESS_TO_PAY,
     },
     made_up=lambda rng: [_made_up_choice(rng, size) for size in (1, 2, 3, 4)],
-    solution=net_benefits,
-    read=reading.labelled("by name", lambda inputs: inputs["costs"]),
     target=Target(
         "heparin's lead in net benefit, in pounds a patient",
         lambda answer: answer[HEPARIN] - answer[CONVENTIONAL],
@@ -212,23 +193,19 @@ NET_BENEFIT = Exercise(
             "QALYs not turned into money",
             "You subtract pounds from QALYs. First turn the QALYs, and only the QALYs, into "
             "pounds by multiplying them by the willingness to pay.",
-            lambda c, q, price: net_benefits(c, q, 1),
+            lambda c, q, price: notebook.net_benefits(c, q, 1),
             lambda c, q, price: {name: price * (q[name] - c[name]) for name in c},
         ),
         Mistake(
             "matched by position",
             "You pair the first cost with the first QALYs, but the two dicts can be in different "
             "orders. Look each number up by the name of its strategy.",
-            lambda c, q, price: net_benefits(c, dict(zip(c, q.values(), strict=True)), price),
+            lambda c, q, price: notebook.net_benefits(
+                c, dict(zip(c, q.values(), strict=True)), price
+            ),
         ),
     ],
 )
-
-
-def highest_price(
-    price: float, extra_cost: float, extra_qalys: float, willingness_to_pay: float
-) -> float:
-    return price + willingness_to_pay * extra_qalys - extra_cost
 
 
 HIGHEST_PRICE = Exercise(
@@ -249,17 +226,13 @@ HIGHEST_PRICE = Exercise(
         }
         for sign, gain, willingness in [(1, 1, 1000), (1, 1, 0), (-1, 1, 30_000), (-1, -1, 900)]
     ],
-    solution=highest_price,
-    read=reading.number,
-    target=Target(
-        "the highest price worth paying for heparin, in pounds", lambda a: a["result"], ",.0f"
-    ),
+    target=Target("the highest price worth paying for heparin, in pounds", format=",.0f"),
     solvers=[threshold],
     mistakes=[
         Mistake(
             "rise given for price",
             "That is how far the price could rise, or must fall. Add it to the price as it stands.",
-            lambda price, *rest: highest_price(0, *rest),
+            lambda price, *rest: notebook.highest_price(0, *rest),
         ),
         Mistake(
             "price scaled by the ICER",
@@ -277,9 +250,9 @@ HIGHEST_PRICE = Exercise(
             "extra cost not subtracted",
             "Part of what the extra QALYs are worth is already spent on the extra cost. Take "
             "that away to find how much room is left.",
-            lambda price, cost, *rest: highest_price(price, 0, *rest),
-            lambda price, cost, *rest: highest_price(price, -cost, *rest),
-            lambda price, cost, *rest: highest_price(0, 0, *rest),
+            lambda price, cost, *rest: notebook.highest_price(price, 0, *rest),
+            lambda price, cost, *rest: notebook.highest_price(price, -cost, *rest),
+            lambda price, cost, *rest: notebook.highest_price(0, 0, *rest),
         ),
     ],
 )

@@ -5,18 +5,16 @@ from numpy.random import Generator
 
 from hazen_utils.cases import atrial_fibrillation
 from hazen_utils.cases.atrial_fibrillation import DEAD, PATIENTS, PUBLISHED, STROKE, WELL
-from hazen_utils.checks import made_up, reading
-from hazen_utils.checks.exercise import Answer, Exercise, Inputs, Mistake, Target
+from hazen_utils.checks import Exercise, Mistake, Target, answers_for, made_up
+from hazen_utils.checks.exercise import Answer, Inputs
 from hazen_utils.checks.made_up import Steps, Values
 
 from . import _common_mistakes as common_mistakes
+from ._solvers import MARKOV_SOLVERS
+
+notebook = answers_for(__file__)
 
 NEW_STROKE = "New stroke"
-FOUR_STATES = (WELL, NEW_STROKE, STROKE, DEAD)
-
-
-def next_year(cohort: Values, transitions: Steps) -> Values:
-    return {to: sum(n * transitions[s].get(to, 0) for s, n in cohort.items()) for to in cohort}
 
 
 def _overwritten(cohort: Values, transitions: Steps) -> Values:
@@ -25,7 +23,7 @@ def _overwritten(cohort: Values, transitions: Steps) -> Values:
 
 def _moved_in_place(cohort: Values, transitions: Steps) -> Values:
     for state in cohort:
-        cohort[state] = next_year(cohort, transitions)[state]
+        cohort[state] = notebook.next_year(cohort, transitions)[state]
     return cohort
 
 
@@ -38,13 +36,11 @@ def _made_up_cohort(rng: Generator, size: int) -> Inputs:
 NEXT_YEAR = Exercise(
     id="b2.next_year",
     points=3,
-    example=lambda: {
+    example={
         "cohort": {state: PUBLISHED[1, state].value for state in (WELL, STROKE, DEAD)},
         "transitions": atrial_fibrillation.transitions(),
     },
     made_up=lambda rng: [_made_up_cohort(rng, size) for size in made_up.SIZES],
-    solution=next_year,
-    read=reading.labelled("by name", lambda inputs: inputs["cohort"]),
     target=Target(
         "the patients in Stroke after the second year",
         lambda answer: answer[STROKE],
@@ -52,7 +48,7 @@ NEXT_YEAR = Exercise(
         PUBLISHED[2, STROKE],
         note="The lecture rounds to whole patients.",
     ),
-    solvers=made_up.MARKOV_SOLVERS,
+    solvers=MARKOV_SOLVERS,
     may_round=False,
     mistakes=[
         Mistake(
@@ -65,7 +61,7 @@ NEXT_YEAR = Exercise(
             "patients counted twice",
             "Your cohort has doubled, because next year starts as a copy of this year. Start "
             "every state at 0: those who stay arrive along their own arrow.",
-            lambda cohort, t: {s: n + cohort[s] for s, n in next_year(cohort, t).items()},
+            lambda cohort, t: {s: n + cohort[s] for s, n in notebook.next_year(cohort, t).items()},
         ),
         Mistake(
             "transitions read backwards",
@@ -83,24 +79,20 @@ NEXT_YEAR = Exercise(
             "the dead forgotten",
             "Those who were already dead have dropped out. Dead has an arrow to itself, so treat "
             "it like any other state, and the total will stay the same.",
-            lambda cohort, t: next_year(cohort | {DEAD: 0}, t),
+            lambda cohort, t: notebook.next_year(cohort | {DEAD: 0}, t),
         ),
     ],
 )
 
 
-def _earned(rows: list[Values], reward: Values) -> float:
-    return sum(patients * reward[state] for row in rows for state, patients in row.items())
-
-
-def total_per_patient(trace: list[Values], reward: Values, years: int) -> float:
-    return _earned(trace[:years], reward) / sum(trace[0].values())
+def _whole_cohorts(trace: list[Values], reward: Values, years: int) -> float:
+    return float(notebook.total_per_patient(trace, reward, years) * sum(trace[0].values()))
 
 
 def _trace(cohort: Values, transitions: Steps, years: int) -> list[Values]:
     rows = [cohort]
     for _ in range(years):
-        rows.append(next_year(rows[-1], transitions))
+        rows.append(notebook.next_year(rows[-1], transitions))
     return rows
 
 
@@ -122,68 +114,63 @@ TOTAL = Exercise(
     made_up=lambda rng: [
         _made_up_trace(rng, *shape) for shape in [(1, 1, 0), (2, 2, 1), (3, 3, 2), (4, 8, 0)]
     ],
-    solution=total_per_patient,
-    read=reading.number,
-    target=Target("the QALYs of one patient's lifetime", lambda answer: answer["result"], ".1f"),
-    solvers=made_up.MARKOV_SOLVERS,
+    target=Target("the QALYs of one patient's lifetime", format=".1f"),
+    solvers=MARKOV_SOLVERS,
     mistakes=[
         Mistake(
             "first cycle left out",
             "The first year is missing. A year earns the reward of the state in which it starts, "
             "so the first year is row 0.",
-            lambda trace, reward, years: total_per_patient(trace[1:], reward, years),
-            lambda trace, reward, years: total_per_patient(trace[1:], reward, years - 1),
+            lambda trace, reward, years: notebook.total_per_patient(trace[1:], reward, years),
+            lambda trace, reward, years: notebook.total_per_patient(trace[1:], reward, years - 1),
         ),
-        common_mistakes.one_cycle_too_many(lambda t, r, years: total_per_patient(t, r, years + 1)),
-        common_mistakes.one_cycle_too_few(lambda t, r, years: total_per_patient(t, r, years - 1)),
+        common_mistakes.one_cycle_too_many(
+            lambda t, r, years: notebook.total_per_patient(t, r, years + 1)
+        ),
+        common_mistakes.one_cycle_too_few(
+            lambda t, r, years: notebook.total_per_patient(t, r, years - 1)
+        ),
         Mistake(
             "years ignored",
             "You add up the whole trace, which can be longer than you need. Use only its first "
             "`years` rows.",
-            lambda trace, reward, years: total_per_patient(trace, reward, len(trace)),
-            lambda trace, reward, years: total_per_patient(trace, reward, len(trace) - 1),
+            lambda trace, reward, years: notebook.total_per_patient(trace, reward, len(trace)),
+            lambda trace, reward, years: notebook.total_per_patient(trace, reward, len(trace) - 1),
         ),
         Mistake(
             "not per patient",
             "Divide the cohort's total by its size, which is not always 1,000. The numbers in any "
             "row of the trace add up to it.",
-            lambda trace, reward, years: _earned(trace[:years], reward),
-            lambda trace, reward, years: _earned(trace[:years], reward) / PATIENTS,
+            _whole_cohorts,
+            lambda *given: _whole_cohorts(*given) / PATIENTS,
         ),
         Mistake(
             "rewards ignored",
             "You count years, whatever state they are spent in. Multiply the patients in each "
             "state by that state's reward.",
-            lambda t, r, years: total_per_patient(t, {s: float(s != DEAD) for s in r}, years),
+            lambda t, r, years: notebook.total_per_patient(
+                t, {s: float(s != DEAD) for s in r}, years
+            ),
             lambda t, r, years: years,
         ),
         Mistake(
             "only the last year kept",
             "That is one year alone. Set the total to 0 once, before the loops, and add to it "
             "with `+=`.",
-            lambda trace, reward, years: total_per_patient(trace[years - 1 :], reward, 1),
+            lambda trace, reward, years: notebook.total_per_patient(trace[years - 1 :], reward, 1),
         ),
     ],
 )
 
 
-def with_new_stroke(stroke: float, die_well: float, die_first: float, die_later: float) -> Steps:
-    return {
-        WELL: {WELL: 1 - stroke - die_well, NEW_STROKE: stroke, DEAD: die_well},
-        NEW_STROKE: {STROKE: 1 - die_first, DEAD: die_first},
-        STROKE: {STROKE: 1 - die_later, DEAD: die_later},
-        DEAD: {DEAD: 1.0},
-    }
-
-
 def _redirected(state: str, old: str, new: str, *given: float) -> Steps:
-    rows = with_new_stroke(*given)
+    rows: Steps = notebook.with_new_stroke(*given)
     rows[state][new] = rows[state].pop(old)
     return rows
 
 
 def _life_expectancy(answer: Answer) -> float:
-    living = FOUR_STATES[:-1]
+    living = (WELL, NEW_STROKE, STROKE)
     moves = np.array([[answer[f"{a} → {b}"] for b in living] for a in living])
     return float(np.linalg.inv(np.eye(len(living)) - moves)[0].sum())
 
@@ -191,7 +178,7 @@ def _life_expectancy(answer: Answer) -> float:
 MEMORY = Exercise(
     id="b2.memory",
     points=2,
-    example=lambda: {
+    example={
         "p_stroke": atrial_fibrillation.P_STROKE,
         "p_die_well": atrial_fibrillation.P_DIE_WELL,
         "p_die_first": 0.45,  # made up for the chapter
@@ -206,8 +193,6 @@ MEMORY = Exercise(
         }
         for _ in range(3)
     ],
-    solution=with_new_stroke,
-    read=reading.labelled("from and to", FOUR_STATES),
     target=Target("the life expectancy from Well, in years", _life_expectancy, ".1f"),
     mistakes=[
         Mistake(
@@ -228,7 +213,7 @@ MEMORY = Exercise(
             "taking away both a stroke and death.",
             *(
                 lambda stroke, die, *rest, stay=stay: (
-                    with_new_stroke(stroke, die, *rest)
+                    notebook.with_new_stroke(stroke, die, *rest)
                     | {WELL: {WELL: stay(stroke, die), NEW_STROKE: stroke, DEAD: die}}
                 )
                 for stay in (
@@ -243,19 +228,19 @@ MEMORY = Exercise(
             "You multiply the risks from Well, as if one applied only to those who escape the "
             "other. Here each is already a share of everyone who starts the year Well, so use "
             "both as they are. Staying Well is what they leave.",
-            lambda stroke, die, *rest: with_new_stroke((1 - die) * stroke, die, *rest),
-            lambda stroke, die, *rest: with_new_stroke(stroke, (1 - stroke) * die, *rest),
+            lambda stroke, die, *rest: notebook.with_new_stroke((1 - die) * stroke, die, *rest),
+            lambda stroke, die, *rest: notebook.with_new_stroke(stroke, (1 - stroke) * die, *rest),
         ),
         Mistake(
             "the dead forgotten",
             "Dead needs a row too. Everyone there stays there, with probability 1.",
-            lambda *given: with_new_stroke(*given) | {DEAD: {}},
+            lambda *given: notebook.with_new_stroke(*given) | {DEAD: {}},
         ),
         Mistake(
             "risks swapped",
             "The two risks have changed places. `p_die_first` belongs to New stroke, and "
             "`p_die_later` to Stroke.",
-            lambda stroke, die, first, later: with_new_stroke(stroke, die, later, first),
+            lambda stroke, die, first, later: notebook.with_new_stroke(stroke, die, later, first),
         ),
     ],
 )

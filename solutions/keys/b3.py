@@ -1,6 +1,5 @@
 """B3: diagnostic tests, and the thresholds for testing and for treating."""
 
-from collections.abc import Callable, Iterable
 from typing import TypeAlias
 
 from numpy.random import Generator
@@ -16,11 +15,13 @@ from hazen_utils.cases.brain_biopsy import (
     TREAT,
     WITHHOLD,
 )
-from hazen_utils.checks import made_up, reading
-from hazen_utils.checks.exercise import Exercise, Inputs, Mistake, Target
+from hazen_utils.checks import Exercise, Mistake, Target, answers_for, made_up, reading
+from hazen_utils.checks.exercise import Inputs
 from hazen_utils.checks.made_up import Values
 from hazen_utils.models.economics.threshold import threshold
 from hazen_utils.models.trees.nodes import Chance, Decision
+
+notebook = answers_for(__file__)
 
 Utilities: TypeAlias = dict[str, Values]
 
@@ -71,13 +72,8 @@ def _groups(prevalence: float, sensitivity: float, specificity: float) -> dict[s
     }
 
 
-def after_result(prevalence: float, sensitivity: float, specificity: float) -> Values:
-    groups = _groups(prevalence, sensitivity, specificity)
-    return {result: group[HSE] / sum(group.values()) for result, group in groups.items()}
-
-
 def _with_negative_reversed(*given: float) -> Values:
-    right = after_result(*given)
+    right: Values = notebook.after_result(*given)
     return right | {NEGATIVE: 1 - right[NEGATIVE]}
 
 
@@ -100,7 +96,7 @@ def _in_whole_cells(*given: float) -> Values:
 AFTER_RESULT = Exercise(
     id="b3.after_result",
     points=2,
-    example=lambda: _ours("prevalence", "sensitivity", "specificity"),
+    example=_ours("prevalence", "sensitivity", "specificity"),
     made_up=lambda rng: [
         {"prevalence": made_up.between(rng, 0.1, 0.3), **_made_up_accuracy(rng)},
         {"prevalence": made_up.between(rng, 0.55, 0.65), **_made_up_accuracy(rng)},
@@ -112,7 +108,6 @@ AFTER_RESULT = Exercise(
             "sensitivity": 1.0,
         },
     ],
-    solution=after_result,
     read=reading.labelled("figures", (POSITIVE, NEGATIVE)),
     target=Target(
         "the probability of HSE after a negative biopsy", lambda answer: answer[NEGATIVE], ".4f"
@@ -131,7 +126,7 @@ AFTER_RESULT = Exercise(
             "prevalence ignored",
             "You count as if half of the patients had HSE. Start by splitting them according to "
             "the prevalence, and only then test each group.",
-            lambda p, sens, spec: after_result(0.5, sens, spec),
+            lambda p, sens, spec: notebook.after_result(0.5, sens, spec),
         ),
         Mistake(
             "negative predictive value",
@@ -155,21 +150,21 @@ AFTER_RESULT = Exercise(
             "specificity as false positives",
             "The specificity is the share of patients without HSE who test negative. The false "
             "positives are the rest of them.",
-            lambda p, sens, spec: after_result(p, sens, 1 - spec),
+            lambda p, sens, spec: notebook.after_result(p, sens, 1 - spec),
         ),
         Mistake(
             "sensitivity and specificity swapped",
             "Sensitivity and specificity have changed places. Sensitivity is about the patients "
             "who have HSE, and specificity about those who do not.",
-            lambda p, sens, spec: after_result(p, spec, sens),
+            lambda p, sens, spec: notebook.after_result(p, spec, sens),
         ),
         Mistake(
             "results taken as opposites",
             "Your two probabilities sum to 1, but they describe different groups of patients. "
             "Count the negative row of the table separately.",
             lambda *given: {
-                POSITIVE: after_result(*given)[POSITIVE],
-                NEGATIVE: 1 - after_result(*given)[POSITIVE],
+                POSITIVE: notebook.after_result(*given)[POSITIVE],
+                NEGATIVE: 1 - notebook.after_result(*given)[POSITIVE],
             },
         ),
         Mistake(
@@ -195,21 +190,15 @@ def _balance(harm: float, benefit: float) -> float:
     return harm / (harm + benefit)
 
 
-def treatment_threshold(utility: Utilities) -> float:
-    return _balance(_harm(utility), _benefit(utility))
-
-
 TREATMENT_THRESHOLD = Exercise(
     id="b3.treatment_threshold",
     points=1,
-    example=lambda: _ours("utility"),
+    example=_ours("utility"),
     made_up=lambda rng: [
         {"utility": make(rng)}
         for make in (_made_up_utility, _made_up_utility, _made_up_harsh_treatment)
     ],
-    solution=treatment_threshold,
-    read=reading.number,
-    target=Target("the treatment threshold", lambda answer: answer["result"], ".4f"),
+    target=Target("the treatment threshold", format=".4f"),
     solvers=SOLVERS,
     supplied=["expected_utilities"],
     may_round=False,
@@ -224,7 +213,7 @@ TREATMENT_THRESHOLD = Exercise(
             "benefit and harm swapped",
             "Your threshold rises as the treatment gets better, but a better treatment should "
             "need less certainty. Which patients gain, and which lose?",
-            lambda u: 1 - treatment_threshold(u),
+            lambda u: 1 - notebook.treatment_threshold(u),
             lambda u: _benefit(u) / _harm(u),
         ),
         Mistake(
@@ -233,7 +222,7 @@ TREATMENT_THRESHOLD = Exercise(
             "without it as positive amounts, and then balance them.",
             lambda u: _balance(-_harm(u), _benefit(u)),
             lambda u: -_balance(-_harm(u), _benefit(u)),
-            lambda u: -treatment_threshold(u),
+            lambda u: -notebook.treatment_threshold(u),
         ),
         Mistake(
             "diagnoses compared",
@@ -250,16 +239,9 @@ def _total(group: Values, row: Values) -> float:
     return group[HSE] * row[HSE] + group[NO_HSE] * row[NO_HSE]
 
 
-def value_of_testing(
-    prevalence: float,
-    sensitivity: float,
-    specificity: float,
-    kept: float,
-    utility: Utilities,
-    choose: Callable[[Iterable[float]], float] = max,
-) -> float:
-    groups = _groups(prevalence, sensitivity, specificity).values()
-    return kept * sum(choose(_total(group, row) for row in utility.values()) for group in groups)
+def _without_dividing(p: float, sens: float, spec: float, kept: float, utility: Utilities) -> float:
+    groups = _groups(p, sens, spec).values()
+    return kept * sum(max(_total(group, row) for row in utility.values()) for group in groups)
 
 
 def _obeying(p: float, sens: float, spec: float, kept: float, utility: Utilities) -> float:
@@ -268,13 +250,17 @@ def _obeying(p: float, sens: float, spec: float, kept: float, utility: Utilities
     return kept * (treated + _total(groups[NEGATIVE], utility[WITHHOLD]))
 
 
+def _actions_added(p: float, sens: float, spec: float, kept: float, utility: Utilities) -> float:
+    return kept * sum(_total({HSE: p, NO_HSE: 1 - p}, row) for row in utility.values())
+
+
 def _weighted(
     weight: float, p: float, sens: float, spec: float, kept: float, u: Utilities
 ) -> float:
     """Give a positive result this weight, in place of its probability."""
     positive, negative = (
         max(_total({HSE: after, NO_HSE: 1 - after}, row) for row in u.values())
-        for after in after_result(p, sens, spec).values()
+        for after in notebook.after_result(p, sens, spec).values()
     )
     return kept * (weight * positive + (1 - weight) * negative)
 
@@ -303,16 +289,11 @@ def _made_up_workups(rng: Generator) -> list[Inputs]:
 VALUE_OF_TESTING = Exercise(
     id="b3.value_of_testing",
     points=3,
-    example=lambda: _ours("prevalence", "sensitivity", "specificity", "kept", "utility"),
+    example=_ours("prevalence", "sensitivity", "specificity", "kept", "utility"),
     made_up=_made_up_workups,
-    solution=value_of_testing,
-    read=reading.number,
-    target=Target(
-        "the expected utility of a biopsy",
-        lambda answer: answer["result"],
-        ".3f",
-        PUBLISHED[BIOPSY],
-    ),
+    # The notebook's answer divides by a result's probability, which is 0 in some special cases.
+    solution=_without_dividing,
+    target=Target("the expected utility of a biopsy", format=".3f", published=PUBLISHED[BIOPSY]),
     solvers=SOLVERS,
     supplied=["expected_utilities"],
     may_round=False,
@@ -328,7 +309,7 @@ VALUE_OF_TESTING = Exercise(
             "other actions ignored",
             "You choose only between treating and withholding. `utility` may hold other actions "
             "too, and one of those can be the best.",
-            lambda p, sens, spec, kept, u: value_of_testing(
+            lambda p, sens, spec, kept, u: notebook.value_of_testing(
                 p, sens, spec, kept, {action: u[action] for action in (TREAT, WITHHOLD)}
             ),
         ),
@@ -336,7 +317,7 @@ VALUE_OF_TESTING = Exercise(
             "names compared",
             "You take the same action after both results: the one whose name comes last in the "
             "alphabet. `max` of a dict compares its keys, so give it the dict's `.values()`.",
-            lambda p, sens, spec, kept, u: value_of_testing(
+            lambda p, sens, spec, kept, u: notebook.value_of_testing(
                 p, sens, spec, kept, {max(u): u[max(u)]}
             ),
         ),
@@ -344,26 +325,28 @@ VALUE_OF_TESTING = Exercise(
             "harm of the test ignored",
             "That is the value of a harmless test. Every patient who is tested keeps only a "
             "share of their utility, whatever the result.",
-            lambda p, sens, spec, kept, u: value_of_testing(p, sens, spec, 1, u),
+            lambda p, sens, spec, kept, u: notebook.value_of_testing(p, sens, spec, 1, u),
             lambda p, sens, spec, kept, u: _obeying(p, sens, spec, 1, u),
         ),
         Mistake(
             "harm subtracted",
             "You take a fixed amount off for the test. Here `kept` is a share, so a patient with "
             "less utility has less to lose.",
-            lambda p, sens, spec, kept, u: value_of_testing(p, sens, spec, 1, u) - (1 - kept),
+            lambda p, sens, spec, kept, u: (
+                notebook.value_of_testing(p, sens, spec, 1, u) - (1 - kept)
+            ),
         ),
         Mistake(
             "diagnosis taken as known",
             "You choose the best action for each diagnosis, as if the test were perfect. The "
             "doctor sees only the result, and must act alike for everyone who shares it.",
-            lambda p, sens, spec, kept, u: value_of_testing(p, 1, 1, kept, u),
+            lambda p, sens, spec, kept, u: notebook.value_of_testing(p, 1, 1, kept, u),
         ),
         Mistake(
             "result not used",
             "Your choice is the same whatever the result. Choose separately after each, with the "
             "probability of HSE that it leaves, and only then average.",
-            lambda p, sens, spec, kept, u: value_of_testing(p, 0.5, 0.5, kept, u),
+            lambda p, sens, spec, kept, u: notebook.value_of_testing(p, 0.5, 0.5, kept, u),
         ),
         Mistake(
             "results wrongly weighted",
@@ -377,19 +360,11 @@ VALUE_OF_TESTING = Exercise(
             "actions averaged",
             "You add or average the actions, as at a chance node. At a decision node, only the "
             "best one counts.",
-            lambda p, sens, spec, kept, u: value_of_testing(p, sens, spec, kept, u, sum),
-            lambda p, sens, spec, kept, u: value_of_testing(p, sens, spec, kept / len(u), u, sum),
+            _actions_added,
+            lambda p, sens, spec, kept, u: _actions_added(p, sens, spec, kept / len(u), u),
         ),
     ],
 )
-
-
-def window_for_testing(sensitivity: float, specificity: float, utility: Utilities) -> Values:
-    harm, benefit = _harm(utility), _benefit(utility)
-    return {
-        LOWER: _balance((1 - specificity) * harm, sensitivity * benefit),
-        UPPER: _balance(specificity * harm, (1 - sensitivity) * benefit),
-    }
 
 
 def _ends(lower: float, upper: float) -> Values:
@@ -399,13 +374,12 @@ def _ends(lower: float, upper: float) -> Values:
 WINDOW = Exercise(
     id="b3.window",
     points=2,
-    example=lambda: _ours("sensitivity", "specificity", "utility"),
+    example=_ours("sensitivity", "specificity", "utility"),
     made_up=lambda rng: [
         {**_made_up_accuracy(rng), "utility": _made_up_utility(rng)},
         {**_made_up_accuracy(rng), "utility": _made_up_harsh_treatment(rng)},
         {**_made_up_accuracy(rng), "specificity": 0.4, "utility": _made_up_utility(rng)},
     ],
-    solution=window_for_testing,
     read=reading.labelled("figures", (LOWER, UPPER)),
     target=Target("the upper threshold for a harmless biopsy", lambda answer: answer[UPPER], ".4f"),
     solvers=SOLVERS,
@@ -416,30 +390,34 @@ WINDOW = Exercise(
             "ends swapped",
             "The two ends have changed places. At the lower one, the test competes with treating "
             "nobody. At the upper one, it competes with treating everybody.",
-            lambda *given: _ends(*reversed(window_for_testing(*given).values())),
+            lambda *given: _ends(*reversed(notebook.window_for_testing(*given).values())),
         ),
         Mistake(
             "accuracies swapped, or run backwards",  # the two give the same numbers
             "Either sensitivity and specificity have changed places, or you start at the "
             "treatment threshold and find where each result leads. Ask instead from which "
             "prevalence each result leads to that threshold.",
-            lambda sens, spec, u: window_for_testing(spec, sens, u),
+            lambda sens, spec, u: notebook.window_for_testing(spec, sens, u),
         ),
         Mistake(
             "odds for probabilities",
             "Those are odds: patients with HSE for each one without. Each threshold should be a "
             "share of all the patients.",
-            lambda *given: {end: p / (1 - p) for end, p in window_for_testing(*given).items()},
+            lambda *given: {
+                end: p / (1 - p) for end, p in notebook.window_for_testing(*given).items()
+            },
         ),
         Mistake(
             "treatment threshold as an end",
             "One of your ends is the treatment threshold. That is where you are most torn, and a "
             "test is useful on both sides of it.",
             lambda sens, spec, u: (
-                window_for_testing(sens, spec, u) | {LOWER: treatment_threshold(u)}
+                notebook.window_for_testing(sens, spec, u)
+                | {LOWER: notebook.treatment_threshold(u)}
             ),
             lambda sens, spec, u: (
-                window_for_testing(sens, spec, u) | {UPPER: treatment_threshold(u)}
+                notebook.window_for_testing(sens, spec, u)
+                | {UPPER: notebook.treatment_threshold(u)}
             ),
         ),
         Mistake(

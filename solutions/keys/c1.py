@@ -6,31 +6,26 @@ import numpy as np
 
 from hazen_utils.cases import cancer_aids
 from hazen_utils.cases.cancer_aids import AIDS, BOTH, CANCER, DEAD, PUBLISHED, WELL
-from hazen_utils.checks import made_up, reading
-from hazen_utils.checks.exercise import Exercise, Mistake, Target, Together
+from hazen_utils.checks import Exercise, Mistake, Target, answers_for, made_up
+from hazen_utils.checks.exercise import Together
 from hazen_utils.checks.made_up import Values
 from hazen_utils.models.survival.rates import rate_to_probability
 from hazen_utils.models.trees.nodes import Chance
 
 from . import _common_mistakes as common_mistakes
 
-
-def monthly_probability(rate: float) -> float:
-    return 1 - math.exp(-rate / 12)
+notebook = answers_for(__file__)
 
 
 PROBABILITY = Exercise(
     id="c1.probability",
     points=1,
-    example=lambda: {"yearly_rate": cancer_aids.rates()["die_other"]},
+    example={"yearly_rate": cancer_aids.rates()["die_other"]},
     made_up=lambda rng: [{"yearly_rate": made_up.between(rng, 0.1, top)} for top in (0.9, 3, 30)],
-    solution=monthly_probability,
-    read=reading.number,
     target=Target(
         "the monthly probability of dying of other causes",
-        lambda answer: answer["result"],
-        ".6f",
-        PUBLISHED["die_other"],
+        format=".6f",
+        published=PUBLISHED["die_other"],
     ),
     solvers=[rate_to_probability],
     may_round=False,
@@ -46,8 +41,8 @@ PROBABILITY = Exercise(
             "yearly figure in a monthly model",
             "That is the probability over a year or more. The rate is per year, so the time t "
             "must be in years too: what fraction of a year is one month?",
-            lambda rate: monthly_probability(12 * rate),
-            lambda rate: monthly_probability(144 * rate),
+            lambda rate: notebook.monthly_probability(12 * rate),
+            lambda rate: notebook.monthly_probability(144 * rate),
         ),
         Mistake(
             "rate read as a yearly probability",
@@ -60,30 +55,21 @@ PROBABILITY = Exercise(
             "probability divided by 12",
             "You found the yearly probability and divided it by 12. Rates can be divided like "
             "that but probabilities cannot, so the 12 belongs inside the exponential.",
-            lambda rate: monthly_probability(12 * rate) / 12,
+            lambda rate: notebook.monthly_probability(12 * rate) / 12,
         ),
         Mistake(
             "rounded probability",
             "Your formula is right, but you round the result. The lost digits add up over a "
             "lifetime of months: 90.473 becomes 90.472. Round only when you print.",
-            *(lambda rate, n=n: round(monthly_probability(rate), n) for n in range(3, 9)),
+            *(lambda rate, n=n: round(notebook.monthly_probability(rate), n) for n in range(3, 9)),
         ),
     ],
 )
 
 
-def well_paths(die: float, cancer: float, aids: float) -> Values:
-    return {
-        DEAD: die,
-        BOTH: (1 - die) * cancer * aids,
-        CANCER: (1 - die) * cancer * (1 - aids),
-        AIDS: (1 - die) * (1 - cancer) * aids,
-        WELL: (1 - die) * (1 - cancer) * (1 - aids),
-    }
-
-
 def _one_disease_only(die: float, cancer: float, aids: float) -> Values:
-    return well_paths(die, cancer, aids) | {CANCER: (1 - die) * cancer, AIDS: (1 - die) * aids}
+    paths: Values = notebook.well_paths(die, cancer, aids)
+    return paths | {CANCER: (1 - die) * cancer, AIDS: (1 - die) * aids}
 
 
 _WELL_EVENTS = ("die_other", "cancer", "aids")
@@ -91,12 +77,10 @@ _WELL_EVENTS = ("die_other", "cancer", "aids")
 PATHS = Exercise(
     id="c1.paths",
     points=2,
-    example=lambda: {f"p_{event}": cancer_aids.probabilities()[event] for event in _WELL_EVENTS},
+    example={f"p_{event}": cancer_aids.probabilities()[event] for event in _WELL_EVENTS},
     made_up=lambda rng: [
         {f"p_{event}": made_up.between(rng, 0.05, 0.6) for event in _WELL_EVENTS} for _ in range(4)
     ],
-    solution=well_paths,
-    read=reading.labelled("by name", [DEAD, BOTH, CANCER, AIDS, WELL]),
     target=Target(
         "the probability of still being Well after a month",
         lambda answer: answer[WELL],
@@ -109,9 +93,9 @@ PATHS = Exercise(
             "survival left out",
             "Your paths sum to more than 1. Only a patient who survives the month meets the "
             "other two chance nodes, so every living path starts with the branch for surviving.",
-            lambda die, cancer, aids: well_paths(0, cancer, aids) | {DEAD: die},
+            lambda die, cancer, aids: notebook.well_paths(0, cancer, aids) | {DEAD: die},
             lambda die, cancer, aids: (
-                well_paths(0, cancer, aids) | {DEAD: die, BOTH: (1 - die) * cancer * aids}
+                notebook.well_paths(0, cancer, aids) | {DEAD: die, BOTH: (1 - die) * cancer * aids}
             ),
         ),
         Mistake(
@@ -125,27 +109,23 @@ PATHS = Exercise(
             "For Well you subtract all three risks from 1, which removes twice the patients who "
             "would have had two events. That works only for outcomes that exclude each other, as "
             "in B2. These are branches, one after another, so multiply along the path.",
-            lambda *p: well_paths(*p) | {WELL: 1 - sum(p)},
+            lambda *p: notebook.well_paths(*p) | {WELL: 1 - sum(p)},
             lambda *p: _one_disease_only(*p) | {WELL: 1 - sum(p)},
         ),
         Mistake(
             "diseases swapped",
             "The Cancer and AIDS paths have each other's probabilities.",
-            lambda die, cancer, aids: well_paths(die, aids, cancer),
+            lambda die, cancer, aids: notebook.well_paths(die, aids, cancer),
         ),
     ],
 )
-
-
-def expected_quality(probabilities: Values, quality: Values) -> float:
-    return sum(p * quality[state] for state, p in probabilities.items())
 
 
 EXPECTED = Exercise(
     id="c1.expected",
     points=2,
     example=lambda: {
-        "probabilities": well_paths(*PATHS.example_inputs().values()),
+        "probabilities": notebook.well_paths(*PATHS.example_inputs().values()),
         "quality": cancer_aids.quality(),
     },
     made_up=lambda rng: [
@@ -162,13 +142,7 @@ EXPECTED = Exercise(
             "quality": {"Mild": 0.5, "Frail": 0.5, DEAD: 0.0},
         },
     ],
-    solution=expected_quality,
-    read=reading.number,
-    target=Target(
-        "the expected quality of the state reached after a month",
-        lambda answer: answer["result"],
-        ".6f",
-    ),
+    target=Target("the expected quality of the state reached after a month", format=".6f"),
     solvers=[Chance.expected],
     mistakes=[
         common_mistakes.utilities_ignored(
@@ -185,7 +159,7 @@ EXPECTED = Exercise(
             "divided by the number of states",
             "You divide by the number of states. The probabilities already sum to 1, so the "
             "weighted sum is the average.",
-            lambda p, quality: expected_quality(p, quality) / len(p),
+            lambda p, quality: notebook.expected_quality(p, quality) / len(p),
         ),
         Mistake(
             "paired by position",

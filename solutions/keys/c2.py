@@ -11,12 +11,15 @@ from numpy.random import Generator
 
 from hazen_utils.cases import cancer_aids
 from hazen_utils.cases.cancer_aids import AIDS, BOTH, CANCER, DEAD, PUBLISHED, WELL
-from hazen_utils.checks import made_up, reading
-from hazen_utils.checks.exercise import Exercise, Inputs, Mistake, Target, Together
+from hazen_utils.checks import Exercise, Mistake, Target, answers_for, made_up, reading
+from hazen_utils.checks.exercise import Inputs, Together
 from hazen_utils.checks.made_up import Values
 from hazen_utils.models.trees.nodes import Chance, Node, Outcome
 
 from . import _common_mistakes as common_mistakes
+from ._solvers import MARKOV_SOLVERS
+
+notebook = answers_for(__file__)
 
 Trees = dict[str, Node]
 
@@ -27,14 +30,6 @@ def _die_or(p: float, otherwise: Node) -> Chance:
 
 def _worsens(p: float, state: str) -> Chance:
     return Chance({"Worsens": (p, Outcome(BOTH)), "Stays": (1 - p, Outcome(state))})
-
-
-def disease_trees(p: Values) -> Trees:
-    survives_cancer = _die_or(p["die_aids"], Outcome(BOTH))
-    return {
-        AIDS: _die_or(p["die_other"], _die_or(p["die_aids"], _worsens(p["cancer"], AIDS))),
-        BOTH: _die_or(p["die_other"], _die_or(p["die_cancer"], survives_cancer)),
-    }
 
 
 def _deaths_added(p: Values) -> Trees:
@@ -51,9 +46,8 @@ def _other_probabilities(rng: Generator) -> Values:
 TREES = Exercise(
     id="c2.trees",
     points=2,
-    example=lambda: {"p": cancer_aids.probabilities()},
+    example={"p": cancer_aids.probabilities()},
     made_up=lambda rng: [{"p": _other_probabilities(rng)} for _ in range(4)],
-    solution=disease_trees,
     read=reading.labelled("trees", [AIDS, BOTH]),
     target=Target(
         "the probability of dying within a month with both diseases",
@@ -65,28 +59,35 @@ TREES = Exercise(
     supplied=["event", "dead", "both"],
     mistakes=[
         common_mistakes.deaths_added(
-            _deaths_added, lambda p: disease_trees(p) | {BOTH: _deaths_added(p)[BOTH]}
+            _deaths_added, lambda p: notebook.disease_trees(p) | {BOTH: _deaths_added(p)[BOTH]}
         ),
         Mistake(
             "other causes left out",
             "A patient with a disease can still die of something else. Both trees start with the "
             "same chance node as the tree for Well.",
-            lambda p: disease_trees(p | {"die_other": 0}),
-            lambda p: disease_trees(p) | {BOTH: disease_trees(p | {"die_other": 0})[BOTH]},
+            lambda p: notebook.disease_trees(p | {"die_other": 0}),
+            lambda p: (
+                notebook.disease_trees(p)
+                | {BOTH: notebook.disease_trees(p | {"die_other": 0})[BOTH]}
+            ),
         ),
         Mistake(
             "a disease's mortality left out",
             "With both diseases there are three ways to die, and your tree has two.",
-            lambda p: disease_trees(p | {"die_cancer": 0}),
-            lambda p: disease_trees(p) | {BOTH: disease_trees(p | {"die_aids": 0})[BOTH]},
+            lambda p: notebook.disease_trees(p | {"die_cancer": 0}),
+            lambda p: (
+                notebook.disease_trees(p)
+                | {BOTH: notebook.disease_trees(p | {"die_aids": 0})[BOTH]}
+            ),
         ),
         Mistake(
             "wrong second disease",
             "Your AIDS tree still has one of the Cancer tree's probabilities. This patient has "
             "AIDS already: he can die of AIDS, and what he can develop is cancer.",
-            lambda p: disease_trees(p | {"cancer": p["aids"]}),
+            lambda p: notebook.disease_trees(p | {"cancer": p["aids"]}),
             lambda p: (
-                disease_trees(p) | {AIDS: disease_trees(p | {"die_aids": p["die_cancer"]})[AIDS]}
+                notebook.disease_trees(p)
+                | {AIDS: notebook.disease_trees(p | {"die_aids": p["die_cancer"]})[AIDS]}
             ),
         ),
         Mistake(
@@ -94,7 +95,7 @@ TREES = Exercise(
             "Your AIDS tree still has the Cancer tree's last leaf. A patient to whom nothing "
             "happens stays in AIDS.",
             lambda p: (
-                disease_trees(p)
+                notebook.disease_trees(p)
                 | {
                     AIDS: _die_or(
                         p["die_other"], _die_or(p["die_aids"], _worsens(p["cancer"], CANCER))
@@ -106,26 +107,10 @@ TREES = Exercise(
             "rounded probability",
             'You typed in the rounded 0.001182. Use `p["die_other"]`, which has all its digits: '
             "over a lifetime the rounding turns 90.473 into 90.472.",
-            lambda p: disease_trees(p | {"die_other": PUBLISHED["die_other"].value}),
+            lambda p: notebook.disease_trees(p | {"die_other": PUBLISHED["die_other"].value}),
         ),
     ],
 )
-
-
-def _monthly_earnings(trees: Trees, quality: Values, start: str, cycles: int) -> list[float]:
-    paths = {state: tree.paths() for state, tree in trees.items()}
-    cohort, earnings = {start: 1.0}, []
-    for _ in range(cycles):
-        earnings.append(sum(share * quality[state] for state, share in cohort.items()))
-        cohort, before = dict.fromkeys(trees, 0.0), cohort
-        for state, share in before.items():
-            for end, probability in paths[state]:
-                cohort[end] += share * probability
-    return earnings
-
-
-def cohort_lifetime(trees: Trees, quality: Values, start: str, cycles: int) -> float:
-    return sum(_monthly_earnings(trees, quality, start, cycles))
 
 
 def _last_arrival_only(trees: Trees, quality: Values, start: str, cycles: int) -> float:
@@ -166,24 +151,25 @@ COHORT = Exercise(
         _patient(rng, size) | {"cycles": cycles}
         for size, cycles in zip(made_up.SIZES, (1, 2, 3, 5, 12, 30), strict=True)
     ],
-    solution=cohort_lifetime,
-    read=reading.number,
     target=Target(
-        "the quality-adjusted months from Well",
-        lambda answer: answer["result"],
-        ".3f",
-        PUBLISHED["lifetime"],
+        "the quality-adjusted months from Well", format=".3f", published=PUBLISHED["lifetime"]
     ),
-    solvers=made_up.MARKOV_SOLVERS,
+    solvers=MARKOV_SOLVERS,
     supplied=["move"],
     mistakes=[
         common_mistakes.first_cycle_left_out(
-            lambda t, q, start, n: sum(_monthly_earnings(t, q, start, n + 1)[1:]),
-            lambda t, q, start, n: sum(_monthly_earnings(t, q, start, n)[1:]),
+            lambda t, q, start, n: notebook.cohort_lifetime(t, q, start, n + 1) - q[start],
+            lambda t, q, start, n: notebook.cohort_lifetime(t, q, start, n) - q[start],
         ),
-        common_mistakes.one_cycle_too_many(lambda t, q, s, n: cohort_lifetime(t, q, s, n + 1)),
-        common_mistakes.one_cycle_too_few(lambda t, q, s, n: cohort_lifetime(t, q, s, n - 1)),
-        common_mistakes.utilities_ignored(lambda t, q, s, n: cohort_lifetime(t, _alive(q), s, n)),
+        common_mistakes.one_cycle_too_many(
+            lambda t, q, s, n: notebook.cohort_lifetime(t, q, s, n + 1)
+        ),
+        common_mistakes.one_cycle_too_few(
+            lambda t, q, s, n: notebook.cohort_lifetime(t, q, s, n - 1)
+        ),
+        common_mistakes.utilities_ignored(
+            lambda t, q, s, n: notebook.cohort_lifetime(t, _alive(q), s, n)
+        ),
         Mistake(
             "arrivals overwritten",
             "Patients are going missing. Several paths lead to the same state, and each of yours "
@@ -248,6 +234,7 @@ SIMULATE = Exercise(
         | {"patients": 2, "rng": rng.spawn(1)[0]},
         *(_patient(rng, n) | {"patients": 4000, "rng": rng.spawn(1)[0]} for n in (1, 2, 4)),
     ],
+    # The notebook's answer draws its random numbers in another order, and far more slowly.
     solution=simulate_patients,
     read=reading.sample,
     target=Target(
@@ -257,7 +244,7 @@ SIMULATE = Exercise(
         PUBLISHED["lifetime"],
         note="A simulation misses by chance: the next exercise says by how much.",
     ),
-    solvers=made_up.MARKOV_SOLVERS,
+    solvers=MARKOV_SOLVERS,
     seconds=40,
     if_slow='Does the state change inside your `while` loop, and is it compared with `"Dead"`?',
     supplied=["walk"],
@@ -296,12 +283,8 @@ STANDARD_ERROR = Exercise(
     made_up=lambda rng: [
         {"totals": [float(x) for x in rng.choice(200, size=n, replace=False)]} for n in (3, 10, 50)
     ],
-    solution=lambda totals: statistics.stdev(totals) / math.sqrt(len(totals)),
     also_right=[lambda totals: statistics.pstdev(totals) / math.sqrt(len(totals))],
-    read=reading.number,
-    target=Target(
-        "the standard error of one run of 1,000 patients", lambda answer: answer["result"], ".1f"
-    ),
+    target=Target("the standard error of one run of 1,000 patients", format=".1f"),
     mistakes=[
         Mistake(
             "standard deviation given",

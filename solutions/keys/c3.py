@@ -7,35 +7,31 @@ from numpy.random import Generator
 
 from hazen_utils.cases import cancer_aids
 from hazen_utils.cases.cancer_aids import AIDS, BOTH, CANCER, DEAD, PUBLISHED, WELL
-from hazen_utils.checks import made_up, reading
-from hazen_utils.checks.exercise import Exercise, Inputs, Mistake, Target, Together
+from hazen_utils.checks import Exercise, Mistake, Target, answers_for, made_up, reading
+from hazen_utils.checks.exercise import Inputs, Together
 from hazen_utils.checks.made_up import Steps, Values
 from hazen_utils.models.trees.cycle_tree import MarkovCycleTree
 from hazen_utils.models.trees.nodes import Chance, Node
 
 from . import _common_mistakes as common_mistakes
+from ._solvers import MARKOV_SOLVERS
 
-
-def probability_of_death(risks: list[float]) -> float:
-    return 1 - math.prod(1 - risk for risk in risks)
+notebook = answers_for(__file__)
 
 
 DEATH = Exercise(
     id="c3.death",
     points=1,
-    example=lambda: {
+    example={
         "risks": [cancer_aids.probabilities()[e] for e in ("die_other", "die_cancer", "die_aids")]
     },
     made_up=lambda rng: [
         {"risks": [made_up.between(rng, 0.05, 0.6) for _ in range(n)]} for n in (1, 2, 3, 5)
     ],
-    solution=probability_of_death,
-    read=reading.number,
     target=Target(
         "the probability of dying within a month with both diseases",
-        lambda answer: answer["result"],
-        ".4f",
-        PUBLISHED[f"{BOTH} to {DEAD}"],
+        format=".4f",
+        published=PUBLISHED[f"{BOTH} to {DEAD}"],
     ),
     mistakes=[
         common_mistakes.deaths_added(sum),
@@ -93,8 +89,6 @@ COLLAPSE = Exercise(
         {"tree": _two_arms(rng)},
         {"tree": _equal_paths(rng)},
     ],
-    solution=lambda tree: _merged(tree, sum),
-    read=reading.labelled("by name", lambda inputs: dict(inputs["tree"].paths())),
     target=Target(
         "the one-step probability from Cancer to Dead",
         lambda answer: answer[DEAD],
@@ -115,32 +109,25 @@ COLLAPSE = Exercise(
             "You multiply or chain the paths that share an end. Each path's probability has been "
             "multiplied out already, and a patient takes exactly one path, so they simply add.",
             lambda tree: _merged(tree, math.prod),
-            lambda tree: _merged(tree, probability_of_death),
+            lambda tree: _merged(tree, notebook.probability_of_death),
         ),
     ],
 )
 
-# A state's lifetime from its quality, its probability of staying, and what its exits are worth.
-Formula = Callable[[float, float, float], float]
+# A state's lifetime from its quality, its chances of staying and dying, and what its exits earn.
+Formula = Callable[[float, float, float, float], float]
 
 
 def _lifetimes_by(formula: Formula) -> Callable[[Steps, Values, list[str]], Values]:
     def lifetimes(steps: Steps, quality: Values, order: list[str]) -> Values:
         known = {DEAD: 0.0}
         for state in order:
-            onward = sum(p * known[end] for end, p in steps[state].items() if end != state)
-            known[state] = formula(quality[state], steps[state].get(state, 0.0), onward)
+            row = steps[state]
+            onward = sum(p * known[end] for end, p in row.items() if end != state)
+            known[state] = formula(quality[state], row.get(state, 0.0), row[DEAD], onward)
         return known
 
     return lifetimes
-
-
-_right_lifetimes = _lifetimes_by(lambda quality, stay, onward: (quality + onward) / (1 - stay))
-
-
-def _left_only_by_dying(steps: Steps, quality: Values, order: list[str]) -> Values:
-    rows = {state: row | {state: 1 - row[DEAD]} for state, row in steps.items()}
-    return _right_lifetimes(rows, quality, order)
 
 
 def _made_up_model(rng: Generator, size: int) -> Inputs:
@@ -161,7 +148,6 @@ LIFETIMES = Exercise(
         "order": [BOTH, AIDS, CANCER, WELL],
     },
     made_up=lambda rng: [_made_up_model(rng, size) for size in made_up.SIZES],
-    solution=_right_lifetimes,
     read=reading.labelled("by name", lambda inputs: inputs["order"]),
     target=Target(
         "the quality-adjusted months from Well",
@@ -169,36 +155,36 @@ LIFETIMES = Exercise(
         ".3f",
         PUBLISHED["lifetime"],
     ),
-    solvers=made_up.MARKOV_SOLVERS,
+    solvers=MARKOV_SOLVERS,
     spare=["order"],
     mistakes=[
         Mistake(
             "only the first stay counted",
             "You count the stay in each state, but not the life that follows it. Add what the "
             "other states are worth, each weighted by the probability of moving there.",
-            _lifetimes_by(lambda quality, stay, onward: quality / (1 - stay)),
+            _lifetimes_by(lambda quality, stay, die, onward: quality / (1 - stay)),
         ),
         Mistake(
             "bracket missing",
             "Only part of the sum is divided by the probability of leaving. Both the quality "
             "factor and the value of the other states go above the line: check your brackets.",
-            _lifetimes_by(lambda quality, stay, onward: quality / (1 - stay) + onward),
-            _lifetimes_by(lambda quality, stay, onward: quality + onward / (1 - stay)),
+            _lifetimes_by(lambda quality, stay, die, onward: quality / (1 - stay) + onward),
+            _lifetimes_by(lambda quality, stay, die, onward: quality + onward / (1 - stay)),
         ),
         Mistake(
             "not divided by the probability of leaving",
             "Divide by the probability of leaving the state, which is 1 minus the probability of "
             "staying. That is what turns one month into a whole stay.",
-            _lifetimes_by(lambda quality, stay, onward: quality + onward),
+            _lifetimes_by(lambda quality, stay, die, onward: quality + onward),
         ),
         Mistake(
             "divided by the probability of dying",
             "You divide by the probability of dying. A stay also ends when the patient moves to "
             "another living state, so divide by the probability of leaving in any way.",
-            _left_only_by_dying,
+            _lifetimes_by(lambda quality, stay, die, onward: (quality + onward) / die),
         ),
         common_mistakes.utilities_ignored(
-            _lifetimes_by(lambda quality, stay, onward: (1 + onward) / (1 - stay))
+            lambda steps, q, order: notebook.lifetimes(steps, dict.fromkeys(q, 1.0), order)
         ),
     ],
 )

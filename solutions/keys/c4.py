@@ -5,13 +5,15 @@ from numpy.random import Generator
 
 from hazen_utils.cases import cancer_aids
 from hazen_utils.cases.cancer_aids import PUBLISHED
-from hazen_utils.checks import made_up, reading
-from hazen_utils.checks.exercise import Exercise, Inputs, Mistake, Target, Together
-from hazen_utils.checks.made_up import DEAD, as_matrix
-from hazen_utils.models.inputs.validation import Array
+from hazen_utils.checks import Exercise, Mistake, Target, answers_for, made_up, reading
+from hazen_utils.checks.exercise import Inputs, Together
 from hazen_utils.models.markov.markov_model import MarkovModel
 
 from . import _common_mistakes as common_mistakes
+from ._matrices import made_up_matrix
+from ._solvers import MARKOV_SOLVERS
+
+notebook = answers_for(__file__)
 
 
 def _made_up_steps(rng: Generator, size: int) -> Inputs:
@@ -29,7 +31,6 @@ MATRIX = Exercise(
     points=2,
     example=_our_steps,
     made_up=lambda rng: [_made_up_steps(rng, size) for size in made_up.SIZES],
-    solution=as_matrix,
     read=reading.table,
     target=Target(
         "the entry in row Well and column AIDS",
@@ -43,30 +44,22 @@ MATRIX = Exercise(
             "matrix transposed",
             "Your columns sum to 1, where your rows should. The row is the state that a patient "
             "leaves, and the column is the state that he reaches.",
-            lambda steps, states: as_matrix(steps, states).T,
+            lambda steps, states: notebook.transition_matrix(steps, states).T,
         ),
         Mistake(
             "order of states ignored",
             "Your rows follow the order of the dict `steps`. Rows and columns must both follow "
             "the list `states`, because that list is all that says which number is which.",
-            lambda steps, states: as_matrix(steps, list(steps)),
+            lambda steps, states: notebook.transition_matrix(steps, list(steps)),
             lambda steps, states: [[row.get(s, 0) for s in states] for row in steps.values()],
         ),
     ],
 )
 
 
-def cohort_trace(matrix: Array, start: Array, cycles: int) -> Array:
-    rows = [start]
-    for _ in range(cycles):
-        rows.append(rows[-1] @ matrix)
-    return np.array(rows)
-
-
 def _made_up_cohort(rng: Generator, size: int, cycles: int) -> Inputs:
-    states = [*made_up.NAMES[:size], DEAD]
     start = np.array([*made_up.shares(rng, size), 0.0])
-    return {"matrix": as_matrix(made_up.steps(rng, size), states), "start": start, "cycles": cycles}
+    return {"matrix": made_up_matrix(rng, size), "start": start, "cycles": cycles}
 
 
 def _made_up_cohorts(rng: Generator) -> list[Inputs]:
@@ -84,25 +77,27 @@ TRACE = Exercise(
     points=3,
     example=lambda: _our_cohort(120),
     made_up=_made_up_cohorts,
-    solution=cohort_trace,
-    read=reading.table,
     target=Target(
         "the share of the cohort still Well after ten years",
         lambda answer: answer["row 120, column 0"],
         ".4f",
     ),
-    solvers=made_up.MARKOV_SOLVERS,
+    solvers=MARKOV_SOLVERS,
     mistakes=[
-        common_mistakes.matrix_transposed(lambda m, start, n: cohort_trace(m.T, start, n)),
+        common_mistakes.matrix_transposed(lambda m, start, n: notebook.cohort_trace(m.T, start, n)),
         Mistake(
             "first cycle left out",
             "Row 0 is missing. The trace begins with the cohort as it starts, before anyone has "
             "moved, and then has one more row for each cycle.",
-            lambda m, start, n: cohort_trace(m, start, n)[1:],
-            lambda m, start, n: cohort_trace(m, start, n + 1)[1:],
+            lambda m, start, n: notebook.cohort_trace(m, start, n)[1:],
+            lambda m, start, n: notebook.cohort_trace(m, start, n + 1)[1:],
         ),
-        common_mistakes.one_cycle_too_few(lambda m, start, n: cohort_trace(m, start, n - 1)),
-        common_mistakes.one_cycle_too_many(lambda m, start, n: cohort_trace(m, start, n + 1)),
+        common_mistakes.one_cycle_too_few(
+            lambda m, start, n: notebook.cohort_trace(m, start, n - 1)
+        ),
+        common_mistakes.one_cycle_too_many(
+            lambda m, start, n: notebook.cohort_trace(m, start, n + 1)
+        ),
         Mistake(
             "cohort never moves",
             "Every row after the first is the same, because each is worked out from `start`. "
@@ -113,36 +108,29 @@ TRACE = Exercise(
 )
 
 
-def quality_months(trace: Array, quality: Array) -> Array:
-    months: Array = trace[:-1].sum(axis=0)
-    return months * quality
-
-
 QUALITY_MONTHS = Exercise(
     id="c4.quality_months",
     points=2,
     example=lambda: {
-        "trace": cohort_trace(**_our_cohort(1200)),
+        "trace": notebook.cohort_trace(**_our_cohort(1200)),
         "quality": np.array(list(cancer_aids.quality().values())),
     },
     made_up=lambda rng: [
         {
-            "trace": cohort_trace(**cohort),
+            "trace": notebook.cohort_trace(**cohort),
             "quality": np.array(
                 [made_up.between(rng, 0.2, 0.95) for _ in cohort["start"][1:]] + [0]
             ),
         }
         for cohort in _made_up_cohorts(rng)
     ],
-    solution=quality_months,
-    read=reading.vector,
     target=Target(
         "the quality-adjusted months summed over the states",
         lambda answer: sum(answer.values()),
         ".3f",
         PUBLISHED["lifetime"],
     ),
-    solvers=made_up.MARKOV_SOLVERS,
+    solvers=MARKOV_SOLVERS,
     mistakes=[
         common_mistakes.first_cycle_left_out(
             lambda trace, quality: trace[1:].sum(axis=0) * quality,

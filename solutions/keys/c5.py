@@ -9,15 +9,19 @@ from numpy.random import Generator
 from hazen_utils.cases import cancer_aids
 from hazen_utils.cases.cancer_aids import PUBLISHED
 from hazen_utils.cases.life_tables import life_table
-from hazen_utils.checks import made_up, reading
-from hazen_utils.checks.exercise import Exercise, Inputs, Mistake, Target, Together
+from hazen_utils.checks import Exercise, Mistake, Target, answers_for, made_up
+from hazen_utils.checks.exercise import Function, Inputs, Together
 from hazen_utils.models.inputs.validation import Array
 
 from . import _common_mistakes as common_mistakes
+from ._matrices import made_up_matrix
+from ._solvers import MARKOV_SOLVERS
+
+notebook = answers_for(__file__)
 
 
 def _made_up_cohort(rng: Generator, size: int) -> Inputs:
-    living = made_up.as_matrix(made_up.steps(rng, size), made_up.NAMES[:size])
+    living = made_up_matrix(rng, size)[:-1, :-1]
     return {"Q": living, "start": np.array(made_up.shares(rng, size))}
 
 
@@ -26,13 +30,14 @@ def _our_cohort(**changes: float) -> Inputs:
     return {"Q": matrix[:4, :4], "start": np.eye(4)[0]}
 
 
-def cycles_needed(
-    living: Array, start: Array, tolerance: float, alive: Callable[[Array], float] = np.sum
-) -> int:
-    cycles = 0
-    while alive(start) >= tolerance:
-        start, cycles = start @ living, cycles + 1
-    return cycles
+def _cycles_watching(watched: Callable[[Array], float]) -> Function:
+    def cycles_needed(living: Array, cohort: Array, tolerance: float) -> int:
+        cycles = 0
+        while watched(cohort) >= tolerance:
+            cohort, cycles = cohort @ living, cycles + 1
+        return cycles
+
+    return cycles_needed
 
 
 _TOLERANCES = (0.23, 0.023, 1e-3, 1e-4, 1e-6, 1e-9)
@@ -52,19 +57,15 @@ HORIZON = Exercise(
         {"Q": np.array([[0.9, 0.05], [0, 0.95]]), "start": np.eye(2)[0], "tolerance": 0.43},
         {"Q": np.array([[0.997]]), "start": np.array([1.0]), "tolerance": 0.002},  # 2,069 cycles
     ],
-    solution=cycles_needed,
-    read=reading.number,
-    target=Target(
-        "the cycles until fewer than one patient in a million is alive",
-        lambda answer: answer["result"],
-        ".0f",
-    ),
-    solvers=made_up.MARKOV_SOLVERS,
+    target=Target("the cycles until fewer than one patient in a million is alive", format=".0f"),
+    solvers=MARKOV_SOLVERS,
     if_slow="Does the cohort change inside your `while` loop?",
     mistakes=[
-        common_mistakes.one_cycle_too_many(lambda *given: cycles_needed(*given) + 1),
-        common_mistakes.one_cycle_too_few(lambda *given: cycles_needed(*given) - 1),
-        common_mistakes.matrix_transposed(lambda living, *rest: cycles_needed(living.T, *rest)),
+        common_mistakes.one_cycle_too_many(lambda *given: notebook.cycles_needed(*given) + 1),
+        common_mistakes.one_cycle_too_few(lambda *given: notebook.cycles_needed(*given) - 1),
+        common_mistakes.matrix_transposed(
+            lambda living, *rest: notebook.cycles_needed(living.T, *rest)
+        ),
         Mistake(
             "powers taken entry by entry",
             "`Q ** n` raises each entry to the power on its own. For n cycles, multiply by `Q` "
@@ -75,22 +76,17 @@ HORIZON = Exercise(
             "only one state watched",
             "You stop when one state is nearly empty, but patients in the others are alive too. "
             "Compare the sum over all the living states with the tolerance.",
-            lambda living, start, tol: cycles_needed(living, start, tol, lambda shares: shares[0]),
-            lambda living, start, tol: cycles_needed(living, start, tol, np.max),
+            _cycles_watching(lambda shares: shares[0]),
+            _cycles_watching(np.max),
         ),
     ],
 )
 
 
-def months_in_states(living: Array, start: Array) -> Array:
-    return np.asarray(np.linalg.solve((np.eye(len(start)) - living).T, start), dtype=float)
-
-
-def _months_within(cycles: int) -> Callable[[Array, Array], Array]:
-    def months(living: Array, start: Array) -> Array:
-        return months_in_states(living, start - start @ np.linalg.matrix_power(living, cycles))
-
-    return months
+def _months_within(cycles: int) -> Function:
+    return lambda living, start: notebook.months_in_states(
+        living, start - start @ np.linalg.matrix_power(living, cycles)
+    )
 
 
 EXACT = Exercise(
@@ -101,19 +97,19 @@ EXACT = Exercise(
         *(_made_up_cohort(rng, size) for size in made_up.SIZES),
         _our_cohort(die_other=0.0001, cancer=0.0002, aids=made_up.between(rng, 1, 3) / 10_000),
     ],
-    solution=months_in_states,
-    read=reading.vector,
     target=Target(
         "your months in each state, times their quality factors",
         lambda answer: float(np.dot(list(answer.values()), [*cancer_aids.quality().values()][:4])),
         ".3f",
         PUBLISHED["lifetime"],
     ),
-    solvers=made_up.MARKOV_SOLVERS,
+    solvers=MARKOV_SOLVERS,
     mistakes=[
-        common_mistakes.matrix_transposed(lambda living, start: months_in_states(living.T, start)),
+        common_mistakes.matrix_transposed(
+            lambda living, start: notebook.months_in_states(living.T, start)
+        ),
         common_mistakes.first_cycle_left_out(
-            lambda living, start: months_in_states(living, start) - start
+            lambda living, start: notebook.months_in_states(living, start) - start
         ),
         common_mistakes.horizon_too_short(
             *(
@@ -147,9 +143,7 @@ def _lifetime(living: Array, start: Array, quality: Array, survival: Sequence[fl
     return total
 
 
-def _ageing(
-    survival: Callable[[Array], Array], months: int = 12
-) -> Callable[[Array, Array, Array, list[float]], float]:
+def _ageing(survival: Callable[[Array], Array], months: int = 12) -> Function:
     return lambda living, start, quality, yearly: _lifetime(
         living, start, quality, list(np.repeat(survival(np.array(yearly)), months))
     )
@@ -193,16 +187,13 @@ AGEING = Exercise(
     made_up=lambda rng: [
         _made_up_ageing(rng, *shape) for shape in ((1, 1), (2, 2), (3, 5), (5, 9))
     ],
-    solution=_ageing(_monthly_survival),
-    read=reading.number,
     target=Target(
         "the quality-adjusted months of a patient who ages",
-        lambda answer: answer["result"],
-        ".2f",
-        PUBLISHED["lifetime by age"],
+        format=".2f",
+        published=PUBLISHED["lifetime by age"],
         note="The gap is not a fault in your code: Hazen used a different life table.",
     ),
-    solvers=made_up.MARKOV_SOLVERS,
+    solvers=MARKOV_SOLVERS,
     mistakes=[
         Mistake(
             "yearly figure in a monthly model",
@@ -259,10 +250,10 @@ AGEING = Exercise(
         ),
         common_mistakes.first_cycle_left_out(_counted_after_moving),
         common_mistakes.matrix_transposed(
-            lambda living, *rest: _ageing(_monthly_survival)(living.T, *rest)
+            lambda living, *rest: notebook.ageing_lifetime(living.T, *rest)
         ),
         common_mistakes.utilities_ignored(
-            lambda living, start, quality, yearly: _ageing(_monthly_survival)(
+            lambda living, start, quality, yearly: notebook.ageing_lifetime(
                 living, start, np.ones_like(quality), yearly
             )
         ),

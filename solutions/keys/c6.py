@@ -6,40 +6,26 @@ from numpy.random import Generator
 
 from hazen_utils.cases import cancer_aids
 from hazen_utils.cases.cancer_aids import DEAD, PUBLISHED, WELL
-from hazen_utils.checks import made_up, reading
-from hazen_utils.checks.exercise import Exercise, Inputs, Mistake, Target, Together
+from hazen_utils.checks import Exercise, Mistake, Target, answers_for, made_up
+from hazen_utils.checks.exercise import Inputs, Together
 from hazen_utils.checks.made_up import Steps, Values
 
 from . import _common_mistakes as common_mistakes
+from ._solvers import MARKOV_SOLVERS
 
-
-def _roll_back(steps: Steps, quality: Values, values: Values) -> Values:
-    return {
-        state: quality[state] + sum(p * values[end] for end, p in row.items())
-        for state, row in steps.items()
-    }
-
-
-def values_after(steps: Steps, quality: Values, cycles: int) -> Values:
-    values = dict.fromkeys(steps, 0.0)
-    for _ in range(cycles):
-        values = _roll_back(steps, quality, values)
-    return values
+notebook = answers_for(__file__)
 
 
 def _counted_on_arrival(steps: Steps, quality: Values, cycles: int) -> Values:
-    return {s: value - quality[s] for s, value in values_after(steps, quality, cycles + 1).items()}
-
-
-def _all_alive(steps: Steps, quality: Values, cycles: int) -> Values:
-    return values_after(steps, {state: float(state != DEAD) for state in quality}, cycles)
+    values = notebook.values_after(steps, quality, cycles + 1)
+    return {state: value - quality[state] for state, value in values.items()}
 
 
 def _overwritten(steps: Steps, quality: Values, cycles: int) -> Values:
     values = dict.fromkeys(steps, 0.0)
     for _ in range(cycles):
         for state in steps:
-            values[state] = _roll_back(steps, quality, values)[state]
+            values[state] = notebook.one_more_cycle(steps, quality, values)[state]
     return values
 
 
@@ -55,17 +41,25 @@ def _one_dict_from_the_second_cycle(
                 for end, probability in row.items():
                     values[state] += probability * values[end]
             else:
-                values[state] = _roll_back(steps, quality, values)[state]
+                values[state] = notebook.one_more_cycle(steps, quality, values)[state]
     return values
 
 
 def _miscounts(adapt: Callable[[Callable[..., Values]], Callable[..., object]]) -> list[Mistake]:
     """List the mistakes of the recursion, with ``adapt`` giving each the right signature."""
     return [
-        common_mistakes.one_cycle_too_many(adapt(lambda s, q, n: values_after(s, q, n + 1))),
-        common_mistakes.one_cycle_too_few(adapt(lambda s, q, n: values_after(s, q, n - 1))),
+        common_mistakes.one_cycle_too_many(
+            adapt(lambda s, q, n: notebook.values_after(s, q, n + 1))
+        ),
+        common_mistakes.one_cycle_too_few(
+            adapt(lambda s, q, n: notebook.values_after(s, q, n - 1))
+        ),
         common_mistakes.first_cycle_left_out(adapt(_counted_on_arrival)),
-        common_mistakes.utilities_ignored(adapt(_all_alive)),
+        common_mistakes.utilities_ignored(
+            adapt(
+                lambda s, q, n: notebook.values_after(s, {end: float(end != DEAD) for end in q}, n)
+            )
+        ),
     ]
 
 
@@ -94,15 +88,12 @@ RECURSION = Exercise(
         _made_up_model(rng, size) | {"state": made_up.NAMES[size // 2], "cycles": cycles}
         for size, cycles in zip(made_up.SIZES, (1, 2, 3, 5, 4, 3), strict=True)
     ],
-    solution=_of_one_state(values_after),
-    read=reading.number,
     target=Target(
         "ten cycles from Well, with `die_other` rounded to 0.001182",
-        lambda answer: answer["result"],
-        ".6f",
-        PUBLISHED["cycle 10"],
+        format=".6f",
+        published=PUBLISHED["cycle 10"],
     ),
-    solvers=made_up.MARKOV_SOLVERS,
+    solvers=MARKOV_SOLVERS,
     if_slow="Does each call ask about the next state, and with one cycle fewer?",
     mistakes=_miscounts(_of_one_state),
 )
@@ -116,15 +107,13 @@ REMEMBERED = Exercise(
         _made_up_model(rng, size) | {"cycles": cycles}
         for size, cycles in zip(made_up.SIZES, (1, 2, 3, 5, 40, 60), strict=True)
     ],
-    solution=values_after,
-    read=reading.labelled("by name", lambda inputs: inputs["steps"]),
     target=Target(
         "a hundred cycles from Well, with `die_other` rounded to 0.001182",
         lambda answer: answer[WELL],
         ".6f",
         PUBLISHED["cycle 100"],
     ),
-    solvers=made_up.MARKOV_SOLVERS,
+    solvers=MARKOV_SOLVERS,
     seconds=5,
     if_slow="Does it work the same values out again and again? Keep each cycle's for the next.",
     mistakes=[
@@ -151,7 +140,7 @@ def _last_two(
     """Iterate until the living states' changes measure less than ``tolerance``."""
     after = dict.fromkeys(steps, 0.0)
     while True:
-        before, after = after, _roll_back(steps, quality, after)
+        before, after = after, notebook.one_more_cycle(steps, quality, after)
         if measure(abs(after[s] - before[s]) for s in steps if s != DEAD) < tolerance:
             return before, after
 
@@ -178,7 +167,8 @@ def _made_up_settling(rng: Generator) -> list[Inputs]:
 def _until_the_largest_value_settles(steps: Steps, quality: Values, tolerance: float) -> Values:
     after = dict.fromkeys(steps, 0.0)
     while True:
-        before, after = after, _roll_back(steps, quality, after)
+        before = after
+        after = notebook.one_more_cycle(steps, quality, before)
         if max(after.values()) - max(before.values()) < tolerance:
             return after
 
@@ -188,15 +178,13 @@ STOPPING = Exercise(
     points=2,
     example=lambda: _our_model() | {"tolerance": 1e-9},
     made_up=_made_up_settling,
-    solution=lambda *given: _last_two(*given)[1],
-    read=REMEMBERED.read,
     target=Target(
         "the quality-adjusted months from Well",
         lambda answer: answer[WELL],
         ".3f",
         PUBLISHED["lifetime"],
     ),
-    solvers=made_up.MARKOV_SOLVERS,
+    solvers=MARKOV_SOLVERS,
     if_slow="Do the new values replace the old ones inside your loop?",
     supplied=["one_more_cycle"],
     mistakes=[
@@ -210,7 +198,7 @@ STOPPING = Exercise(
             "You stop as soon as one state has settled, or you compare a dict with itself. Dead "
             "settles at once, and sick states before healthy ones: watch the largest change.",
             lambda steps, quality, tolerance: _last_two(steps, quality, tolerance, min)[1],
-            lambda steps, quality, tolerance: values_after(steps, quality, 1),
+            lambda steps, quality, tolerance: notebook.values_after(steps, quality, 1),
         ),
         Mistake(
             "largest value watched",
@@ -225,7 +213,10 @@ STOPPING = Exercise(
             lambda steps, quality, tolerance: _last_two(steps, quality, tolerance, sum)[1],
         ),
         common_mistakes.horizon_too_short(
-            *(lambda s, q, tolerance, n=n: values_after(s, q, n) for n in (100, 500, 1000, 1200))
+            *(
+                lambda s, q, tolerance, n=n: notebook.values_after(s, q, n)
+                for n in (100, 500, 1000, 1200)
+            )
         ),
     ],
 )

@@ -7,11 +7,14 @@ from numpy.random import Generator
 
 from hazen_utils.cases import cancer_aids
 from hazen_utils.cases.cancer_aids import AIDS, BOTH, CANCER, DEAD, PUBLISHED, WELL
-from hazen_utils.checks import made_up, reading
-from hazen_utils.checks.exercise import Exercise, Inputs, Mistake, Target, Together
+from hazen_utils.checks import Exercise, Mistake, Target, answers_for, made_up
+from hazen_utils.checks.exercise import Function, Inputs, Together
 from hazen_utils.checks.made_up import Steps, Values
 
 from . import _common_mistakes as common_mistakes
+from ._solvers import SOLVERS
+
+notebook = answers_for(__file__)
 
 
 def _made_up_tree(rng: Generator, size: int) -> Inputs:
@@ -54,8 +57,6 @@ def _rollback_by(formula: Callable[[float, float, float], float]) -> Callable[..
     return months
 
 
-rollback_months = _rollback_by(lambda quality, total, onward: (quality + onward) / total)
-
 _NOT_DIVIDED = (
     "The quality factor is not divided by the total rate, so every stay lasts exactly one year. "
     "A stay lasts 1 / total rate on average: check your brackets."
@@ -66,15 +67,12 @@ ROLLBACK = Exercise(
     points=3,
     example=_our_tree,
     made_up=lambda rng: [_made_up_tree(rng, size) for size in made_up.SIZES],
-    solution=rollback_months,
-    read=reading.number,
     target=Target(
         "the quality-adjusted months from Well",
-        lambda answer: answer["result"],
-        ".2f",
-        PUBLISHED["stochastic tree"],
+        format=".2f",
+        published=PUBLISHED["stochastic tree"],
     ),
-    solvers=made_up.SOLVERS,
+    solvers=SOLVERS,
     spare=["order"],
     mistakes=[
         Mistake(
@@ -112,26 +110,27 @@ ROLLBACK = Exercise(
             "You turn the rates into probabilities. A stochastic tree has no cycle to convert "
             "them for: use them as they are.",
             *(
-                lambda rates, *rest, t=t: rollback_months(
+                lambda rates, *rest, t=t: notebook.rollback_months(
                     _changed_rates(rates, lambda rate: 1 - math.exp(-rate * t)), *rest
                 )
                 for t in (1, 1 / 12)
             ),
         ),
         common_mistakes.utilities_ignored(
-            _rollback_by(lambda quality, total, onward: (1 + onward) / total)
+            lambda rates, q, *rest: notebook.rollback_months(rates, dict.fromkeys(q, 1.0), *rest)
         ),
     ],
 )
 
 
-def _tree_rates(r: Values, other: float = 0, other_when_well: float = 0) -> Steps:
-    return {
-        WELL: {DEAD: other_when_well, CANCER: r["cancer"], AIDS: r["aids"]},
-        CANCER: {DEAD: other + r["die_cancer"], BOTH: r["aids"]},
-        AIDS: {DEAD: other + r["die_aids"], BOTH: r["cancer"]},
-        BOTH: {DEAD: other + r["die_cancer"] + r["die_aids"]},
-    }
+def _other_causes_in(*states: str) -> Function:
+    def rates(r: Values) -> Steps:
+        exits: Steps = notebook.disease_rates(r)
+        for state in states:
+            exits[state][DEAD] = exits[state].get(DEAD, 0) + r["die_other"]
+        return exits
+
+    return rates
 
 
 _MU0_KEPT = (
@@ -142,10 +141,8 @@ _MU0_KEPT = (
 DISEASE_RATES = Exercise(
     id="c7.disease_rates",
     points=1,
-    example=lambda: {"r": cancer_aids.rates()},
+    example={"r": cancer_aids.rates()},
     made_up=lambda rng: [{"r": made_up.event_figures(rng, cancer_aids.rates())} for _ in range(4)],
-    solution=_tree_rates,
-    read=reading.labelled("from and to", [WELL, CANCER, AIDS, BOTH, DEAD]),
     target=Target(
         "the yearly rate from Cancer + AIDS to Dead",
         lambda answer: answer[f"{BOTH} → {DEAD}"],
@@ -156,21 +153,16 @@ DISEASE_RATES = Exercise(
         Mistake(
             "background rate kept beside the Erlang stages",
             _MU0_KEPT,
-            lambda r: _tree_rates(r, r["die_other"], r["die_other"]),
-            lambda r: _tree_rates(r, other=r["die_other"]),
-            lambda r: _tree_rates(r, other_when_well=r["die_other"]),
-            *(
-                lambda r, state=state: (
-                    _tree_rates(r) | {state: _tree_rates(r, r["die_other"])[state]}
-                )
-                for state in (CANCER, AIDS, BOTH)
-            ),
+            _other_causes_in(WELL, CANCER, AIDS, BOTH),
+            _other_causes_in(CANCER, AIDS, BOTH),
+            *map(_other_causes_in, (WELL, CANCER, AIDS, BOTH)),
         ),
         Mistake(
             "rates chained like probabilities",
             "You chain the two causes of death as you did with probabilities. Rates simply add.",
             lambda r: (
-                _tree_rates(r) | {BOTH: {DEAD: 1 - (1 - r["die_cancer"]) * (1 - r["die_aids"])}}
+                notebook.disease_rates(r)
+                | {BOTH: {DEAD: 1 - (1 - r["die_cancer"]) * (1 - r["die_aids"])}}
             ),
         ),
     ],
@@ -196,9 +188,6 @@ def _erlang_by(
     return months
 
 
-erlang_months = _erlang_by(lambda q, total, on, g, later: (q + on + g * later) / (total + g))
-
-
 def _with_mu0(q: float, total: float, onward: float, gamma: float, later: float) -> float:
     return (q + onward + gamma * later) / (total + gamma + cancer_aids.rates()["die_other"])
 
@@ -215,15 +204,12 @@ ERLANG = Exercise(
         _made_up_tree(rng, size) | {"stages": stages, "gamma": made_up.between(rng, 0.2, 0.9)}
         for size, stages in zip(made_up.SIZES, (1, 1, 2, 3, 5, 4), strict=True)
     ],
-    solution=erlang_months,
-    read=reading.number,
     target=Target(
         "the quality-adjusted months from Well, with three stages",
-        lambda answer: answer["result"],
-        ".2f",
-        PUBLISHED["Erlang at 55"],
+        format=".2f",
+        published=PUBLISHED["Erlang at 55"],
     ),
-    solvers=made_up.SOLVERS,
+    solvers=SOLVERS,
     spare=["order"],
     mistakes=[
         Mistake("background rate kept beside the Erlang stages", _MU0_KEPT, _erlang_by(_with_mu0)),
@@ -248,8 +234,8 @@ ERLANG = Exercise(
         Mistake(
             "wrong number of stages",
             "You roll back one stage too many or too few. With one stage, the loop runs once.",
-            lambda *given: erlang_months(*given[:4], given[4] + 1, given[5]),
-            lambda *given: erlang_months(*given[:4], given[4] - 1, given[5]),
+            lambda *given: notebook.erlang_months(*given[:4], given[4] + 1, given[5]),
+            lambda *given: notebook.erlang_months(*given[:4], given[4] - 1, given[5]),
         ),
     ],
 )

@@ -7,13 +7,15 @@ from functools import partial
 from numpy.random import Generator
 
 from hazen_utils.cases import recurrent_stroke
-from hazen_utils.checks import made_up, reading
-from hazen_utils.checks.exercise import Exercise, Inputs, Mistake, Target
+from hazen_utils.checks import Exercise, Mistake, Target, answers_for, made_up, reading
+from hazen_utils.checks.exercise import Inputs
 from hazen_utils.checks.made_up import DEAD, Steps, Values
 from hazen_utils.models.stochastic.branching import rollback_order
-from hazen_utils.models.stochastic.stochastic_tree import StochasticTree
 
 from . import _common_mistakes as common_mistakes
+from ._solvers import SOLVERS
+
+notebook = answers_for(__file__)
 
 _INSTANT = "Attack"
 _STROKE = recurrent_stroke.stochastic_tree()
@@ -37,17 +39,11 @@ def _made_up_tree(rng: Generator, size: int) -> Inputs:
     }
 
 
-def first_event(exits: Values) -> Values:
-    return {end: rate / sum(exits.values()) for end, rate in exits.items()}
-
-
 FIRST_EVENT = Exercise(
     id="d1.first_event",
     points=1,
-    example=lambda: {"exits": _STROKE.rates["Well"]},
+    example={"exits": _STROKE.rates["Well"]},
     made_up=lambda rng: [{"exits": _exits(rng, DEAD, *made_up.NAMES[:n])} for n in made_up.SIZES],
-    solution=first_event,
-    read=reading.labelled("by name", lambda inputs: inputs["exits"]),
     target=Target(
         "the probability that a stroke comes before death", lambda answer: answer["Stroke"], ".4f"
     ),
@@ -63,13 +59,15 @@ FIRST_EVENT = Exercise(
             "You ask what happens within one year. The question is which event comes first, "
             "however long the wait, and that needs no exponential.",
             lambda exits: {end: 1 - math.exp(-rate) for end, rate in exits.items()},
-            lambda exits: first_event({end: 1 - math.exp(-rate) for end, rate in exits.items()}),
+            lambda exits: notebook.first_event(
+                {end: 1 - math.exp(-rate) for end, rate in exits.items()}
+            ),
         ),
         Mistake(
             "weighted by waiting time",
             "You favour the event with the longest wait. The higher its rate, the more likely an "
             "event is to come first.",
-            lambda exits: first_event({end: 1 / rate for end, rate in exits.items()}),
+            lambda exits: notebook.first_event({end: 1 / rate for end, rate in exits.items()}),
         ),
     ],
 )
@@ -85,12 +83,10 @@ def _without_instant(
     }
 
 
-without_instant = partial(_without_instant, combine=lambda old, rate, p: old + rate * p)
-
 WITHOUT_INSTANT = Exercise(
     id="d1.without_instant",
     points=2,
-    example=lambda: {
+    example={
         "exits": _STROKE.rates["Post big stroke"],
         "instant": "Big stroke",
         "chances": _STROKE.chances["Big stroke"],
@@ -103,7 +99,6 @@ WITHOUT_INSTANT = Exercise(
         }
         for size in made_up.SIZES
     ],
-    solution=without_instant,
     read=reading.labelled("by name", lambda inputs: inputs["exits"] | inputs["chances"]),
     target=Target(
         "the yearly rate of death of any kind after a big stroke",
@@ -128,7 +123,7 @@ WITHOUT_INSTANT = Exercise(
             "instantaneous state kept",
             "The arrow to the instantaneous state is still there, beside those that replace it, "
             "so its event now happens twice as often. Leave it out.",
-            lambda exits, *rest: exits | without_instant(exits, *rest),
+            lambda exits, *rest: exits | notebook.without_instant(exits, *rest),
         ),
     ],
 )
@@ -176,8 +171,6 @@ ITERATE = Exercise(
         _iteration_inputs(_made_up_tree(rng, size), made_up.quality(rng, size), "Healthy", passes)
         for size, passes in zip(made_up.SIZES, (2, 1, 2, 3, 5, 4), strict=True)
     ],
-    solution=_passes,
-    read=reading.labelled("by name", lambda inputs: [*inputs["order"], DEAD]),
     target=Target(
         "the quality-adjusted years from Well after six passes, in a reconstruction chosen to "
         "match",
@@ -185,7 +178,7 @@ ITERATE = Exercise(
         ".3f",
         recurrent_stroke.PUBLISHED["lifetime"],
     ),
-    solvers=made_up.SOLVERS,
+    solvers=SOLVERS,
     mistakes=[
         Mistake(
             "newest values not used",
@@ -198,13 +191,13 @@ ITERATE = Exercise(
             "values reset at every pass",
             "Your result is that of a single pass. Set the values to 0 once, before the loop over "
             "the passes, and return them after that loop has ended.",
-            lambda r, c, q, order, passes: _passes(r, c, q, order, 1),
+            lambda r, c, q, order, passes: notebook.roll_back(r, c, q, order, 1),
         ),
         Mistake(
             "wrong number of passes",
             "You make one pass too many or too few. `range(passes)` runs `passes` times.",
-            lambda r, c, q, order, passes: _passes(r, c, q, order, passes + 1),
-            lambda r, c, q, order, passes: _passes(r, c, q, order, passes - 1),
+            lambda r, c, q, order, passes: notebook.roll_back(r, c, q, order, passes + 1),
+            lambda r, c, q, order, passes: notebook.roll_back(r, c, q, order, passes - 1),
         ),
         Mistake(
             "quality not divided by the total rate",
@@ -219,22 +212,17 @@ ITERATE = Exercise(
             partial(_passes, instant=lambda average: 1 + average),
         ),
         common_mistakes.utilities_ignored(
-            partial(_passes, lasting=lambda q, total, onward: (1 + onward) / total)
+            lambda r, c, q, *rest: notebook.roll_back(r, c, dict.fromkeys(q, 1.0), *rest)
         ),
     ],
 )
-
-
-def years_in(rates: Steps, chances: Steps, counted: list[str], start: str) -> float:
-    quality = {state: float(state in counted) for state in [*rates, DEAD]}
-    return float(StochasticTree(rates, quality, chances).rollback()[start])
 
 
 YEARS_IN = Exercise(
     id="d1.years_in",
     needs="pandas",
     points=1,
-    example=lambda: _stroke_branches() | {"counted": ["Post big stroke"], "start": "Well"},
+    example=_stroke_branches() | {"counted": ["Post big stroke"], "start": "Well"},
     made_up=lambda rng: (
         [
             _made_up_tree(rng, size)
@@ -246,14 +234,14 @@ YEARS_IN = Exercise(
             for state in made_up.NAMES[:3]
         ]
     ),
-    solution=years_in,
-    read=reading.number,
-    target=Target("the years lived after a big stroke", lambda answer: answer["result"], ".2f"),
+    target=Target("the years lived after a big stroke", format=".2f"),
     mistakes=[
         Mistake(
             "every living state counted",
             "That is the whole life expectancy. The states outside `counted` need a factor of 0.",
-            lambda rates, chances, counted, start: years_in(rates, chances, list(rates), start),
+            lambda rates, chances, counted, start: notebook.years_in(
+                rates, chances, list(rates), start
+            ),
         ),
         Mistake(
             "only one stay counted",

@@ -4,28 +4,24 @@ import itertools
 import math
 import operator
 from collections.abc import Callable, Iterable
-from functools import partial
-from typing import Any
 
 import numpy as np
 from numpy.random import Generator
 
 from hazen_utils.cases.erlang_fits import CUTOFF_AGE, PEOPLE, Person
 from hazen_utils.cases.life_tables import life_table
-from hazen_utils.checks import made_up, reading
-from hazen_utils.checks.exercise import Exercise, Inputs, Mistake, Target
+from hazen_utils.checks import Exercise, Mistake, Target, answers_for, made_up, reading
+from hazen_utils.checks.exercise import Inputs
 from hazen_utils.models.inputs.validation import Array
 from hazen_utils.models.survival.mortality import Erlang, survival_curve
+
+notebook = answers_for(__file__)
 
 _WOMAN, _MAN = PEOPLE["Woman of 40"], PEOPLE["Man of 55"]
 
 
 def _running(start: float, steps: Iterable[float], how: Callable[..., float]) -> list[float]:
     return list(itertools.accumulate(steps, how, initial=start))
-
-
-def still_alive(p_die: list[float]) -> list[float]:
-    return _running(1.0, (1 - q for q in p_die), operator.mul)
 
 
 def _made_up_table(rng: Generator, years: int) -> list[float]:
@@ -37,8 +33,6 @@ SURVIVAL = Exercise(
     points=1,
     example=lambda: {"p_die": life_table(_WOMAN.table).loc[_WOMAN.age :].tolist()},
     made_up=lambda rng: [{"p_die": _made_up_table(rng, years)} for years in (1, 2, 3, 6)],
-    solution=still_alive,
-    read=reading.vector,
     target=Target(
         "the probability that a woman of 40 lives to 80", lambda answer: answer["entry 40"], ".4f"
     ),
@@ -48,7 +42,7 @@ SURVIVAL = Exercise(
             "year 0 left out",
             "Your curve begins after the first year. Entry 0 is now, when everyone is alive, so "
             "the list starts with 1.0 and is one longer than `p_die`.",
-            lambda p_die: still_alive(p_die)[1:],
+            lambda p_die: notebook.still_alive(p_die)[1:],
         ),
         Mistake(
             "death probabilities added",
@@ -73,20 +67,12 @@ SURVIVAL = Exercise(
 )
 
 
-def _gap(
-    alive: list[float],
-    stages: int,
-    gamma: float,
-    *,
-    summary: Callable[[Array], Any] = lambda gaps: np.abs(gaps).max(),
-    first_year: int = 0,
-) -> float:
-    years = first_year + np.arange(len(alive))
-    return float(summary(Erlang(stages, gamma).survival(years) - alive))
+def _gaps(alive: list[float], stages: int, gamma: float, *, first_year: int = 0) -> Array:
+    return Erlang(stages, gamma).survival(first_year + np.arange(len(alive))) - alive
 
 
 def _made_up_curve(rng: Generator, years: int) -> list[float]:
-    return [round(share, 3) for share in still_alive(_made_up_table(rng, years))]
+    return [round(share, 3) for share in notebook.still_alive(_made_up_table(rng, years))]
 
 
 def _cut_off(person: Person) -> list[float]:
@@ -111,12 +97,9 @@ GAP = Exercise(
             (8, 3, (0.5, 1)),
         ]
     ],
-    solution=_gap,
-    read=reading.number,
     target=Target(
         f"the largest gap of the published fit for a woman of 40, up to age {CUTOFF_AGE}",
-        lambda answer: answer["result"],
-        ".4f",
+        format=".4f",
     ),
     solvers=[Erlang.gap],
     mistakes=[
@@ -124,34 +107,24 @@ GAP = Exercise(
             "only one direction counted",
             "You see a gap in one direction only. A curve that is too low is as wrong as one that "
             "is too high, so take `abs` of each difference before you look for the largest.",
-            partial(_gap, summary=np.max),
-            partial(_gap, summary=lambda gaps: -gaps.min()),
-            partial(_gap, summary=lambda gaps: abs(gaps.max())),
-            partial(_gap, summary=lambda gaps: abs(gaps.min())),
+            lambda *given: _gaps(*given).max(),
+            lambda *given: -_gaps(*given).min(),
+            lambda *given: abs(_gaps(*given).max()),
+            lambda *given: abs(_gaps(*given).min()),
         ),
         Mistake(
             "gaps added or averaged",
             "You combine the gaps of all the years. The exercise asks for the single largest.",
-            partial(_gap, summary=lambda gaps: np.abs(gaps).sum()),
-            partial(_gap, summary=lambda gaps: np.abs(gaps).mean()),
+            lambda *given: np.abs(_gaps(*given)).sum(),
+            lambda *given: np.abs(_gaps(*given)).mean(),
         ),
         Mistake(
             "curves a year apart",
             "You compare the curves a year apart. `alive[0]` is at time 0, not time 1.",
-            partial(_gap, first_year=1),
+            lambda *given: np.abs(_gaps(*given, first_year=1)).max(),
         ),
     ],
 )
-
-
-def _best_fit(
-    alive: list[float],
-    stage_options: list[int],
-    gamma_options: list[float],
-    *,
-    gap: Callable[..., float] = _gap,
-) -> tuple[int, float]:
-    return min(itertools.product(stage_options, gamma_options), key=lambda pair: gap(alive, *pair))
 
 
 def _made_up_search(rng: Generator, stages: int) -> Inputs:
@@ -202,13 +175,11 @@ FIT = Exercise(
         *(_made_up_search(rng, stages) for stages in (2, 3, 4)),
         *(_made_up_close_call(rng, place) for place in (0, -1, 1, 2)),
     ],
-    solution=_best_fit,
     read=reading.labelled("figures", ["stages", "gamma"]),
     target=Target(
         "the best number of stages for a man of 55, with a cut-off chosen to match",
-        lambda answer: answer["stages"],
-        ".0f",
-        _MAN.stages,
+        format=".0f",
+        published=_MAN.stages,
     ),
     solvers=[Erlang.fit],
     may_round=False,
@@ -217,7 +188,9 @@ FIT = Exercise(
             "worst fit chosen",
             "You keep the pair with the largest gap. Each pair is scored by its largest gap, and "
             "the best pair is the one with the smallest score.",
-            partial(_best_fit, gap=lambda *given: -_gap(*given)),
+            lambda alive, *options: max(
+                itertools.product(*options), key=lambda pair: notebook.largest_gap(alive, *pair)
+            ),
         ),
         Mistake(
             "best gap not remembered",
@@ -228,61 +201,53 @@ FIT = Exercise(
         Mistake(
             "returned from inside the loop",
             "You try only the first number of stages. Is `return` inside one of the loops?",
-            lambda alive, stages, gammas: _best_fit(alive, stages[:1], gammas),
+            lambda alive, stages, gammas: notebook.best_fit(alive, stages[:1], gammas),
             lambda alive, stages, gammas: (stages[0], gammas[0]),
         ),
         Mistake(
             "pair the wrong way round",
             "The pair is right, but the number of stages should come first.",
-            lambda *given: _best_fit(*given)[::-1],
+            lambda *given: notebook.best_fit(*given)[::-1],
         ),
     ],
 )
 
 
-def _before_rupture(
-    mu: float, stages: int, gamma: float, *, among_ruptures: bool = True, first_stay: int = 1
-) -> float:
-    p = mu / (mu + gamma)
-    paths = [p * (1 - p) ** passed for passed in range(stages)]
-    years = sum(chance * stays / (mu + gamma) for stays, chance in enumerate(paths, first_stay))
-    return years / sum(paths) if among_ruptures else years
+def _not_divided(mu: float, stages: int, gamma: float) -> float:
+    p_rupture = 1 - (gamma / (mu + gamma)) ** stages
+    return float(notebook.years_before_rupture(mu, stages, gamma) * p_rupture)
 
 
 RUPTURE = Exercise(
     id="d2.rupture",
     points=3,
-    example=lambda: {"mu": 0.1, "stages": 3, "gamma": _MAN.rate.value},
+    example={"mu": 0.1, "stages": 3, "gamma": _MAN.rate.value},
     made_up=lambda rng: [
         {"mu": made_up.between(rng, 0.1, 0.4), "stages": n, "gamma": made_up.between(rng, 0.5, 0.9)}
         for n in (1, 2, 3, 7)
     ],
-    solution=_before_rupture,
-    read=reading.number,
     target=Target(
-        "the mean years lived by men of 55 who die of a rupture with rate 0.1",
-        lambda answer: answer["result"],
-        ".2f",
+        "the mean years lived by men of 55 who die of a rupture with rate 0.1", format=".2f"
     ),
     mistakes=[
         Mistake(
             "not divided by the probability of rupture",
             "The paths to a rupture have probabilities that add up to less than 1. For the mean "
             "among those who die that way, divide by their total.",
-            partial(_before_rupture, among_ruptures=False),
+            _not_divided,
         ),
         Mistake(
             "last stay left out",
             "The stay that ends in the rupture is missing. A rupture in stage 1 comes after one "
             "stay, and one in stage k after k stays.",
-            partial(_before_rupture, first_stay=0),
+            lambda mu, n, gamma: notebook.years_before_rupture(mu, n, gamma) - 1 / (mu + gamma),
         ),
         Mistake(
             "stay timed by one rate",
             "A stay ends with a rupture or with the next stage, whichever comes first, so its "
             "mean length is 1 / (mu + gamma) on every path.",
-            lambda mu, n, gamma: _before_rupture(mu, n, gamma) * (mu + gamma) / mu,
-            lambda mu, n, gamma: _before_rupture(mu, n, gamma) * (mu + gamma) / gamma,
+            lambda mu, n, gamma: notebook.years_before_rupture(mu, n, gamma) * (mu + gamma) / mu,
+            lambda mu, n, gamma: notebook.years_before_rupture(mu, n, gamma) * (mu + gamma) / gamma,
             lambda mu, n, gamma: 1 / mu,
         ),
         Mistake(
@@ -294,7 +259,7 @@ RUPTURE = Exercise(
         Mistake(
             "two stages assumed",
             "That is the formula for two stages. There is one path to a rupture for each stage.",
-            lambda mu, n, gamma: _before_rupture(mu, 2, gamma),
+            lambda mu, n, gamma: notebook.years_before_rupture(mu, 2, gamma),
         ),
     ],
 )

@@ -1,34 +1,30 @@
 """D3: a risk that declines, and tolls."""
 
-import math
 from collections.abc import Callable
 from dataclasses import astuple
 from functools import partial
-from itertools import accumulate, pairwise
+from itertools import accumulate
 
 from numpy.random import Generator
 
 from hazen_utils.cases import rebleeding
 from hazen_utils.cases.rebleeding import PUBLISHED, WEEKS_A_YEAR, YEARLY_MORTALITY
-from hazen_utils.checks import made_up, reading
-from hazen_utils.checks.exercise import Exercise, Inputs, Mistake, Target
+from hazen_utils.checks import Exercise, Mistake, Target, answers_for, made_up, reading
+from hazen_utils.checks.exercise import Function, Inputs
 from hazen_utils.checks.made_up import DEAD, Values
 from hazen_utils.models.survival.declining_risk import TwoGroupHazard
 
 from . import _common_mistakes as common_mistakes
+from ._solvers import SOLVERS
+
+notebook = answers_for(__file__)
 
 _GROUPS = ("p_high", "rate_high", "rate_low")
 
 
-def _free(p_high: float, rate_high: float, rate_low: float, weeks: int) -> list[float]:
-    return [
-        p_high * math.exp(-rate_high * t) + (1 - p_high) * math.exp(-rate_low * t)
-        for t in range(weeks + 1)
-    ]
-
-
-def weekly_risks(p_high: float, rate_high: float, rate_low: float, weeks: int) -> list[float]:
-    return [before - after for before, after in pairwise(_free(p_high, rate_high, rate_low, weeks))]
+def _among_those_still_free(*given: float) -> list[float]:
+    risks = notebook.weekly_risks(*given)
+    return [risk / (1 - sum(risks[:week])) for week, risk in enumerate(risks)]
 
 
 WEEKLY_RISKS = Exercise(
@@ -44,14 +40,11 @@ WEEKLY_RISKS = Exercise(
         }
         for weeks in (1, 2, 3, 6)
     ],
-    solution=weekly_risks,
-    read=reading.vector,
     target=Target(
         "the probability of a rebleed in week 1",
-        lambda answer: answer["entry 0"],
-        ".4f",
-        PUBLISHED["week 1"],
-        "The published figure is the target to which the two groups were fitted.",
+        format=".4f",
+        published=PUBLISHED["week 1"],
+        note="The published figure is the target to which the two groups were fitted.",
     ),
     solvers=[TwoGroupHazard.survival],
     mistakes=[
@@ -59,25 +52,27 @@ WEEKLY_RISKS = Exercise(
             "rates averaged",
             "You average the two rates and give everyone the result, which is one group with a "
             "constant rate. Work out each group's survival first, and average those.",
-            lambda p, high, low, weeks: weekly_risks(1, p * high + (1 - p) * low, 0, weeks),
+            lambda p, high, low, weeks: notebook.weekly_risks(
+                1, p * high + (1 - p) * low, 0, weeks
+            ),
         ),
         Mistake(
             "risk among those still free",
             "You give the risk among patients who have not yet bled again. That is a useful "
             "figure, but this exercise asks for a share of all who started: do not divide.",
-            lambda *given: [1 - after / before for before, after in pairwise(_free(*given))],
+            _among_those_still_free,
         ),
         Mistake(
             "risk accumulated",
             "You give the probability of a rebleed by the end of each week. For one during the "
             "week, subtract survival at its end from survival at its start.",
-            lambda *given: list(accumulate(weekly_risks(*given))),
+            lambda *given: list(accumulate(notebook.weekly_risks(*given))),
         ),
         Mistake(
             "first week left out",
             "Your list starts with week 2. Week 1 runs from time 0 to time 1.",
-            lambda p, high, low, weeks: weekly_risks(p, high, low, weeks + 1)[1:],
-            lambda *given: weekly_risks(*given)[1:],
+            lambda p, high, low, weeks: notebook.weekly_risks(p, high, low, weeks + 1)[1:],
+            lambda *given: notebook.weekly_risks(*given)[1:],
         ),
         Mistake(
             "rate used as a probability",
@@ -91,20 +86,18 @@ WEEKLY_RISKS = Exercise(
 )
 
 
-def two_groups(start: float, limit: float, slope: float) -> tuple[float, float, float]:
-    rate_high = start - slope / (start - limit)
-    return (start - limit) / (rate_high - limit), rate_high, limit
-
-
 def _share_changed(share: Callable[..., float]) -> Callable[..., tuple[float, ...]]:
     """``share`` gets the right three figures and then the curve's start."""
-    return lambda *curve: (share(*two_groups(*curve), curve[0]), *two_groups(*curve)[1:])
+    return lambda *curve: (
+        share(*notebook.two_groups(*curve), curve[0]),
+        *notebook.two_groups(*curve)[1:],
+    )
 
 
 TWO_GROUPS = Exercise(
     id="d3.two_groups",
     points=1,
-    example=rebleeding.curve,
+    example=rebleeding.curve(),
     made_up=lambda rng: [
         {
             "start": made_up.between(rng, 0.8, 1.1),
@@ -113,13 +106,9 @@ TWO_GROUPS = Exercise(
         }
         for _ in range(4)
     ],
-    solution=two_groups,
     read=reading.labelled("figures", _GROUPS),
     target=Target(
-        "the share of patients at high risk",
-        lambda answer: answer["p_high"],
-        ".4f",
-        PUBLISHED["p_high"],
+        "the share of patients at high risk", format=".4f", published=PUBLISHED["p_high"]
     ),
     solvers=[TwoGroupHazard.from_curve],
     mistakes=[
@@ -127,7 +116,7 @@ TWO_GROUPS = Exercise(
             "sign of the slope",
             "Your high rate is below the starting hazard, which is an average of the two rates. "
             "The slope is negative already, so subtracting it makes the rate larger.",
-            lambda start, limit, slope: two_groups(start, limit, -slope),
+            lambda start, limit, slope: notebook.two_groups(start, limit, -slope),
         ),
         Mistake(
             "share of the wrong group",
@@ -144,15 +133,11 @@ TWO_GROUPS = Exercise(
         Mistake(
             "figures in the wrong order",
             "The three figures are right, but the order should be p_high, rate_high, rate_low.",
-            lambda *curve: (*two_groups(*curve)[1:], two_groups(*curve)[0]),
-            lambda *curve: two_groups(*curve)[::-1],
+            lambda *curve: (*notebook.two_groups(*curve)[1:], notebook.two_groups(*curve)[0]),
+            lambda *curve: notebook.two_groups(*curve)[::-1],
         ),
     ],
 )
-
-
-def after_tolls(chances: Values, values: Values, tolls: Values) -> float:
-    return sum(p * (values[end] - tolls.get(end, 0)) for end, p in chances.items())
 
 
 def _negated(tolls: Values) -> Values:
@@ -191,28 +176,26 @@ TOLLS = Exercise(
         _toll_inputs(_made_up_event(rng, size), made_up.quality(rng, size), weeks=100)
         for size in made_up.SIZES
     ],
-    solution=after_tolls,
-    read=reading.number,
-    target=Target(
-        "the quality-adjusted weeks after a rebleed at her present age",
-        lambda answer: answer["result"],
-        ".2f",
-    ),
-    solvers=made_up.SOLVERS,
+    target=Target("the quality-adjusted weeks after a rebleed at her present age", format=".2f"),
+    solvers=SOLVERS,
     mistakes=[
         Mistake(
             "branch without a toll left out",
             "You count only the branches that have a toll. Loop over `chances`, not `tolls`.",
-            lambda c, v, tolls: after_tolls({end: c[end] for end in tolls}, v, tolls),
+            lambda c, v, tolls: notebook.after_tolls({end: c[end] for end in tolls}, v, tolls),
         ),
-        Mistake("toll added", _TOLL_ADDED, lambda c, v, tolls: after_tolls(c, v, _negated(tolls))),
-        Mistake("toll ignored", _TOLL_IGNORED, lambda c, v, tolls: after_tolls(c, v, {})),
+        Mistake(
+            "toll added",
+            _TOLL_ADDED,
+            lambda c, v, tolls: notebook.after_tolls(c, v, _negated(tolls)),
+        ),
+        Mistake("toll ignored", _TOLL_IGNORED, lambda c, v, tolls: notebook.after_tolls(c, v, {})),
         Mistake(
             "toll paid by everyone",
             "Every patient pays a toll in your answer. Only those who take its branch do, so "
             "subtract it before you multiply by the probability.",
-            lambda c, v, tolls: after_tolls(c, v, {}) - sum(tolls.values()),
-            lambda c, v, tolls: after_tolls(c, v, {}) - max(tolls.values()),
+            lambda c, v, tolls: notebook.after_tolls(c, v, {}) - sum(tolls.values()),
+            lambda c, v, tolls: notebook.after_tolls(c, v, {}) - max(tolls.values()),
         ),
     ],
 )
@@ -226,20 +209,23 @@ def _lifetime(
     stages: int,
     yearly_gamma: float,
     *,
-    weeks_a_year: float = WEEKS_A_YEAR,
     stages_left: Callable[[int, int], int] = lambda left, stages: left,
     reset: bool = True,
 ) -> float:
-    gamma = yearly_gamma / weeks_a_year
+    gamma = yearly_gamma / WEEKS_A_YEAR
     total = waiting = 0.0
     for share, rate in groups:
         waiting = 0.0 if reset else waiting
         for left in range(1, stages + 1):
             values = {end: quality[end] * stages_left(left, stages) / gamma for end in chances}
-            rebleed = after_tolls(chances, values, tolls)
+            rebleed = notebook.after_tolls(chances, values, tolls)
             waiting = (1 + rate * rebleed + gamma * waiting) / (rate + gamma)
         total += share * waiting
     return total
+
+
+def _in_a_year_of(weeks: float) -> Function:
+    return lambda *given: notebook.lifetime_weeks(*given[:-1], given[-1] * WEEKS_A_YEAR / weeks)
 
 
 def _made_up_lifetime(rng: Generator, size: int, stages: int) -> Inputs:
@@ -275,36 +261,33 @@ LIFETIME = Exercise(
         _made_up_lifetime(rng, size, stages)
         for size, stages in zip(made_up.SIZES, (1, 1, 2, 3, 5, 4), strict=True)
     ],
-    solution=_lifetime,
-    read=reading.number,
     target=Target(
-        "the quality-adjusted weeks from Start",
-        lambda answer: answer["result"],
-        ".2f",
-        PUBLISHED["lifetime"],
+        "the quality-adjusted weeks from Start", format=".2f", published=PUBLISHED["lifetime"]
     ),
-    solvers=made_up.SOLVERS,
+    solvers=SOLVERS,
     supplied=["WEEKS_A_YEAR"],
     mistakes=[
         Mistake(
             "yearly figure in a weekly model",
             "Your patient ages a year every week. Divide `yearly_gamma` by `WEEKS_A_YEAR`.",
-            partial(_lifetime, weeks_a_year=1),
+            _in_a_year_of(1),
         ),
         Mistake(
             "weeks in a year rounded",
             "Nearly: your year is slightly off. Use `WEEKS_A_YEAR`, which is 365.25 / 7.",
-            *(partial(_lifetime, weeks_a_year=n) for n in (52, 365 / 7, 52.14, 52.18, 52.2)),
+            *map(_in_a_year_of, (52, 365 / 7, 52.14, 52.18, 52.2)),
         ),
         Mistake(
             "toll added",
             _TOLL_ADDED,
-            lambda g, c, q, tolls, *erlang: _lifetime(g, c, q, _negated(tolls), *erlang),
+            lambda g, c, q, tolls, *erlang: notebook.lifetime_weeks(
+                g, c, q, _negated(tolls), *erlang
+            ),
         ),
         Mistake(
             "toll ignored",
             _TOLL_IGNORED,
-            lambda g, c, q, tolls, *erlang: _lifetime(g, c, q, {}, *erlang),
+            lambda g, c, q, tolls, *erlang: notebook.lifetime_weeks(g, c, q, {}, *erlang),
         ),
         Mistake(
             "later value not reset",
@@ -325,10 +308,12 @@ LIFETIME = Exercise(
             "rates averaged",
             "You average the groups' rates, so the risk never declines. Roll back each group at "
             "its own rate, and average the lifetimes.",
-            lambda groups, *rest: _lifetime([[1, sum(p * rate for p, rate in groups)]], *rest),
+            lambda groups, *rest: notebook.lifetime_weeks(
+                [[1, sum(p * rate for p, rate in groups)]], *rest
+            ),
         ),
         common_mistakes.utilities_ignored(
-            lambda g, c, quality, *rest: _lifetime(
+            lambda g, c, quality, *rest: notebook.lifetime_weeks(
                 g, c, {end: float(end != DEAD) for end in quality}, *rest
             )
         ),

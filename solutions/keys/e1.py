@@ -4,12 +4,15 @@ import numpy as np
 from numpy.random import Generator
 
 from hazen_utils.cases import hiv_therapy
-from hazen_utils.checks import made_up, reading
-from hazen_utils.checks.exercise import Exercise, Function, Inputs, Mistake, Target
-from hazen_utils.checks.made_up import DEAD, as_matrix
+from hazen_utils.checks import Exercise, Mistake, Target, answers_for, made_up
+from hazen_utils.checks.exercise import Function, Inputs
 from hazen_utils.models.inputs.validation import Array
 
 from . import _common_mistakes as common_mistakes
+from ._matrices import made_up_matrix
+from ._solvers import MARKOV_SOLVERS
+
+notebook = answers_for(__file__)
 
 
 def _discounted_by(factor: Function) -> Function:
@@ -28,7 +31,7 @@ def _not_discounted(implementation: Function) -> Mistake:
 PRESENT_VALUE = Exercise(
     id="e1.present_value",
     points=2,
-    example=lambda: {"amounts": 120 * [100.0], "rate": 0.06, "cycles_per_year": 12},
+    example={"amounts": 120 * [100.0], "rate": 0.06, "cycles_per_year": 12},
     made_up=lambda rng: [
         {
             "amounts": (100.0 * rng.integers(1, 10, payments)).tolist(),
@@ -37,14 +40,10 @@ PRESENT_VALUE = Exercise(
         }
         for payments, cycles_per_year in ((1, 1), (2, 1), (3, 2), (6, 4), (15, 12), (9, 52))
     ],
-    solution=_discounted_by(lambda t, r, n: (1 + r) ** (-t / n)),
-    read=reading.number,
     target=Target(
-        "the present value in pounds of £100 a month for ten years, at 6%",
-        lambda answer: answer["result"],
-        ",.2f",
+        "the present value in pounds of £100 a month for ten years, at 6%", format=",.2f"
     ),
-    solvers=made_up.MARKOV_SOLVERS,
+    solvers=MARKOV_SOLVERS,
     mistakes=[
         Mistake(
             "discounting shifted by a cycle",
@@ -108,19 +107,15 @@ def _weights_with_ends(
     return row_weights
 
 
-_row_weights = _weights_with_ends((1, 0), (0, 1), (0.5, 0.5))
-
 ROW_WEIGHTS = Exercise(
     id="e1.row_weights",
     points=1,
-    example=lambda: {"cycles": hiv_therapy.CYCLES, "rewards_at": "half-cycle"},
+    example={"cycles": hiv_therapy.CYCLES, "rewards_at": "half-cycle"},
     made_up=lambda rng: [
         {"cycles": cycles, "rewards_at": rewards_at}
         for cycles in (2, 1, int(rng.integers(3, 15)))
         for rewards_at in ("start", "end", "half-cycle")
     ],
-    solution=_row_weights,
-    read=reading.vector,
     target=Target(
         "the sum of the half-cycle weights for 20 cycles", lambda answer: sum(answer.values()), "g"
     ),
@@ -150,22 +145,16 @@ ROW_WEIGHTS = Exercise(
             "You have a weight for each cycle, but the trace has one more row than that: it runs "
             "from row 0 to row `cycles`.",
             lambda cycles, at: (
-                _row_weights(cycles - 1, at) if cycles > 1 else [_row_weights(1, at)[1]]
+                notebook.row_weights(cycles - 1, at)
+                if cycles > 1
+                else [notebook.row_weights(1, at)[1]]
             ),
             lambda cycles, at: cycles * [1.0],
-            lambda cycles, at: _row_weights(cycles, at)[:-1],
-            lambda cycles, at: _row_weights(cycles, at)[1:],
+            lambda cycles, at: notebook.row_weights(cycles, at)[:-1],
+            lambda cycles, at: notebook.row_weights(cycles, at)[1:],
         ),
     ],
 )
-
-
-def treated_matrix(matrix: Array, relative_risk: float) -> Array:
-    return relative_risk * matrix + (1 - relative_risk) * np.eye(len(matrix))
-
-
-def _made_up_matrix(rng: Generator, size: int) -> Array:
-    return as_matrix(made_up.steps(rng, size, recovery=size > 2), [*made_up.NAMES[:size], DEAD])
 
 
 def _diagonal_kept(matrix: Array, relative_risk: float) -> Array:
@@ -180,16 +169,13 @@ TREATED_MATRIX = Exercise(
         "relative_risk": hiv_therapy.RELATIVE_RISK,
     },
     made_up=lambda rng: [
-        {"matrix": _made_up_matrix(rng, size), "relative_risk": made_up.between(rng, 0.2, 0.9)}
+        {
+            "matrix": made_up_matrix(rng, size, recovery=size > 2),
+            "relative_risk": made_up.between(rng, 0.2, 0.9),
+        }
         for size in made_up.SIZES
     ],
-    solution=treated_matrix,
-    read=reading.table,
-    target=Target(
-        "the probability of staying in A for a year on both drugs",
-        lambda answer: answer["row 0, column 0"],
-        ".4f",
-    ),
+    target=Target("the probability of staying in A for a year on both drugs", format=".4f"),
     mistakes=[
         Mistake(
             "rows no longer sum to 1",
@@ -209,7 +195,7 @@ TREATED_MATRIX = Exercise(
             "Your diagonal is 1 minus a sum that still includes the old diagonal. Add up only "
             "the moves to other states.",
             lambda m, risk: risk * m * (1 - np.eye(len(m))) + (1 - risk) * np.eye(len(m)),
-            lambda m, risk: treated_matrix(m, risk) - np.diag(np.diag(m)),
+            lambda m, risk: notebook.treated_matrix(m, risk) - np.diag(np.diag(m)),
         ),
         Mistake(
             "only moves above the diagonal changed",
@@ -221,31 +207,19 @@ TREATED_MATRIX = Exercise(
             "risk reduction used",
             "You multiply by 1 minus the relative risk. A relative risk of 0.8 leaves 80% of the "
             "risk, so multiply by the relative risk itself.",
-            lambda matrix, risk: treated_matrix(matrix, 1 - risk),
+            lambda matrix, risk: notebook.treated_matrix(matrix, 1 - risk),
         ),
     ],
 )
 
 
-def discounted_cost(
-    matrices: list[Array],
-    costs: list[Array],
-    start: Array,
-    rate: float,
-    *,
-    rows: int = 1,
-    years: int = 1,
-) -> float:
-    """Cycle t pays for trace row ``t + rows``, discounted over ``t + years`` years."""
-    trace = [start]
-    for matrix in matrices:
-        trace.append(trace[-1] @ matrix)
-    return float(sum(trace[t + rows] @ c / (1 + rate) ** (t + years) for t, c in enumerate(costs)))
+def _a_year_late(matrices: list[Array]) -> list[Array]:
+    return [np.eye(len(matrices[0])), *matrices[:-1]]
 
 
 def _made_up_course(rng: Generator, size: int, years: int) -> Inputs:
     return {
-        "matrices": [_made_up_matrix(rng, size) for _ in range(years)],
+        "matrices": [made_up_matrix(rng, size, recovery=size > 2) for _ in range(years)],
         "costs": [np.array([*100.0 * rng.integers(1, 30, size), 0]) for _ in range(years)],
         "start": np.array([*made_up.shares(rng, size), 0.0]),
         "rate": made_up.between(rng, 0.02, 0.2),
@@ -272,41 +246,40 @@ DISCOUNTED_COST = Exercise(
         _made_up_course(rng, size, years)
         for size, years in zip(made_up.SIZES, (1, 2, 3, 4, 6, 8), strict=True)
     ],
-    solution=discounted_cost,
-    read=reading.number,
     target=Target(
         "the cost in pounds of combination therapy",
-        lambda answer: answer["result"],
-        ".7f",
-        hiv_therapy.PUBLISHED["cost of Combination"],
+        format=".7f",
+        published=hiv_therapy.PUBLISHED["cost of Combination"],
     ),
-    solvers=made_up.MARKOV_SOLVERS,
+    solvers=MARKOV_SOLVERS,
     mistakes=[
         Mistake(
             "discounting shifted by a cycle",
             "Your discount is out by a year. The first year is counted at its end, so it is "
             "already divided by 1 + rate, once. Python's loops start counting at 0.",
-            lambda *given: discounted_cost(*given, years=0),
-            lambda *given: discounted_cost(*given, years=2),
+            lambda m, c, start, r: notebook.discounted_cost(m, c, start, r) * (1 + r),
+            lambda m, c, start, r: notebook.discounted_cost(m, c, start, r) / (1 + r),
         ),
         Mistake(
             "counted at the start",
             "You pay for the states in which each year starts. This model counts a year at its "
             "end, so move the cohort first and pay afterwards.",
-            lambda *given: discounted_cost(*given, rows=0, years=0),
-            lambda *given: discounted_cost(*given, rows=0),
+            lambda m, c, start, r: notebook.discounted_cost(_a_year_late(m), c, start, r) * (1 + r),
+            lambda m, c, start, r: notebook.discounted_cost(_a_year_late(m), c, start, r),
         ),
         Mistake(
             "treatment never ends",
             "You use the first year's matrix, or its costs, in every year. Each year has its own.",
-            lambda m, c, start, r: discounted_cost(len(m) * m[:1], c, start, r),
-            lambda m, c, start, r: discounted_cost(m, len(c) * c[:1], start, r),
-            lambda m, c, start, r: discounted_cost(len(m) * m[:1], len(c) * c[:1], start, r),
+            lambda m, c, start, r: notebook.discounted_cost(len(m) * m[:1], c, start, r),
+            lambda m, c, start, r: notebook.discounted_cost(m, len(c) * c[:1], start, r),
+            lambda m, c, start, r: notebook.discounted_cost(
+                len(m) * m[:1], len(c) * c[:1], start, r
+            ),
         ),
         common_mistakes.matrix_transposed(
-            lambda matrices, *rest: discounted_cost([m.T for m in matrices], *rest)
+            lambda matrices, *rest: notebook.discounted_cost([m.T for m in matrices], *rest)
         ),
-        _not_discounted(lambda m, c, start, rate: discounted_cost(m, c, start, 0)),
+        _not_discounted(lambda m, c, start, rate: notebook.discounted_cost(m, c, start, 0)),
     ],
 )
 

@@ -6,12 +6,14 @@ import numpy as np
 from numpy.random import Generator
 
 from hazen_utils.cases import sick_sicker
-from hazen_utils.checks import made_up, reading
-from hazen_utils.checks.exercise import Exercise, Function, Inputs, Mistake, Target
+from hazen_utils.checks import Exercise, Mistake, Target, answers_for, made_up, reading
+from hazen_utils.checks.exercise import Function, Inputs
 from hazen_utils.checks.made_up import Values
 from hazen_utils.models.economics.frontier import icer_table
 from hazen_utils.models.economics.net_benefit import acceptability, evpi
 from hazen_utils.models.inputs.validation import Array
+
+notebook = answers_for(__file__)
 
 THRESHOLD = 100_000
 _NAMES = ("Advice", "Tablets", "Injections", "Surgery", "Screening", "Implant", "Exercise", "Diet")
@@ -64,10 +66,7 @@ def _better_than_cheapest(costs: Values, qalys: Values) -> list[str]:
 
 
 def _on_frontier(costs: Values, qalys: Values) -> list[str]:
-    path = _cheapest_first(costs, qalys)[:1]
-    while better := [s for s in costs if qalys[s] > qalys[path[-1]]]:
-        path.append(min(better, key=lambda s: _icer(costs, qalys, path[-1], s)))
-    return path
+    return [_cheapest_first(costs, qalys)[0], *notebook.frontier_icers(costs, qalys)]
 
 
 def _icer(costs: Values, qalys: Values, comparator: str, strategy: str) -> float:
@@ -82,8 +81,6 @@ def _each_against_cheapest(kept: Function) -> Function:
     return lambda c, q: {b: _icer(c, q, kept(c, q)[0], b) for b in kept(c, q)[1:]}
 
 
-_frontier_icers = _each_against_previous(_on_frontier)
-
 # Diet looks sound beside its neighbours, until Tablets has been ruled out.
 _ONE_HIDES_ANOTHER = {
     "costs": {"Waiting": 1000.0, "Diet": 4000.0, "Tablets": 8000.0, "Surgery": 9000.0},
@@ -95,7 +92,6 @@ FRONTIER = Exercise(
     points=3,
     example=_our_strategies,
     made_up=lambda rng: [*_made_up_comparisons(rng), _ONE_HIDES_ANOTHER],
-    solution=_frontier_icers,
     read=reading.labelled("where given"),
     target=Target(
         "the ICER of AB, in dollars per QALY",
@@ -131,7 +127,7 @@ FRONTIER = Exercise(
             "ratio of totals",
             "You divide a strategy's whole cost by all its QALYs. An ICER divides the extra cost "
             "by the extra QALYs, both measured from the comparator.",
-            lambda c, q: {s: c[s] / q[s] for s in _frontier_icers(c, q)},
+            lambda c, q: {s: c[s] / q[s] for s in notebook.frontier_icers(c, q)},
             lambda c, q: {s: c[s] / q[s] for s in c},
         ),
     ],
@@ -150,8 +146,6 @@ NET_BENEFIT = Exercise(
         strategies | {"threshold": 1000 * int(rng.integers(2, 12))}
         for strategies in [*_made_up_comparisons(rng), _ONE_IS_FREE]
     ],
-    solution=lambda c, q, threshold: {s: threshold * q[s] - c[s] for s in c},
-    read=reading.labelled("by name", lambda inputs: inputs["costs"]),
     target=Target(
         "the lead of B over standard care, in dollars, at 100,000 dollars per QALY",
         lambda answer: answer["B"] - answer[sick_sicker.STANDARD],
@@ -203,9 +197,8 @@ def _our_draws() -> Inputs:
     return {"benefits": np.column_stack([THRESHOLD * qalys[s] - costs[s] for s in costs])}
 
 
-def _wins(benefits: Array) -> Array:
-    wins: Array = 1.0 * (benefits == benefits.max(axis=1, keepdims=True))
-    return wins
+def _shares(benefits: Array) -> Array:
+    return np.array(notebook.chance_of_being_best(benefits))
 
 
 CHANCE_BEST = Exercise(
@@ -213,8 +206,6 @@ CHANCE_BEST = Exercise(
     points=2,
     example=_our_draws,
     made_up=_made_up_draws,
-    solution=lambda benefits: _wins(benefits).mean(axis=0),
-    read=reading.vector,
     target=Target(
         "the chance that B is best at 100,000 dollars per QALY",
         lambda answer: answer["entry 2"],
@@ -226,15 +217,15 @@ CHANCE_BEST = Exercise(
             "counts, not shares",
             "Your numbers do not sum to 1. Divide each strategy's wins by the number of draws, "
             "which is the number of rows, and do not turn them into percentages.",
-            lambda benefits: _wins(benefits).sum(axis=0),
-            lambda benefits: 100 * _wins(benefits).mean(axis=0),
-            lambda benefits: _wins(benefits).sum(axis=0) / benefits.shape[1],
+            lambda benefits: len(benefits) * _shares(benefits),
+            lambda benefits: 100 * _shares(benefits),
+            lambda benefits: len(benefits) * _shares(benefits) / benefits.shape[1],
         ),
         Mistake(
             "strategy that never wins left out",
             "A strategy that wins no draw is missing from your answer. It needs its place, with "
             "a share of 0.",
-            lambda benefits: [share for share in _wins(benefits).mean(axis=0) if share],
+            lambda benefits: [share for share in _shares(benefits) if share],
             lambda benefits: np.bincount(benefits.argmax(axis=1)) / len(benefits),
         ),
         Mistake(
@@ -248,7 +239,7 @@ CHANCE_BEST = Exercise(
             "averaged before choosing",
             "You pick one winner from the averages, which throws the uncertainty away. Pick a "
             "winner in each row, and then count.",
-            lambda benefits: _wins(benefits.mean(axis=0, keepdims=True))[0],
+            lambda benefits: _shares(benefits.mean(axis=0, keepdims=True)),
         ),
     ],
 )
@@ -258,12 +249,9 @@ INFORMATION = Exercise(
     points=2,
     example=_our_draws,
     made_up=_made_up_draws,
-    solution=lambda benefits: benefits.max(axis=1).mean() - benefits.mean(axis=0).max(),
-    read=reading.number,
     target=Target(
         "the value of perfect information, in dollars a patient, at 100,000 dollars per QALY",
-        lambda answer: answer["result"],
-        ",.0f",
+        format=",.0f",
     ),
     solvers=[evpi],
     mistakes=[
@@ -271,7 +259,7 @@ INFORMATION = Exercise(
             "sign reversed",
             "Your value is negative, but knowing more cannot make a choice worse. Subtract the "
             "best of the means from the mean of the bests.",
-            lambda b: b.mean(axis=0).max() - b.max(axis=1).mean(),
+            lambda b: -notebook.value_of_information(b),
         ),
         Mistake(
             "axes swapped",
@@ -285,7 +273,7 @@ INFORMATION = Exercise(
             "most frequent winner chosen",
             "Without information you choose the strategy that wins most often. Choose the one "
             "with the highest mean: a rare win can be a large one.",
-            lambda b: b.max(axis=1).mean() - b.mean(axis=0)[_wins(b).sum(axis=0).argmax()],
+            lambda b: b.max(axis=1).mean() - b.mean(axis=0)[_shares(b).argmax()],
         ),
         Mistake(
             "best choice today not subtracted",

@@ -8,24 +8,20 @@ from numpy.random import Generator
 from hazen_utils.cases import cancer_aids, treatment_choice
 from hazen_utils.cases.cancer_aids import AIDS, BOTH, CANCER, DEAD, WELL
 from hazen_utils.cases.treatment_choice import RADIOTHERAPY, SURGERY, Rule
-from hazen_utils.checks import made_up, reading
-from hazen_utils.checks.exercise import Exercise, Function, Inputs, Mistake, Target
+from hazen_utils.checks import Exercise, Mistake, Target, answers_for, made_up
+from hazen_utils.checks.exercise import Function, Inputs
 from hazen_utils.checks.made_up import Values
 from hazen_utils.models.economics.threshold import threshold
 
-from . import c7
+from ._solvers import SOLVERS
+
+notebook = answers_for(__file__)
 
 Treatments = dict[str, Values]
 
 _NAMES = ("Implant", "Hormones", "Ultrasound", "Freezing")
 _SUPPLIED = ["months_from_well"]
 _HIGHEST_RATIO = 10
-
-
-def months_from_well(r: Values, quality: Values) -> float:
-    """Roll back as C7's answers do, since no answer here may call the library's solver."""
-    rates, fit = c7._tree_rates(r), cancer_aids.ERLANG_AT_55
-    return c7.erlang_months(rates, quality, [BOTH, AIDS, CANCER, WELL], WELL, fit.stages, fit.rate)
 
 
 def _our_patient() -> Inputs:
@@ -42,7 +38,8 @@ def _made_up_patient(rng: Generator) -> Inputs:
 
 
 def _months_at(ratio: float, r: Values, quality: Values, on: Sequence[str] = ("cancer",)) -> float:
-    return months_from_well(r | {event: ratio * r[event] for event in on}, quality)
+    changed = r | {event: ratio * r[event] for event in on}
+    return float(notebook.months_from_well(changed, quality))
 
 
 def _made_up_treatments(rng: Generator, count: int) -> Treatments:
@@ -90,17 +87,15 @@ _WRONG_RATE = (
 ARMS = Exercise(
     id="f1.arms",
     points=2,
-    example=lambda: _our_patient() | {"treatments": treatment_choice.treatments()},
+    example=_our_patient() | {"treatments": treatment_choice.treatments()},
     made_up=lambda rng: [
         _made_up_patient(rng) | {"treatments": _made_up_treatments(rng, count)}
         for count in (1, 2, 3, 4)
     ],
-    solution=_arms_by(),
-    read=reading.labelled("by name", lambda inputs: inputs["treatments"]),
     target=Target(
         "the quality-adjusted months with radiotherapy", lambda answer: answer[RADIOTHERAPY], ".2f"
     ),
-    solvers=made_up.SOLVERS,
+    solvers=SOLVERS,
     supplied=_SUPPLIED,
     mistakes=[
         Mistake(
@@ -141,20 +136,20 @@ ARMS = Exercise(
             "ratio applied to the lifetime",
             "You scale the lifetime by the hazard ratio. It scales one rate, and recurrence is "
             "only one runner in the race, so the tree has to be rolled back again.",
-            _arms_by(life=lambda ratio, r, quality: months_from_well(r, quality) / ratio),
-            _arms_by(life=lambda ratio, r, quality: months_from_well(r, quality) * ratio),
+            _arms_by(life=lambda ratio, r, quality: notebook.months_from_well(r, quality) / ratio),
+            _arms_by(life=lambda ratio, r, quality: notebook.months_from_well(r, quality) * ratio),
         ),
         Mistake(
             "ratio used as the rate",
             "You put the hazard ratio in place of the rate of recurrence. It is not a rate: it "
             "says how many times the rate in `r` an arm has.",
-            _arms_by(life=lambda ratio, r, q: months_from_well(r | {"cancer": ratio}, q)),
+            _arms_by(life=lambda ratio, r, q: notebook.months_from_well(r | {"cancer": ratio}, q)),
         ),
         Mistake(
             "ratio left out",
             "The cancer recurs at the same rate in all your arms. Does each arm's hazard ratio "
             "reach the rates that you give to `months_from_well`?",
-            _arms_by(life=lambda ratio, r, quality: months_from_well(r, quality)),
+            _arms_by(life=lambda ratio, r, quality: notebook.months_from_well(r, quality)),
         ),
         Mistake(
             "ratio carried into the next arm",
@@ -221,12 +216,10 @@ TURNING_RATIO = Exercise(
     made_up=lambda rng: [
         _made_up_search(rng, *ends) for ends in [(1.5, 2.5), (0.3, 0.8), (9.1, 9.6), (0.04, 0.07)]
     ],
+    # The notebook's search stops as soon as the exercise allows, short of the true ratio.
     solution=turning_ratio,
-    read=reading.number,
-    target=Target(
-        "the hazard ratio at which the choice turns", lambda answer: answer["result"], ".3f"
-    ),
-    solvers=[threshold, *made_up.SOLVERS],
+    target=Target("the hazard ratio at which the choice turns", format=".3f"),
+    solvers=[threshold, *SOLVERS],
     supplied=_SUPPLIED,
     if_slow="Does your range shrink on every round? Trying each value in turn is too slow.",
     mistakes=[
@@ -240,8 +233,8 @@ TURNING_RATIO = Exercise(
             "ratio of lifetimes",
             "You divide one lifetime by another. A hazard ratio compares rates, and with other "
             "causes of death in the race a lifetime is not in proportion to 1 / rate.",
-            lambda r, quality, months: months_from_well(r, quality) / months,
-            lambda r, quality, months: months / months_from_well(r, quality),
+            lambda r, quality, months: notebook.months_from_well(r, quality) / months,
+            lambda r, quality, months: months / notebook.months_from_well(r, quality),
         ),
         Mistake(
             "wrong half kept",
@@ -279,13 +272,14 @@ _RULES = list(treatment_choice.RULES.values())
 
 
 def _affected_by(rule: Rule, r: Values, quality: Values, factor: float) -> float:
-    return months_from_well(r, {state: rule(q, factor) for state, q in quality.items()})
+    lowered = {state: rule(q, factor) for state, q in quality.items()}
+    return float(notebook.months_from_well(r, lowered))
 
 
 def _survivor_by(rule: Rule) -> Function:
     def months(r: Values, quality: Values, share: float, factor: float) -> float:
         affected = _affected_by(rule, r, quality, factor)
-        return share * affected + (1 - share) * months_from_well(r, quality)
+        return share * affected + (1 - share) * float(notebook.months_from_well(r, quality))
 
     return months
 
@@ -300,23 +294,20 @@ def _with_share(change: Callable[[float], float]) -> list[Function]:
 SIDE_EFFECT = Exercise(
     id="f1.side_effect",
     points=2,
-    example=lambda: _our_patient() | treatment_choice.SIDE_EFFECT,
+    example=_our_patient() | treatment_choice.SIDE_EFFECT,
     # The factor is milder than some states and worse than others, and no rule goes below 0.
     made_up=lambda rng: [
         _made_up_patient(rng)
         | {"share": made_up.between(rng, *ends), "factor": made_up.between(rng, 0.71, 0.79)}
         for ends in [(0.1, 0.4), (0.6, 0.9), (1, 1), (0, 0)]
     ],
-    solution=_survivor_by(_RULES[0]),
     also_right=[_survivor_by(rule) for rule in _RULES[1:]],
-    read=reading.number,
     target=Target(
         "a survivor's quality-adjusted months",
-        lambda answer: answer["result"],
-        ".2f",
+        format=".2f",
         note="The target multiplies. The other two rules differ a little, and are just as right.",
     ),
-    solvers=made_up.SOLVERS,
+    solvers=SOLVERS,
     supplied=_SUPPLIED,
     mistakes=[
         Mistake(
@@ -341,7 +332,7 @@ SIDE_EFFECT = Exercise(
             "side effect ends with illness",
             "You lower the quality of Well alone, but the side effect does not end when he falls "
             "ill. Apply your rule to every living state.",
-            lambda r, q, share, factor: months_from_well(
+            lambda r, q, share, factor: notebook.months_from_well(
                 r, q | {WELL: q[WELL] * (1 - share * (1 - factor))}
             ),
         ),

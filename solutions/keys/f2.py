@@ -14,8 +14,8 @@ from numpy.random import Generator
 from hazen_utils.cases import briefs
 from hazen_utils.cases.briefs import Brief, Results
 from hazen_utils.cases.rate_models import EXACT, Event, Method, Split
-from hazen_utils.checks import made_up, reading
-from hazen_utils.checks.exercise import Exercise, Function, Inputs, Mistake, Target
+from hazen_utils.checks import Exercise, Mistake, Target, made_up, reading
+from hazen_utils.checks.exercise import Function, Inputs
 
 # Weekly cycles come within this, by any convention, on all the inputs below.
 WITHIN = 0.03
@@ -236,7 +236,7 @@ def _stays_discounted_at_their_start(brief: Brief) -> Results:
 VALVE = Exercise(
     id="f2.valve",
     points=2,
-    example=lambda: {"brief": briefs.valve()},
+    example={"brief": briefs.valve()},
     made_up=lambda rng: _made_up(
         rng,
         "later_death_risk",
@@ -249,9 +249,8 @@ VALVE = Exercise(
         later_utility=(0.7, 0.95),
         later_cost_per_year=(1000, 2000),
     ),
-    solution=_VALVE.by(EXACT),
     read=reading.labelled("figures", briefs.TOTALS),
-    target=Target("the lifetime cost in pounds", lambda answer: answer["cost"], ",.0f"),
+    target=Target("the lifetime cost in pounds", format=",.0f"),
     may_call=HELPERS,
     within=WITHIN,
     seconds=SECONDS,
@@ -295,7 +294,7 @@ def _drug_after_surgery(brief: Brief) -> Brief:
 BOWEL = Exercise(
     id="f2.bowel",
     points=3,
-    example=lambda: {"brief": briefs.bowel()},
+    example={"brief": briefs.bowel()},
     made_up=lambda rng: _made_up(
         rng,
         "flare_risk",
@@ -315,7 +314,6 @@ BOWEL = Exercise(
         drug_cost_per_year=(5000, 8000),
         drug_hazard_ratio=(0.4, 0.7),
     ),
-    solution=_BOWEL.by(EXACT),
     read=reading.labelled("figures", briefs.COMPARISON),
     target=Target("the drug's ICER in pounds per QALY", lambda answer: answer["icer"], ",.0f"),
     may_call=HELPERS,
@@ -391,7 +389,7 @@ def _effect_ends_at_a_rate(brief: Brief, treated: bool) -> list[float]:
 ULCER = Exercise(
     id="f2.ulcer",
     points=3,
-    example=lambda: {"brief": briefs.ulcer()},
+    example={"brief": briefs.ulcer()},
     made_up=lambda rng: _made_up(
         rng,
         "recurrence_risk",
@@ -409,6 +407,7 @@ ULCER = Exercise(
         operation_hazard_ratio=(0.3, 0.6),
         effect_years=(3, 7),
     ),
+    # The notebook's answer is in daily cycles, so it is only near.
     solution=_ULCER.by(EXACT),
     read=reading.labelled("figures", briefs.COMPARISON),
     target=Target("the operation's ICER in pounds per QALY", lambda answer: answer["icer"], ",.0f"),

@@ -10,10 +10,12 @@ from typing import TypeAlias
 from numpy.random import Generator
 
 from hazen_utils.cases import leukaemia_remission as trial
-from hazen_utils.checks import made_up, reading
-from hazen_utils.checks.exercise import Exercise, Function, Inputs, Mistake, Target
+from hazen_utils.checks import Exercise, Mistake, Target, answers_for, made_up
+from hazen_utils.checks.exercise import Function, Inputs
 from hazen_utils.models.economics.distributions import ratio_distribution
 from hazen_utils.models.survival.rates import with_hazard_ratio
+
+notebook = answers_for(__file__)
 
 Numbers: TypeAlias = list[float]
 
@@ -24,10 +26,6 @@ def _risks(relapsed: Numbers, censored: Numbers, week: float) -> dict[float, flo
         for time in sorted(set(relapsed))
         if time <= week
     }
-
-
-def kaplan_meier(relapsed: Numbers, censored: Numbers, week: float) -> float:
-    return math.prod(1 - risk for risk in _risks(relapsed, censored, week).values())
 
 
 def _ties_repeated(relapsed: Numbers, censored: Numbers, week: float) -> float:
@@ -67,38 +65,39 @@ KAPLAN_MEIER = Exercise(
     points=3,
     example=_our_arm,
     made_up=_made_up_arms,
-    solution=kaplan_meier,
-    read=reading.number,
     target=Target(
         "the share in remission on 6-MP after week 23",
-        lambda answer: answer["result"],
-        ".3f",
-        trial.PUBLISHED["Share in remission on 6-MP after week 23"],
+        format=".3f",
+        published=trial.PUBLISHED["Share in remission on 6-MP after week 23"],
     ),
     mistakes=[
         Mistake(
             "censored patients dropped",
             "You leave the censored patients out. Each was at risk, and did not relapse, for as "
             "long as anyone was watching. Without them the drug looks worse than it is.",
-            lambda relapsed, censored, week: kaplan_meier(relapsed, [], week),
+            lambda relapsed, censored, week: notebook.still_in_remission(relapsed, [], week),
         ),
         Mistake(
             "censoring counted as relapse",
             "Your curve falls when a patient is censored. Nobody saw that patient relapse: "
             "censoring changes only how many are at risk afterwards.",
-            lambda relapsed, censored, week: kaplan_meier(relapsed + censored, [], week),
+            lambda relapsed, censored, week: notebook.still_in_remission(
+                relapsed + censored, [], week
+            ),
         ),
         Mistake(
             "censored patients never leave",
             "You keep censored patients at risk for ever, as if they were known never to relapse. "
             "A relapse after their last visit would not have been seen.",
-            lambda relapsed, censored, week: kaplan_meier(relapsed, [week] * len(censored), week),
+            lambda relapsed, censored, week: notebook.still_in_remission(
+                relapsed, [week] * len(censored), week
+            ),
         ),
         Mistake(
             "censored before the relapse",
             "When a relapse and a censoring share a week, you take the censored patient away "
             "first. That patient was seen to get through the week, and so was at risk in it.",
-            lambda relapsed, censored, week: kaplan_meier(
+            lambda relapsed, censored, week: notebook.still_in_remission(
                 relapsed, [time - 0.5 for time in censored], week
             ),
         ),
@@ -106,7 +105,9 @@ KAPLAN_MEIER = Exercise(
             "last week left out",
             "You stop just before `week`. The share is that after it, so a relapse in that very "
             "week counts.",
-            lambda relapsed, censored, week: kaplan_meier(relapsed, censored, week - 0.5),
+            lambda relapsed, censored, week: notebook.still_in_remission(
+                relapsed, censored, week - 0.5
+            ),
         ),
         Mistake(
             "tied relapses miscounted",
@@ -125,7 +126,7 @@ KAPLAN_MEIER = Exercise(
         Mistake(
             "share who relapsed",
             "That is the share who have relapsed. The exercise asks for those who have not.",
-            lambda *arm: 1 - kaplan_meier(*arm),
+            lambda *arm: 1 - notebook.still_in_remission(*arm),
         ),
     ],
 )
@@ -136,11 +137,8 @@ def _each_cycle(rule: Callable[[float, float], float]) -> Function:
     return lambda curve, length: [rule(*ends) for ends in pairwise(curve[::length])]
 
 
-cycle_probabilities = _each_cycle(lambda start, end: 1 - end / start)
-
-
 def _weekly(curve: Numbers, length: int) -> list[Numbers]:
-    weekly = cycle_probabilities(curve, 1)
+    weekly = notebook.cycle_probabilities(curve, 1)
     return [weekly[end - length : end] for end in range(length, len(curve), length)]
 
 
@@ -167,8 +165,6 @@ CYCLES = Exercise(
         _made_up_curve(rng, weeks, length)
         for weeks, length in ((2, 1), (4, 2), (3, 3), (7, 2), (9, 3), (22, 5))
     ],
-    solution=cycle_probabilities,
-    read=reading.vector,
     target=Target(
         "the probability of relapse on 6-MP in the year's last four weeks",
         lambda answer: answer["entry 12"],
@@ -206,7 +202,7 @@ CYCLES = Exercise(
         Mistake(
             "cycle length ignored",
             "Each of your probabilities covers one week, however long the cycle is.",
-            lambda curve, length: cycle_probabilities(curve, 1),
+            lambda curve, length: notebook.cycle_probabilities(curve, 1),
             lambda curve, length: [cycle[0] for cycle in _weekly(curve, length)],
         ),
         Mistake(
@@ -219,7 +215,7 @@ CYCLES = Exercise(
         Mistake(
             "first cycle left out",
             "The first cycle is missing. It starts at week 0, when everyone is in remission.",
-            lambda curve, length: cycle_probabilities(curve, length)[1:],
+            lambda curve, length: notebook.cycle_probabilities(curve, length)[1:],
         ),
     ],
 )
@@ -286,7 +282,7 @@ BEYOND = Exercise(
     id="f3.beyond",
     points=3,
     example=lambda: {
-        "p_placebo": cycle_probabilities(_weibull(104, on_placebo=True), 1),
+        "p_placebo": notebook.cycle_probabilities(_weibull(104, on_placebo=True), 1),
         "hazard_ratio": 0.177,
         "trial_cycles": trial.LAST_WEEK,
         "fade_cycles": 26,
@@ -295,9 +291,7 @@ BEYOND = Exercise(
         _made_up_effect(rng, *sizes)
         for sizes in ((1, 1, 2), (3, 5, 1), (2, 1, 2), (5, 2, 2), (6, 1, 4), (8, 3, 3), (12, 4, 5))
     ],
-    solution=_treated(_FUTURES[0]),
     also_right=[_treated(future) for future in _FUTURES[1:]],
-    read=reading.vector,
     target=Target(
         "the probability of relapse on 6-MP in the trial's last week",
         lambda answer: answer[f"entry {trial.LAST_WEEK - 1}"],
@@ -402,14 +396,12 @@ def _made_up_report(rng: Generator, low: float, high: float, draws: int) -> Inpu
 DRAWS = Exercise(
     id="f3.draws",
     points=2,
-    example=lambda: {"estimate": 0.177, "lower": 0.079, "upper": 0.398, "z": [-2.0, 0.0, 2.0]},
+    example={"estimate": 0.177, "lower": 0.079, "upper": 0.398, "z": [-2.0, 0.0, 2.0]},
     made_up=lambda rng: [
         _made_up_report(rng, *each)
         for each in ((0.5, 0.9, 1), (1.2, 2.5, 2), (0.2, 0.5, 4), (0.7, 0.9, 9))
     ],
-    solution=_log_draws(_WIDTHS[0]),
     also_right=[_log_draws(_WIDTHS[1])],
-    read=reading.vector,
     target=Target(
         "the hazard ratio two standard errors above the estimate",
         lambda answer: answer["entry 2"],

@@ -8,8 +8,8 @@ from numpy.random import Generator
 from hazen_utils.cases import audit, sick_sicker_by_age
 from hazen_utils.cases.audit_models import sound_model, their_model
 from hazen_utils.cases.sick_sicker import STANDARD, STRATEGIES
-from hazen_utils.checks import made_up, reading
-from hazen_utils.checks.exercise import Answer, Exercise, Function, Inputs, Mistake, Target
+from hazen_utils.checks import Exercise, Mistake, Target, made_up, reading
+from hazen_utils.checks.exercise import Answer, Function, Inputs
 from hazen_utils.models.inputs.validation import Array
 
 from ._planting import (
@@ -28,7 +28,7 @@ _SOLVERS: list[Function] = [sound_model, sick_sicker_by_age.outcomes]
 
 
 def _passes(what: str) -> Target:
-    return Target(f"{what}, where 1 stands for True", lambda answer: answer["result"], ".0f")
+    return Target(f"{what}, where 1 stands for True", format=".0f")
 
 
 def _is_conserved(trace: Array) -> object:
@@ -82,8 +82,6 @@ TRACE = Exercise(
     points=2,
     example=lambda: {"trace": sound_model(audit.inputs(), STANDARD)["trace"]},
     made_up=_made_up_traces,
-    solution=_obeying(_is_conserved, _has_shares, _death_is_final),
-    read=reading.number,
     target=_passes("a sound model's trace"),
     mistakes=[
         Mistake(
@@ -171,8 +169,6 @@ def _audit(id_: str, faults: Sequence[Fault], advice: str = "") -> Exercise:
         points=3,
         example=lambda: {"model": model_with(), "p": audit.inputs()},
         made_up=cases,
-        solution=lambda model, p: model == model_with(),
-        read=reading.number,
         target=_passes("a sound model with the published inputs"),
         solvers=_SOLVERS,
         may_call=[their_model],
@@ -310,7 +306,6 @@ MENDED = Exercise(
     points=3,
     example=lambda: {"p": audit.inputs()},
     made_up=lambda rng: [{"p": _made_up_inputs(rng, years)} for years in (1, 2, 3, 6, 12)],
-    solution=_table_of(sound_model),
     read=reading.labelled(
         "figures", [f"{x} of {strategy}" for x in ("cost", "QALYs") for strategy in STRATEGIES]
     ),

@@ -12,6 +12,7 @@ from hazen_utils.cases import audit, audit_models
 from hazen_utils.cases.audit_models import sound_model, their_model
 from hazen_utils.cases.sick_sicker import STRATEGIES
 from hazen_utils.checks.making import key_for
+from hazen_utils.judge.running import packing
 from hazen_utils.judge.showing import as_text
 from tests.checks.notebook_code import cells_of, model_answer
 from tests.the_course import CHAPTERS, assess, key_module
@@ -25,6 +26,15 @@ def test_their_model_has_just_the_planted_faults(strategy):
     for case in [MENDED.example_inputs(), *MENDED.made_up(np.random.default_rng(0))]:
         sound, mended = sound_model(case["p"], strategy), f4.still_with()(case["p"], strategy)
         assert all(np.allclose(sound[name], mended[name], rtol=1e-12) for name in mended)
+
+
+@pytest.mark.parametrize("exercise", [TOTALS, ARMS], ids=lambda each: each.id)
+def test_the_notebooks_tests_pass_just_the_sound_model(exercise):
+    """They make the key, so on any seed a fault that they missed would be marked as sound."""
+    for seed in range(20):
+        for case in exercise.cases(seed):
+            passes = exercise.solution(*packing.unpack(packing.pack(case)).values())
+            assert passes == (case["model"] == f4.model_with())
 
 
 def lines_of(source):

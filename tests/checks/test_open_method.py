@@ -34,7 +34,7 @@ def marked(exercise, results, seed=SELF_CHECK_SEED, rounds=False):
 
 
 def exact(exercise):
-    return [exercise.solution(*inputs.values()) for inputs in exercise.cases(SELF_CHECK_SEED)]
+    return [dict(each.figures) for each in key_for(exercise, SELF_CHECK_SEED).right[0]]
 
 
 @every_exercise
