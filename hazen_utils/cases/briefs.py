@@ -1,21 +1,20 @@
 """The three clinical briefs of F2. Every figure is made up, so there is nothing to replicate.
 
-Costs are in pounds. Each brief is a new dict, which is safe to change. The functions that solve
-them give the exercises away.
+Costs are in pounds. Each brief is a new dict, which is safe to change. The chapter goes on to
+vary the bowel model, so ``bowel_totals`` is here too, and gives that exercise away.
 """
 
 import math
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from hazen_utils.cases.rate_models import EXACT, Event, Method, Model, State
+from hazen_utils.cases.rate_models import EXACT, Event, Method, State
 
 __all__ = ["bowel", "bowel_in_cycles", "ulcer", "valve"]
 
 Brief: TypeAlias = dict[str, float]
 Results: TypeAlias = dict[str, float]
 
-TOTALS = ("cost", "qalys")
 COMPARISON = ("cost_without", "qalys_without", "cost_with", "qalys_with", "icer")
 
 
@@ -89,23 +88,6 @@ def compared(without: Sequence[float], with_it: Sequence[float]) -> Results:
     return dict(zip(COMPARISON, [*without, *with_it, icer], strict=True))
 
 
-def valve_totals(brief: Brief, method: Method = EXACT) -> list[float]:
-    operation = Event(brief["operation_rate_per_year"], {"Later": 1}, brief["operation_cost"])
-    model = {
-        "Waiting": State(
-            12 * brief["waiting_cost_per_month"],
-            brief["waiting_utility"],
-            [Event(brief["waiting_death_rate_per_year"], {}), operation],
-        ),
-        "Later": State(
-            brief["later_cost_per_year"],
-            brief["later_utility"],
-            [Event(rate_from(brief, "later_death_risk"), {})],
-        ),
-    }
-    return list(map(float, method.totals(brief["discount_per_year"], (math.inf, model))))
-
-
 def bowel_totals(brief: Brief, treated: bool, method: Method = EXACT) -> list[float]:
     death = Event(brief["death_rate_per_year"], {})
     flare = rate_from(brief, "flare_risk") * (brief["drug_hazard_ratio"] if treated else 1)
@@ -127,38 +109,10 @@ def bowel_totals(brief: Brief, treated: bool, method: Method = EXACT) -> list[fl
         ),
         "Cured": State(brief["cured_cost_per_year"], brief["cured_utility"], [death]),
     }
-    return list(map(float, method.totals(brief["discount_per_year"], (math.inf, model))))
+    return method.totals(brief["discount_per_year"], model)
 
 
 def bowel_in_cycles(cycles_per_year: int | None, events_by_rate: bool = False) -> Results:
     """Compare the arms with one move a cycle at most, half-cycle corrected. ``None`` is exact."""
-    method = Method(cycles_per_year, events_by_rate=events_by_rate)
+    method = Method(cycles_per_year, events_by_rate)
     return compared(bowel_totals(bowel(), False, method), bowel_totals(bowel(), True, method))
-
-
-def ulcer_states(brief: Brief, ratio: float, suffix: str = "") -> Model:
-    """Return the living states under a hazard ratio, with ``suffix`` after each one's name."""
-    death, infections = Event(brief["death_rate_per_year"], {}), brief["infection_rate_per_year"]
-    is_open, is_healed = f"Open{suffix}", f"Healed{suffix}"
-    return {
-        is_open: State(
-            12 * brief["open_cost_per_month"] + infections * brief["infection_cost"],
-            brief["open_utility"] - infections * brief["infection_qalys_lost"],
-            [death, Event(12 * math.log(2) / brief["median_months_to_heal"], {is_healed: 1})],
-        ),
-        is_healed: State(
-            brief["healed_cost_per_year"],
-            brief["healed_utility"],
-            [death, Event(ratio * rate_from(brief, "recurrence_risk"), {is_open: 1})],
-        ),
-    }
-
-
-def ulcer_totals(brief: Brief, treated: bool, method: Method = EXACT) -> list[float]:
-    at_first = ulcer_states(brief, brief["operation_hazard_ratio"] if treated else 1)
-    cost, qalys = method.totals(
-        brief["discount_per_year"],
-        (brief["effect_years"], at_first),
-        (math.inf, ulcer_states(brief, 1)),
-    )
-    return [float(cost) + treated * brief["operation_cost"], float(qalys)]

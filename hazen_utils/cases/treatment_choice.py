@@ -70,24 +70,19 @@ def lead(mortality: Erlang | None = ERLANG_AT_55, **changes: float) -> float:
     return float(months[SURGERY] - months[RADIOTHERAPY])
 
 
-def survivor_months(
-    rule: Rule, r: Mapping[str, float], quality: Mapping[str, float], share: float, factor: float
-) -> float:
-    """Return the mean months of survivors, of whom ``share`` have a side effect for life."""
-    lowered = {state: rule(q, factor) for state, q in quality.items()} | {DEAD: 0.0}
-    return share * months_from_well(r, lowered) + (1 - share) * months_from_well(r, quality)
-
-
 def leads_by_assumption(**changes: float) -> dict[str, float]:
     """Return surgery's lead with each model of its after-effects, and of other deaths."""
     surgery = treatments()[SURGERY]
-    r = _rates_in(surgery, changes)
+    r, quality = _rates_in(surgery, changes), cancer_aids.quality()
     radiotherapy = float(
         decision(ERLANG_AT_55, **changes).expected_by_option("months")[RADIOTHERAPY]
     )
     leads = {"Toll, as before": lead(ERLANG_AT_55, **changes)}
+    unharmed = months_from_well(r, quality)
     for name, rule in RULES.items():
-        survivor = survivor_months(rule, r, cancer_aids.quality(), **SIDE_EFFECT)
+        lowered = {state: rule(q, SIDE_EFFECT["factor"]) for state, q in quality.items()}
+        lost = unharmed - months_from_well(r, lowered | {DEAD: 0.0})
+        survivor = unharmed - SIDE_EFFECT["share"] * lost
         leads[f"Side effect: {name}"] = (1 - surgery["p_die"]) * survivor - radiotherapy
     constant = {"die_other": cancer_aids.rates()["die_other"]} | changes
     return leads | {

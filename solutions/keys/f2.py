@@ -13,9 +13,15 @@ from numpy.random import Generator
 
 from hazen_utils.cases import briefs
 from hazen_utils.cases.briefs import Brief, Results
-from hazen_utils.cases.rate_models import EXACT, Event, Method, Split
-from hazen_utils.checks import Exercise, Mistake, Target, made_up, reading
+from hazen_utils.cases.rate_models import Event
+from hazen_utils.checks import Exercise, Mistake, Target, answers_for, made_up, reading
 from hazen_utils.checks.exercise import Function, Inputs
+
+from ._brief_models import EXACT, Method, Split, ulcer_states, ulcer_totals, valve_totals
+
+notebook = answers_for(__file__)
+
+TOTALS = ("cost", "qalys")
 
 # Weekly cycles come within this, by any convention, on all the inputs below.
 WITHIN = 0.03
@@ -42,7 +48,7 @@ class _Answers:
     def of(self, arm: Callable[[Brief, bool], list[float]]) -> Callable[[Brief], Results]:
         if self.compares:
             return lambda brief: briefs.compared(arm(brief, False), arm(brief, True))
-        return lambda brief: dict(zip(briefs.TOTALS, arm(brief, False), strict=True))
+        return lambda brief: dict(zip(TOTALS, arm(brief, False), strict=True))
 
     def by(self, method: Method) -> Callable[[Brief], Results]:
         return self.of(lambda brief, treated: self.totals(brief, treated, method))
@@ -51,7 +57,7 @@ class _Answers:
         self, *cycles_per_year: int, splits: tuple[Split, ...] = get_args(Split)
     ) -> list[Function]:
         ways = itertools.product(cycles_per_year, splits, (0, 0.5, 1), (False, True))
-        return [self.by(Method(*way)) for way in ways]
+        return [self.by(Method(n, by_rate, split, at)) for n, split, at, by_rate in ways]
 
     def misread(self, change: Misreading) -> Function:
         return self.of(lambda b, treated: self.totals(b | change(b), treated, EXACT))
@@ -213,11 +219,11 @@ def _made_up(rng: Generator, risk: str, **ranges: tuple[float, float]) -> list[I
     ]
 
 
-_VALVE = _Answers(lambda brief, _, method: briefs.valve_totals(brief, method), compares=False)
+_VALVE = _Answers(lambda brief, _, method: valve_totals(brief, method), compares=False)
 
 
 def _operation_for_all(brief: Brief) -> Results:
-    cost, qalys = briefs.valve_totals(brief | {"operation_cost": 0})
+    cost, qalys = notebook.valve_model(brief | {"operation_cost": 0})
     return {"cost": cost + brief["operation_cost"], "qalys": qalys}
 
 
@@ -249,7 +255,7 @@ VALVE = Exercise(
         later_utility=(0.7, 0.95),
         later_cost_per_year=(1000, 2000),
     ),
-    read=reading.labelled("figures", briefs.TOTALS),
+    read=reading.labelled("figures", TOTALS),
     target=Target("the lifetime cost in pounds", format=",.0f"),
     may_call=HELPERS,
     within=WITHIN,
@@ -372,17 +378,17 @@ BOWEL = Exercise(
     ],
 )
 
-_ULCER = _Answers(briefs.ulcer_totals)
+_ULCER = _Answers(ulcer_totals)
 
 
 def _effect_ends_at_a_rate(brief: Brief, treated: bool) -> list[float]:
     if not treated:
-        return briefs.ulcer_totals(brief, treated)
-    usual = briefs.ulcer_states(brief, 1)
-    protected = briefs.ulcer_states(brief, brief["operation_hazard_ratio"], ", protected")
+        return ulcer_totals(brief, treated)
+    usual = ulcer_states(brief, 1)
+    protected = ulcer_states(brief, brief["operation_hazard_ratio"], ", protected")
     for state, afterwards in zip(protected.values(), usual, strict=True):
         state.events.append(Event(1 / brief["effect_years"], {afterwards: 1}))
-    cost, qalys = EXACT.totals(brief["discount_per_year"], (math.inf, protected | usual))
+    cost, qalys = EXACT.totals(brief["discount_per_year"], protected | usual)
     return [cost + brief["operation_cost"], qalys]
 
 

@@ -9,7 +9,6 @@ import pytest
 
 from hazen_utils import StochasticTree
 from hazen_utils.cases import briefs
-from hazen_utils.cases.rate_models import Method, Split
 from hazen_utils.checks.making import SELF_CHECK_SEED, key_for
 from hazen_utils.judge.marking.deciding import mark
 from hazen_utils.judge.running.calling import Attempt
@@ -20,9 +19,9 @@ from tests.the_course import CHAPTERS, key_module
 f2 = key_module("f2")
 VALVE, BOWEL, ULCER = CHAPTERS["f2_blank_page"]
 TOTALS = {
-    VALVE: lambda brief, method: briefs.valve_totals(brief, method),
+    VALVE: lambda brief, method: f2.valve_totals(brief, method),
     BOWEL: lambda b, m: briefs.compared(*(briefs.bowel_totals(b, on, m) for on in (0, 1))),
-    ULCER: lambda b, m: briefs.compared(*(briefs.ulcer_totals(b, on, m) for on in (0, 1))),
+    ULCER: lambda b, m: briefs.compared(*(f2.ulcer_totals(b, on, m) for on in (0, 1))),
 }
 every_exercise = pytest.mark.parametrize("exercise", TOTALS, ids=lambda each: each.id)
 several_seeds = pytest.mark.parametrize("seed", [SELF_CHECK_SEED, 1, 2])
@@ -40,8 +39,10 @@ def exact(exercise):
 @every_exercise
 @several_seeds
 def test_weekly_cycles_for_a_century_pass_by_any_convention(exercise, seed):
-    for way in itertools.product([52], get_args(Split), (0, 0.5, 1), (False, True), [100]):
-        results = [TOTALS[exercise](each["brief"], Method(*way)) for each in exercise.cases(seed)]
+    for way in itertools.product([52], (False, True), get_args(f2.Split), (0, 0.5, 1), [100]):
+        results = [
+            TOTALS[exercise](each["brief"], f2.Method(*way)) for each in exercise.cases(seed)
+        ]
         assert marked(exercise, results, seed).status == "right", way
 
 
@@ -81,7 +82,7 @@ def test_a_near_miss_is_put_down_to_the_method_first():
 
 def test_months_are_named_in_the_ulcer():
     cases = ULCER.cases(SELF_CHECK_SEED)
-    results = [TOTALS[ULCER](each["brief"], Method(12, horizon=100)) for each in cases]
+    results = [TOTALS[ULCER](each["brief"], f2.Method(12, horizon=100)) for each in cases]
     assert marked(ULCER, results).mistake == "cycles too long"
 
 
