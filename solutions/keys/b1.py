@@ -228,6 +228,7 @@ HIGHEST_PRICE = Exercise(
     ],
     target=Target("the highest price worth paying for heparin, in pounds", format=",.0f"),
     solvers=[threshold],
+    may_call=[heparin.inputs, heparin.tree],  # the chapter has just tried prices with these
     mistakes=[
         Mistake(
             "rise given for price",

@@ -194,6 +194,7 @@ MEMORY = Exercise(
         for _ in range(3)
     ],
     target=Target("the life expectancy from Well, in years", _life_expectancy, ".1f"),
+    may_call=[atrial_fibrillation.transitions],  # the three states that the exercise adds to
     mistakes=[
         Mistake(
             "first year repeats",

@@ -167,10 +167,9 @@ def _made_up_settling(rng: Generator) -> list[Inputs]:
 def _until_the_largest_value_settles(steps: Steps, quality: Values, tolerance: float) -> Values:
     after = dict.fromkeys(steps, 0.0)
     while True:
-        before = after
-        after = notebook.one_more_cycle(steps, quality, before)
+        before, after = after, notebook.one_more_cycle(steps, quality, after)
         if max(after.values()) - max(before.values()) < tolerance:
-            return after
+            return dict(after)
 
 
 STOPPING = Exercise(

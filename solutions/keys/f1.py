@@ -21,6 +21,7 @@ Treatments = dict[str, Values]
 
 _NAMES = ("Implant", "Hormones", "Ultrasound", "Freezing")
 _SUPPLIED = ["months_from_well"]
+_HELPERS = [cancer_aids.rates]  # which is how the chapter changes a rate
 _HIGHEST_RATIO = 10
 
 
@@ -96,6 +97,7 @@ ARMS = Exercise(
         "the quality-adjusted months with radiotherapy", lambda answer: answer[RADIOTHERAPY], ".2f"
     ),
     solvers=SOLVERS,
+    may_call=_HELPERS,
     supplied=_SUPPLIED,
     mistakes=[
         Mistake(
@@ -220,6 +222,7 @@ TURNING_RATIO = Exercise(
     solution=turning_ratio,
     target=Target("the hazard ratio at which the choice turns", format=".3f"),
     solvers=[threshold, *SOLVERS],
+    may_call=_HELPERS,
     supplied=_SUPPLIED,
     if_slow="Does your range shrink on every round? Trying each value in turn is too slow.",
     mistakes=[
@@ -308,6 +311,7 @@ SIDE_EFFECT = Exercise(
         note="The target multiplies. The other two rules differ a little, and are just as right.",
     ),
     solvers=SOLVERS,
+    may_call=_HELPERS,
     supplied=_SUPPLIED,
     mistakes=[
         Mistake(

@@ -298,6 +298,7 @@ BEYOND = Exercise(
         ".4f",
     ),
     solvers=[with_hazard_ratio],
+    may_call=[trial.placebo_probabilities],  # where the chapter's `p_placebo` comes from
     may_round=False,
     spare=["trial_cycles", "fade_cycles"],
     mistakes=[
