@@ -21,7 +21,7 @@ def built_wheel(clone, folder):
     return next(folder.glob("*.whl"))
 
 
-def git_address(clone, _):
+def git_address(clone):
     git = ["git", "-C", clone, "-c", "user.name=Sample", "-c", "user.email=sample@example.org"]
     for words in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "--message=Sample"]):
         subprocess.run([*git, *words], check=True, capture_output=True)
@@ -40,8 +40,7 @@ def test_the_wheel_carries_the_whole_course_inside_the_package(tmp_path):
     assert packed == {f"hazen_utils/_book/{name}" for name in sources} | set(library)
 
 
-@pytest.mark.parametrize("source", [built_wheel, git_address])
-def test_the_commands_work_and_write_nothing_into_the_package(tmp_path, source):
+def test_the_commands_work_and_write_nothing_into_the_package(tmp_path):
     clone = tiny_book.write_clone(tmp_path / "the clóne")
     tiny_book.edit_chapter(clone, "6 * 7", "__import__('hazen_utils').__path__[0][-20:]")
     # Grading needs the real chapters. They stay out of the site, to keep its build short.
@@ -53,7 +52,11 @@ def test_the_commands_work_and_write_nothing_into_the_package(tmp_path, source):
     library, home = tmp_path / "my páckages", tmp_path / "Mes données"
     # The dependencies are borrowed from this environment, which saves installing them again.
     install = [UV, "pip", "install", "--quiet", "--no-deps", "--python", sys.executable]
-    subprocess.run([*install, "--target", library, source(clone, tmp_path)], check=True)
+    subprocess.run([*install, "--target", library, built_wheel(clone, tmp_path)], check=True)
+    # What holds for the wheel holds for a git address, which installs the very same files.
+    subprocess.run([*install, "--target", tmp_path / "from git", git_address(clone)], check=True)
+    parts = ("hazen_utils", "bin")
+    assert places.read_files(tmp_path / "from git", *parts) == places.read_files(library, *parts)
     clone.rename(tmp_path / "gone")
     home.mkdir()
 
@@ -73,12 +76,15 @@ def test_the_commands_work_and_write_nothing_into_the_package(tmp_path, source):
         assert "hazen-notebooks/hazen_utils/__init__.py" in archive.namelist()
         assert not any("solutions" in name for name in archive.namelist())
 
-    hazen("start", "mes leçons", "--no-lab")
-    assert (home / "mes leçons" / tiny_book.CHAPTER).is_file()
+    hazen("new", "mon lívre")
+    hazen("start", "mes leçons", "--no-lab", "--book", "mon lívre")
+    assert {tiny_book.CHAPTER, "x1_survival.ipynb"} <= set(places.files_under(home / "mes leçons"))
 
-    shutil.copy(places.root() / "solutions" / "c1_decision_tree.ipynb", home / "Zoé Sample.ipynb")
-    hazen("grade", "Zoé Sample.ipynb", "--out", "les nötes")
+    (home / "Zoé Sample").mkdir()
+    shutil.copy(places.root() / "solutions" / "c1_decision_tree.ipynb", home / "Zoé Sample")
+    shutil.copy(home / "mon lívre" / "solutions" / "x1_survival.ipynb", home / "Zoé Sample")
+    hazen("grade", "Zoé Sample", "--out", "les nötes", "--book", "mon lívre")
     with (home / "les nötes" / "grades.csv").open(encoding="utf-8-sig", newline="") as file:
-        (row,) = csv.DictReader(file)
-    assert float(row["score"]) == float(row["max_score"]) > 0
+        scores = [(row["score"], row["max_score"]) for row in csv.DictReader(file)]
+    assert scores == [("5", "5"), ("1", "1")]
     assert installed() == before

@@ -2,46 +2,60 @@
 
 import os
 import re
-import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parents[2]
+from hazen_utils.book.notebooks import Cell, written
+from tests.the_course import COURSE
+
+LABELS = ["c2", "c3", "c4", "c5", "c6", "c7"]
+ASSERTION = r"assert .*\.matches\(lifetime\)"
+CHANGED_RATE = """\
+import pathlib
+from hazen_utils.cases import cancer_aids
+source = pathlib.Path(cancer_aids.__file__).read_text("utf-8")
+assert ": 0.014191," in source
+exec(source.replace(": 0.014191,", ": 0.0143,"), vars(cancer_aids))"""
 # As in `hazen`: jsonschema would take a second to load a package that notebooks never use.
 PYTEST = "import sys, pytest; sys.modules['rfc3987_syntax'] = None; pytest.main()"
 
 
-def nbval_report(folder):
-    return subprocess.run(
+def up_to(label, pattern):
+    """Return a solution's code as far as the first cell that fits, without checks or figures."""
+    cells = [c for c in COURSE.chapters[COURSE.called(label)[0]].cells if c.kind == "code"]
+    last = next(cell for cell in cells if re.search(pattern, cell.source + str(cell.outputs)))
+    cells = cells[: cells.index(last) + 1]
+    return [cell for cell in cells if not cell.source.startswith(("check(", "plots."))]
+
+
+@pytest.fixture(scope="module")
+def failures(tmp_path_factory):
+    """Run nbval once, and return its reports on each notebook."""
+    folder = tmp_path_factory.mktemp("nbval")
+    for label in LABELS:
+        cells = [Cell(0, CHANGED_RATE, id="changed-rate"), *up_to(label, ASSERTION)]
+        (folder / f"{label}.ipynb").write_bytes(written(cells))
+    stored = written(up_to("c3", "rolled back: 90.473"))
+    (folder / "stored.ipynb").write_bytes(stored.replace(b"back: 90.473", b"back: 90.474"))
+    output = subprocess.run(
         [sys.executable, "-c", PYTEST, "--nbval-lax", "--nbval-current-env", "--color=no", "-q"],
         cwd=folder,
-        env=os.environ | {"PYTHONPATH": str(folder), "PYTHONIOENCODING": "utf-8"},
+        env=os.environ | {"PYTHONIOENCODING": "utf-8"},
         capture_output=True,
         encoding="utf-8",
     ).stdout
+    _, *parts = re.split(r"_ (\w+)\.ipynb::Cell \d+ _", re.sub(r"\x1b\[[\d;]*m", "", output))
+    return list(zip(parts[::2], parts[1::2], strict=True))
 
 
-def replace_in(path, old, new):
-    text = path.read_text(encoding="utf-8")
-    assert old in text
-    path.write_text(text.replace(old, new), encoding="utf-8")
+@pytest.mark.parametrize("label", LABELS)
+def test_a_changed_background_rate_fails_the_published_lifetime(failures, label):
+    report = "".join(text for name, text in failures if name == label)
+    assert re.search(rf"-> +\d+ {ASSERTION}", report), failures
 
 
-@pytest.mark.parametrize("label", ["c2", "c3", "c4", "c5", "c6", "c7"])
-def test_a_changed_background_rate_fails_the_published_lifetime(tmp_path, label):
-    shutil.copytree(ROOT / "hazen_utils", tmp_path / "hazen_utils")
-    replace_in(tmp_path / "hazen_utils/cases/cancer_aids.py", ": 0.014191,", ": 0.0143,")
-    shutil.copy(*ROOT.glob(f"solutions/{label}_*.ipynb"), tmp_path)
-    report = re.sub(r"\x1b\[[\d;]*m", "", nbval_report(tmp_path))
-    assert re.search(r"-> +\d+ assert .*\.matches\(lifetime\)", report), report
-
-
-def test_a_changed_stored_output_fails(tmp_path):
-    notebook = shutil.copy(ROOT / "solutions/c3_one_cycle_tree.ipynb", tmp_path)
-    replace_in(Path(notebook), "rolled back: 90.473", "rolled back: 90.474")
-    report = nbval_report(tmp_path)
+def test_a_changed_stored_output_fails(failures):
+    [report] = [text for name, text in failures if name == "stored"]
     assert "Cell outputs differ" in report
-    assert "1 failed" in report

@@ -1,7 +1,8 @@
 """Telling when a learner's function hands its work to code that is not theirs."""
 
 import inspect
-from collections.abc import Collection, Mapping
+import itertools
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import PurePath
 from types import FrameType
@@ -11,6 +12,7 @@ from hazen_utils.judge.running.plain import plain
 
 # The worked examples, and whatever leads to a key. With the keys, they hold all reference code.
 _REFERENCE = ("hazen_utils.cases", "hazen_utils.checks", "hazen_utils.book")
+_WATCH = f"{__package__}.watching"
 _KEYS = ("solutions", "keys")
 
 
@@ -32,13 +34,14 @@ class Borrowing:
     def in_call(self, frame: FrameType) -> str:
         """Return the name of the function that has just been called, if it is not allowed."""
         module, name = frame.f_globals.get("__name__"), frame.f_code.co_qualname
-        callers = _library_callers(frame)
         if f"{module}:{name}" in self.solvers:
             # `plain` walks trees itself, but a generator that it runs is still the learner's code.
-            return "" if any(each.f_code is plain.__code__ for each in callers) else name
-        is_closed = _is_reference(frame.f_globals) and f"{module}:{name}" not in self.may_call
-        is_an_inner_step = any(_is_reference(each.f_globals) for each in callers)
-        return name if is_closed and not is_an_inner_step and _is_given_data(frame) else ""
+            ours = itertools.takewhile(_is_in_the_package, _callers(frame))
+            return "" if any(each.f_code is plain.__code__ for each in ours) else name
+        if not _is_reference(frame.f_globals) or f"{module}:{name}" in self.may_call:
+            return ""
+        is_an_inner_step = any(_is_reference(each.f_globals) for each in _callers(frame))
+        return name if not is_an_inner_step and _is_given_data(frame) else ""
 
 
 def _is_reference(module: Mapping[str, Any]) -> bool:
@@ -46,16 +49,14 @@ def _is_reference(module: Mapping[str, Any]) -> bool:
     return folders == _KEYS or str(module.get("__name__")).startswith(_REFERENCE)
 
 
-def _library_callers(frame: FrameType) -> list[FrameType]:
-    """Return the calls between this one and the learner's code, or the judge that called that."""
-    callers = []
-    while caller := frame.f_back:
-        module = str(caller.f_globals.get("__name__"))
-        is_ours = module.startswith("hazen_utils.") or _is_reference(caller.f_globals)
-        if not is_ours or module == "hazen_utils.judge.running.watching":
-            break
-        callers.append(frame := caller)
-    return callers
+def _is_in_the_package(frame: FrameType) -> bool:
+    return str(frame.f_globals.get("__name__")).startswith("hazen_utils.")
+
+
+def _callers(frame: FrameType) -> Iterator[FrameType]:
+    """Yield the calls that led to this one, back to the watch."""
+    while frame.f_back and frame.f_back.f_globals.get("__name__") != _WATCH:
+        yield (frame := frame.f_back)
 
 
 def _is_given_data(frame: FrameType) -> bool:
