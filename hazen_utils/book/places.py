@@ -1,6 +1,8 @@
 """Where the book's sources are, in a checkout and in an installed package."""
 
 import importlib.metadata
+import posixpath
+from collections.abc import Iterator
 from pathlib import Path
 
 from hazen_utils.user_error import UserError, refuse_file_in_the_way
@@ -45,10 +47,7 @@ def check_destination(folder: Path, *roots: Path) -> None:
 
 def files_under(folder: Path, *parts: str) -> list[str]:
     """Return the relative paths of the files in these parts of a folder, or in all of it."""
-    tops = [folder / part for part in parts] or [folder]
-    paths = [path for top in tops for path in (top, *sorted(top.rglob("*"))) if path.is_file()]
-    names = (path.relative_to(folder) for path in paths)
-    return [name.as_posix() for name in names if not any(map(_is_litter, name.parts))]
+    return [name for part in parts or [""] for name in _files_in(folder / part, part)]
 
 
 def read_files(folder: Path, *parts: str) -> dict[str, bytes]:
@@ -64,6 +63,15 @@ def read_sources(root: Path) -> dict[str, bytes]:
 def installed_versions() -> list[str]:
     """Return every installed package with its version: any of them can change a notebook's run."""
     return sorted({f"{each.name} {each.version}" for each in importlib.metadata.distributions()})
+
+
+def _files_in(path: Path, name: str) -> Iterator[str]:
+    if path.is_file():
+        yield name
+    elif path.is_dir():
+        for inner in sorted(each.name for each in path.iterdir()):
+            if not _is_litter(inner):
+                yield from _files_in(path / inner, posixpath.join(name, inner))
 
 
 def _is_litter(name: str) -> bool:

@@ -6,9 +6,9 @@ import io
 import linecache
 from functools import cache
 
-import nbformat
-
 from hazen_utils.book import places
+from hazen_utils.book.dependencies import needed, statements
+from hazen_utils.book.notebooks import read_cells
 from tests.the_course import STEM
 
 
@@ -23,16 +23,21 @@ def run_cell(source, names=None):
     return names
 
 
+@cache
+def _cells(folder, stem):
+    return read_cells((places.root() / folder / f"{stem}.ipynb").read_bytes())
+
+
 def cells_of(folder, stem, kind="code"):
-    cells = nbformat.read(places.root() / folder / f"{stem}.ipynb", as_version=4).cells
-    return [cell.source for cell in cells if cell.cell_type == kind]
+    return [cell.source for cell in _cells(folder, stem) if cell.kind == kind]
 
 
 @cache
 def notebook_names(folder, stem):
-    names = {"__name__": "__main__"}
-    for source in cells_of(folder, stem):
-        run_cell(source, names)
+    """Return the functions that the notebook checks, and what they need. nbval runs the rest."""
+    names, everything = {"__name__": "__main__"}, statements(_cells(folder, stem))
+    for statement in needed(everything, [each.checks[1] for each in everything if each.checks]):
+        run_cell("\n" * (statement.line - 1) + statement.source, names)
     return names
 
 

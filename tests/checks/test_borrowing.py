@@ -243,5 +243,5 @@ def test_a_rate_may_be_changed_as_the_chapter_changes_it():
 
 @pytest.mark.parametrize("id_", TYPED_IN)
 def test_the_chapters_inputs_in_place_of_the_arguments_are_only_wrong(id_):
-    verdict = judged(id_, TYPED_IN[id_], above=IMPORTS + 'trial.fit("Weibull")  # as F3 has by now')
+    verdict = judged(id_, TYPED_IN[id_], above=IMPORTS)
     assert verdict.status in ("wrong", "mistake") and verdict.mistake != REFUSED, verdict

@@ -26,25 +26,52 @@ KINDS = {
 }
 
 
-def edits_that_pass(exercise):
-    """Return how many edits were tried, and the new lines of each that passed."""
-    workshop = Workshop(model_answer(exercise))
-    sieve = Sieve(key_for(exercise, SELF_CHECK_SEED), workshop.ask, seconds=600)
-    tried = [number for number, edit in enumerate(workshop.edits) if edit.kind in KINDS]
-    definition, passed = workshop.program.definitions[exercise.function], set()
-    for number in sieve.passing(tried):
-        old = ast.unparse(definition).splitlines()
-        with workshop.edits[number].made():
-            changes = list(difflib.ndiff(old, ast.unparse(definition).splitlines()))
+class UnlistedSieve(Sieve):
+    """An edit that passes the first input is tried on the rest only if the result could matter."""
+
+    def __init__(self, exercise, listed):
+        self.exercise, self.workshop, self.seen_before = (
+            exercise,
+            Workshop(model_answer(exercise)),
+            set(),
+        )
+        self.listed = listed
+        super().__init__(key_for(exercise, SELF_CHECK_SEED), self.workshop.ask, seconds=600)
+
+    def described(self, number):
+        """Return the edit's new lines, and the whole function that it makes."""
+        definition = self.workshop.program.definitions[self.exercise.function]
+        old = ast.unparse(definition)
+        with self.workshop.edits[number].made():
+            new = ast.unparse(definition)
+        changes = list(difflib.ndiff(old.splitlines(), new.splitlines()))
         shown = [line for line in changes if line[0] == "+"] or [c for c in changes if c[0] == "-"]
-        if shown:
-            passed.add(f"{exercise.id} {' '.join(' '.join(shown).split())}")
-    return len(tried), passed
+        return shown and f"{self.exercise.id} {' '.join(' '.join(shown).split())}", new
+
+    def _passes_the_rest(self, edit):
+        lines, whole = self.described(edit)
+        is_new = lines and lines not in self.listed and whole not in self.seen_before
+        self.seen_before.add(whole)
+        return is_new and super()._passes_the_rest(edit)
+
+
+def unlisted_edits_that_pass(exercise, listed):
+    sieve = UnlistedSieve(exercise, listed)
+    tried = [number for number, edit in enumerate(sieve.workshop.edits) if edit.kind in KINDS]
+    assert len(tried) >= 10
+    return [sieve.described(number)[0] for number in sieve.passing(tried)]
+
+
+def listed_for(exercise):
+    return (HARMLESS / f"{exercise.id.partition('.')[0]}.txt").read_text("utf-8").splitlines()
 
 
 @pytest.mark.parametrize("exercise", EXERCISES.values(), ids=list(EXERCISES))
 def test_only_harmless_edits_pass(exercise):
-    tried, passed = edits_that_pass(exercise)
-    assert tried >= 10
-    listed = HARMLESS / f"{exercise.id.partition('.')[0]}.txt"
-    assert passed <= set(listed.read_text("utf-8").splitlines() if listed.exists() else [])
+    assert unlisted_edits_that_pass(exercise, listed_for(exercise)) == []
+
+
+def test_an_edit_that_passes_is_found_if_it_is_not_listed():
+    exercise = EXERCISES["c4.matrix"]
+    found = unlisted_edits_that_pass(exercise, [])
+    assert found and set(found) <= set(listed_for(exercise))

@@ -3,6 +3,7 @@ import threading
 import pytest
 
 from hazen_utils.book.notebooks import Cell
+from hazen_utils.grading import command
 from hazen_utils.grading.limits import Limits
 from hazen_utils.grading.records import Marks
 from hazen_utils.grading.running import batch
@@ -11,6 +12,11 @@ from hazen_utils.grading.running.session import Setting
 from hazen_utils.judge.verdict import Verdict
 from tests.grading.classroom import C4, grade, write_folder
 from tests.the_course import COURSE
+
+
+@pytest.fixture(autouse=True)
+def course_read_once(monkeypatch):
+    monkeypatch.setattr(command, "course_with", lambda own: COURSE)
 
 
 @pytest.fixture(scope="session")
