@@ -1,6 +1,6 @@
 """Time `hazen grade` on a made-up class, and see whether its cost for each notebook is flat.
 
-    uv run python benchmarks/grading.py [--students 200] [--bare]
+    uv run python benchmarks/grading.py [--students 200] [--against COMMIT] [--bare]
     uv run python benchmarks/grading.py --large [--students 1000]
 
 The class hands in C4, each notebook different. Of every ten, six are right, two make a known
@@ -8,7 +8,7 @@ mistake, one leaves an exercise blank and one raises an error. `hazen grade` is 
 timed by the clock, and its scores are checked. Every run has two cores where the system lets them
 be chosen, and a warm cache of compiled code.
 
-The first command grades the class with this checkout and with the first release, two notebooks at
+The first command grades the class with this checkout and with an earlier commit, two notebooks at
 a time. With --bare, plain nbclient then runs them one after another.
 
 The second allows 256 open files, as a Mac does, asks for ten jobs, and compares the whole class
@@ -41,7 +41,6 @@ from hazen_utils.checks.catalogue import Catalogue
 
 CHAPTER = "c4_markov_model"
 POINTS = Catalogue(Book.course()).keys[CHAPTER].points
-RELEASE = "643d216"
 BARE_LIMIT = 0.65  # of bare nbclient's time
 GROWTH_LIMIT = 1.2  # of the memory, and of the time for a notebook, with a tenth of the class
 OPEN_FILES = 256
@@ -104,9 +103,9 @@ def run_bare(folder: Path) -> float:
     return time.perf_counter() - started
 
 
-def compare(folder: Path, students: int, bare: bool) -> bool:
+def compare(folder: Path, students: int, commit: str, bare: bool) -> bool:
     release, warm, large = (folder / name for name in ("release", "warm", "large"))
-    archive = subprocess.check_output(["git", "archive", RELEASE], cwd=places.root())
+    archive = subprocess.check_output(["git", "archive", commit], cwd=places.root())
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(release, filter="data")
     one, scores = write_class(warm, 1), write_class(large, students)
@@ -115,7 +114,7 @@ def compare(folder: Path, students: int, bare: bool) -> bool:
         grade(warm, one, course)
         seconds.append(grade(large, scores, course).seconds)
     before, ours = seconds
-    print(f"The first release: {before:.0f} s for {students} submissions")
+    print(f"{commit}: {before:.0f} s for {students} submissions")
     print(f"This checkout: {ours:.0f} s, {ours / before:.2f} of that (target: at most 1)")
     if not bare:
         return ours <= before
@@ -144,6 +143,7 @@ def scale_up(folder: Path, students: int) -> bool:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--students", type=int)
+    parser.add_argument("--against", default="92596a0", help="a commit (default: a release)")
     parser.add_argument("--bare", action="store_true")
     parser.add_argument("--large", action="store_true")
     args = parser.parse_args()
@@ -154,7 +154,7 @@ def main() -> int:
         os.environ["PYTHONPYCACHEPREFIX"] = str(Path(folder, "compiled"))
         if args.large:
             return int(not scale_up(Path(folder), args.students or 1000))
-        return int(not compare(Path(folder), args.students or 200, args.bare))
+        return int(not compare(Path(folder), args.students or 200, args.against, args.bare))
 
 
 if __name__ == "__main__":
