@@ -6,12 +6,10 @@ import json
 import shutil
 import zipfile
 
-import nbformat
-from nbformat.v4 import new_code_cell, new_notebook
-
-from hazen_utils.book import places
+from hazen_utils.book import places, variants
+from hazen_utils.book.notebooks import Cell, read_cells
 from hazen_utils.cases.audit_models import their_model
-from hazen_utils.course import exercise_files, runtime, variants
+from hazen_utils.course import exercise_files, runtime
 from tests.browser.answering import Box, model_code, page_of
 from tests.browser.visiting import Tab, serve
 
@@ -88,9 +86,9 @@ def test_no_line_of_an_answer_is_sent_to_the_page(site):
         assert not any("checks" in name for name in library.namelist())
         sent = [library.read(name).decode() for name in library.namelist()]
     sent += [path.read_text("utf-8").replace('\\"', '"') for path in folder.glob("*.json")]
-    everything = new_notebook(cells=[new_code_cell(text) for text in sent])
+    everything = [Cell(number, text) for number, text in enumerate(sent, start=1)]
     # F4 prints this model, and its last answer is a mended copy.
     allowed = PLAIN_DATA | {line.strip() for line in inspect.getsource(their_model).splitlines()}
     for path in (places.root() / "solutions").glob("*.ipynb"):
-        solution = nbformat.read(path, as_version=4)
+        solution = read_cells(path.read_bytes())
         assert set(variants.leaked_lines(solution, everything)) <= allowed, path.name
