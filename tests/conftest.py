@@ -17,6 +17,21 @@ NO_BACKGROUND_TRAFFIC = [
     "--disable-sync",
     "--no-first-run",
 ]
+# Chromium reads only the last list of these, so Playwright's own that matter are repeated.
+FEATURES_OFF = [
+    *("AimEnabled", "NetworkTimeServiceQuerying", "OptimizationHints", "PreconnectToSearch"),
+    *("AvoidUnnecessaryBeforeUnloadCheckSync", "DestroyProfileOnBrowserClose", "HttpsUpgrades"),
+    *("HttpsFirstBalancedModeAutoEnable", "LensOverlay", "MediaRouter", "PaintHolding"),
+    *("WebUIOmniboxPopup", "WebUIOmniboxAimPopup"),  # two unseen pages in every window
+    "RenderDocument",  # a new frame for every page
+]
+LESS_WORK = [
+    f"--disable-features={','.join(FEATURES_OFF)}",
+    "--disable-gpu",
+    "--disable-software-rasterizer",  # which would imitate a graphics card
+    # A test's page is gone before optimising its scripts, or tidying up after them, can pay.
+    "--js-flags=--max-optimized-bytecode-size=0 --min-semi-space-size=64 --single-threaded-gc",
+]
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -49,6 +64,7 @@ def browser():
     except ImportError:
         give_up("Playwright is not installed: it is in the dev dependency group.")
     with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=path, args=NO_BACKGROUND_TRAFFIC)
+        flags = NO_BACKGROUND_TRAFFIC + LESS_WORK
+        chromium = playwright.chromium.launch(executable_path=path, args=flags)
         yield chromium
         chromium.close()
