@@ -9,21 +9,13 @@ from bs4 import BeautifulSoup
 
 from tests.browser.visiting import DESKTOP, PHONE
 
-IN_THE_PAGE = Path(__file__).with_name("detectors.js").read_text(encoding="utf-8").rstrip(";\n")
+IN_THE_PAGE, BARRIERS = (
+    Path(__file__).with_name(name).read_text(encoding="utf-8").rstrip(";\n")
+    for name in ("detectors.js", "barriers.js")
+)
 VIEWS = [(PHONE, "light"), (DESKTOP, "light"), (DESKTOP, "dark"), (PHONE, "dark")]
 HEAVIEST = 2_000_000  # bytes
 SHARED = ("_static/", "searchindex.js")
-# axe-core parses the same few colours again behind each word, which is much of its time.
-REMEMBER_COLOURS = """() => {
-    const { prototype } = axe.commons.color.Color, parse = prototype.parseString, known = new Map();
-    prototype.parseString = function (text) {
-        if (!known.has(text)) {
-            const { r, g, b, alpha } = parse.call(this, text);
-            known.set(text, { r, g, b, alpha });
-        }
-        return Object.assign(this, known.get(text));
-    };
-}"""
 
 
 def faults(tab, folder, path, audited_view):
@@ -73,17 +65,7 @@ def barriers(page):
     from axe_playwright_python.base import AXE_SCRIPT
 
     page.evaluate(AXE_SCRIPT)
-    page.evaluate(REMEMBER_COLOURS)
-    violations = page.evaluate(
-        """axe.run('article', {resultTypes: ['violations'], preload: false})
-            .then(results => results.violations)"""
-    )
-    return [
-        f"axe {violation['id']}: {node['html'][:120]} {node['failureSummary'][:250]}"
-        for violation in violations
-        for node in violation["nodes"]
-        if node["impact"] in ("serious", "critical")
-    ]
+    return page.evaluate(BARRIERS)
 
 
 def _leads(url, base, folder):

@@ -49,6 +49,10 @@ BROKEN = [
     ("too heavy", f"<!-- {'x' * 2_000_000} -->"),
     ("too heavy", '<script src="heavy.js"></script>'),
     ("axe color-contrast", '<p style="color:#ccc">Faint words</p>'),
+    ("axe button-name", "<button></button>"),
+    ("axe label", "<textarea></textarea>"),
+    ("axe aria-valid-attr-value", '<p aria-hidden="perhaps">Words</p>'),
+    ("axe scrollable-region-focusable", f'<pre style="overflow:auto">{"wide " * 99}</pre>'),
 ]
 
 
