@@ -18,6 +18,11 @@ def blank_code(exercise_id):
     return cells[place_of(EXERCISES[exercise_id].function, cells)]
 
 
+def keep_python_waiting(tab):
+    """Touching an editor starts Python, which takes seconds. Here it stays as if still loading."""
+    tab.page.context.add_init_script("window.Worker = class { postMessage() {} }")
+
+
 class Box:
     def __init__(self, page, exercise_id):
         self.element = page.locator(f'[data-exercise="{exercise_id}"]')

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.browser.answering import Box, blank_code, page_of
+from tests.browser.answering import Box, blank_code, keep_python_waiting, page_of
 from tests.browser.visiting import PHONE, Tab
 
 DEATH = "c3.death"
@@ -11,8 +11,13 @@ DEATH = "c3.death"
 @pytest.fixture
 def tab(browser, served):
     with Tab(browser, served) as tab:
-        tab.open(page_of(DEATH))
         yield tab
+
+
+@pytest.fixture
+def box(tab):
+    keep_python_waiting(tab)
+    return Box(tab.open(page_of(DEATH)), DEATH)
 
 
 def has_focus(element):
@@ -20,7 +25,7 @@ def has_focus(element):
 
 
 def test_an_exercise_can_be_done_by_keyboard_alone(tab):
-    box, keyboard = Box(tab.page, DEATH), tab.page.keyboard
+    box, keyboard = Box(tab.open(page_of(DEATH)), DEATH), tab.page.keyboard
     box.editor.focus()
     keyboard.press("Control+a")
     keyboard.type("def probability_of_death(risks):\np = 1\nfor r in risks:\np *= 1 - r\n")
@@ -36,8 +41,8 @@ def test_an_exercise_can_be_done_by_keyboard_alone(tab):
     assert box.verdict.inner_text().startswith("✓ Right")
 
 
-def test_tab_indents_and_is_no_trap(tab):
-    box, keyboard = Box(tab.page, DEATH), tab.page.keyboard
+def test_tab_indents_and_is_no_trap(tab, box):
+    keyboard = tab.page.keyboard
     check = box.element.get_by_role("button", name="Check")
     box.editor.focus()
     keyboard.press("Tab")  # someone who is only passing through
@@ -56,8 +61,7 @@ def test_tab_indents_and_is_no_trap(tab):
     assert has_focus(check)
 
 
-def test_the_end_of_a_long_line_scrolls_into_view(tab):
-    box = Box(tab.page, DEATH)
+def test_the_end_of_a_long_line_scrolls_into_view(tab, box):
     box.editor.fill("")
     tab.page.keyboard.type("x" * 150)
     sheet = box.element.locator(".hazen-sheet")
@@ -66,8 +70,7 @@ def test_the_end_of_a_long_line_scrolls_into_view(tab):
     assert box.editor.evaluate("textarea => textarea.scrollLeft") == 0
 
 
-def test_reset_gives_the_blank_and_can_be_undone(tab):
-    box = Box(tab.page, DEATH)
+def test_reset_gives_the_blank_and_can_be_undone(box):
     box.editor.fill("my work")
     box.press("Reset")
     assert box.editor.input_value() == blank_code(DEATH)
@@ -77,6 +80,7 @@ def test_reset_gives_the_blank_and_can_be_undone(tab):
 
 def test_a_phone_types_plain_quotes_and_has_buttons_to_indent(browser, served):
     with Tab(browser, served, PHONE, has_touch=True, is_mobile=True) as tab:
+        keep_python_waiting(tab)
         box = Box(tab.open(page_of(DEATH)), DEATH)
         for setting in ("autocorrect", "autocapitalize", "autocomplete"):
             assert box.editor.get_attribute(setting) == "off"

@@ -6,7 +6,7 @@ import nbformat
 import pytest
 from nbclient import NotebookClient
 
-from tests.browser.answering import Box, blank_code, model_code, page_of
+from tests.browser.answering import Box, blank_code, keep_python_waiting, model_code, page_of
 from tests.browser.visiting import Tab
 from tests.grading.classroom import C4, FULL, grade, rows
 from tests.the_course import EXERCISES
@@ -68,6 +68,7 @@ def test_a_chapter_from_typing_to_grades(tab, tmp_path):
 
 
 def test_answers_survive_a_reload_and_follow_in_a_second_tab(tab):
+    keep_python_waiting(tab)
     first = tab.open(page_of(TRACE))
     Box(first, TRACE).editor.fill("one")
     second = first.context.new_page()
@@ -81,6 +82,7 @@ def test_answers_survive_a_reload_and_follow_in_a_second_tab(tab):
 
 
 def test_format_1_opens_and_the_contents_show_what_is_done(tab):
+    keep_python_waiting(tab)
     store(tab, FORMAT_1)
     assert tab.open("docs/index.html").locator(".bd-sidenav .hazen-done").inner_text() == "1/3"
     page = tab.open(page_of(TRACE))
@@ -92,6 +94,7 @@ def test_format_1_opens_and_the_contents_show_what_is_done(tab):
 
 
 def test_an_answer_in_a_later_format_is_not_lost(tab):
+    keep_python_waiting(tab)
     later = '{"version": 99, "cells": ["precious"]}'
     store(tab, {f"hazen:answer:{TRACE}": later})
     box = Box(tab.open(page_of(TRACE)), TRACE)
@@ -102,6 +105,7 @@ def test_an_answer_in_a_later_format_is_not_lost(tab):
 
 
 def test_a_browser_that_refuses_storage_says_so_and_still_downloads(tab, tmp_path):
+    keep_python_waiting(tab)
     tab.page.add_init_script("Storage.prototype.setItem = () => { throw new Error('full') }")
     box = Box(tab.open(page_of(TRACE)), TRACE)
     assert "will not be saved" in box.element.inner_text()
