@@ -74,15 +74,18 @@ class Tab:
         context.set_default_timeout(PATIENCE)
         self.problems, self.loaded = [], []
         self.look(width, scheme)
-        self.page.on("request", self._note_request)
-        self.page.on("pageerror", lambda error: self.problems.append(f"script error: {error}"))
-        self.page.on("console", self._note_error)
+        self.watch(self.page)
 
     def __enter__(self):
         return self
 
     def __exit__(self, *_):
         self._cleanup.close()
+
+    def watch(self, page):
+        page.on("request", self._note_request)
+        page.on("pageerror", lambda error: self.problems.append(f"script error: {error}"))
+        page.on("console", self._note_error)
 
     def open(self, path):
         """Load a page, and wait for its maths and fonts."""
