@@ -1,5 +1,7 @@
 """What the page says of code that is wrong, or that will not stop."""
 
+from contextlib import contextmanager
+
 import pytest
 
 from hazen_utils.judge.showing import as_text
@@ -65,7 +67,6 @@ def test_code_and_output_stay_text(tab, box):
     ("body", "words"),
     [
         ("while True: pass", "stopped before it finished"),
-        ("return sum(range(10**13))", "stopped after"),  # one step, which only the page can end
         ("held = []\nwhile True:\n    held.append(bytearray(10**8))", "ran out of memory"),
         ("import os\nos._exit(1)", "will start afresh"),
     ],
@@ -74,6 +75,26 @@ def test_the_page_and_the_work_outlast(box, body, words):
     assert words in box.check(cell(DEATH, body))
     assert box.editor.input_value() == cell(DEATH, body)
     assert box.check(model_code(DEATH)).startswith("✓ Right")
+
+
+def test_the_page_ends_a_step_that_python_cannot_interrupt(tab, box):
+    endless = cell(DEATH, "return sum(range(10**13))")
+    box.check(model_code(DEATH))  # so that only the check is hurried, and not Python's start
+    with hurried(tab.page):
+        assert "stopped after" in box.check(endless)
+    assert box.editor.input_value() == endless
+    assert box.check(model_code(DEATH)).startswith("✓ Right")
+
+
+@contextmanager
+def hurried(page):
+    """Run the page's timers ten times as fast. The worker's clock is its own."""
+    usual = page.evaluate_handle("() => setTimeout")
+    page.evaluate("usual => { setTimeout = (call, wait) => usual(call, wait / 10) }", usual)
+    try:
+        yield
+    finally:
+        page.evaluate("usual => { setTimeout = usual }", usual)
 
 
 def test_a_flood_of_output_is_cut_short(box):
