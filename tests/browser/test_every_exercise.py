@@ -49,6 +49,7 @@ def tabs(browser, served):
         second = tab.page.context.new_page()
         tab.watch(second)
         second.goto(f"{served}{FOLDER}/exercises.css")  # any address beside the worker's
+        tab.page.bring_to_front()  # behind another, it is seldom drawn, and each click waits
         yield tab, second
 
 
