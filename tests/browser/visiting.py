@@ -22,6 +22,11 @@ class _Handler(SimpleHTTPRequestHandler):
         else:
             super().do_GET()
 
+    def send_response(self, code, message=None):
+        super().send_response(code, message)
+        if code == 200:  # as on GitHub Pages, or a new site's files are asked for on every page
+            self.send_header("Cache-Control", "max-age=600")
+
 
 class _DeadEnd(BaseHTTPRequestHandler):
     """With no methods, it refuses every request."""
