@@ -2,19 +2,31 @@
 async () => {
   const isSerious = ({ impact }) => impact === "serious" || impact === "critical";
 
-  // It parses the same few colours again behind each word.
-  const { prototype } = axe.commons.color.Color;
-  const parse = prototype.parseString;
-  const colours = new Map();
-  prototype.parseString = function (text) {
-    if (!colours.has(text)) {
-      const { r, g, b, alpha } = parse.call(this, text);
-      colours.set(text, { r, g, b, alpha });
+  // Contrast follows from these styles, of a word and of all that is around or behind it. A page
+  // has hundreds of words in a few dozen such settings, and a setting need pass only once.
+  const STYLES = `color background-color background-image opacity mix-blend-mode display position
+    z-index font-size font-weight text-shadow -webkit-text-fill-color -webkit-text-stroke`.split(/\s+/);
+  const [looks, numbers, passed] = [new Map([[null, 0]]), new Map(), new Set()];
+  function look(element) {
+    if (!looks.has(element)) {
+      const style = getComputedStyle(element);
+      const text = [look(element.parentElement), element.tagName, ...STYLES.map((x) => style.getPropertyValue(x))].join(";");
+      if (!numbers.has(text)) numbers.set(text, numbers.size + 1);
+      looks.set(element, numbers.get(text));
     }
-    return Object.assign(this, colours.get(text));
+    return looks.get(element);
+  }
+  const contrast = axe._audit.checks["color-contrast"];
+  const { evaluate } = contrast;
+  contrast.evaluate = function (element, ...rest) {
+    const layers = axe.commons.dom.getTextElementStack(element).map((line) => line.map(look));
+    const setting = JSON.stringify([look(element), layers]);
+    const result = passed.has(setting) || evaluate.call(this, element, ...rest);
+    if (result) passed.add(setting);
+    return result;
   };
 
-  // It searches for each rule's elements far more slowly than the browser does.
+  // axe searches for each rule's elements far more slowly than the browser does.
   const isOpaque = [...document.querySelectorAll("article *")].some((x) => x.shadowRoot || x.contentWindow);
   const isIdle = (rule) =>
     (rule.impact && !isSerious(rule)) ||

@@ -19,6 +19,14 @@ MATHJAX = f'<script defer src="_static/{site_files.MATHJAX_SCRIPT}"></script>'
 FIGURE = plots.bars({"Well": 1}, "Patients")._repr_html_()
 SOUND = rf"""{MATHJAX}<p>From $5 to $6, or $5–$6: <span class="math">\(2 \times x_n\)</span>
 <a href="#top">Top</a> <code>$x$ `y`</code></p>{FIGURE}"""
+# These pass, and must not excuse the same words in a setting where they are too faint.
+GREY_WORDS = "<style>p { color: #767676 }</style><p>Words</p><div><p>Words</p></div>"
+NEARLY_THE_SAME = [
+    '<div style="background:#ddd"><p>Words</p></div>',
+    '<div style="opacity:0.6"><p>Words</p></div>',
+    '<div style="position:absolute;z-index:-1;width:90%;height:99px;background:#ddd"></div>'
+    "<p>Words</p>",
+]
 
 BROKEN = [
     ("dead link", '<a href="missing.html">Next</a>'),
@@ -49,6 +57,7 @@ BROKEN = [
     ("too heavy", f"<!-- {'x' * 2_000_000} -->"),
     ("too heavy", '<script src="heavy.js"></script>'),
     ("axe color-contrast", '<p style="color:#ccc">Faint words</p>'),
+    *(("axe color-contrast", GREY_WORDS + faint) for faint in NEARLY_THE_SAME),
     ("axe button-name", "<button></button>"),
     ("axe label", "<textarea></textarea>"),
     ("axe aria-valid-attr-value", '<p aria-hidden="perhaps">Words</p>'),
