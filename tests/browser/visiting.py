@@ -22,6 +22,11 @@ class _Handler(SimpleHTTPRequestHandler):
         else:
             super().do_GET()
 
+    def send_response(self, code, message=None):
+        super().send_response(code, message)
+        if code == 200:  # as on GitHub Pages, or a new site's files are asked for on every page
+            self.send_header("Cache-Control", "max-age=600")
+
 
 class _DeadEnd(BaseHTTPRequestHandler):
     """With no methods, it refuses every request."""
@@ -74,15 +79,18 @@ class Tab:
         context.set_default_timeout(PATIENCE)
         self.problems, self.loaded = [], []
         self.look(width, scheme)
-        self.page.on("request", self._note_request)
-        self.page.on("pageerror", lambda error: self.problems.append(f"script error: {error}"))
-        self.page.on("console", self._note_error)
+        self.watch(self.page)
 
     def __enter__(self):
         return self
 
     def __exit__(self, *_):
         self._cleanup.close()
+
+    def watch(self, page):
+        page.on("request", self._note_request)
+        page.on("pageerror", lambda error: self.problems.append(f"script error: {error}"))
+        page.on("console", self._note_error)
 
     def open(self, path):
         """Load a page, and wait for its maths and fonts."""
