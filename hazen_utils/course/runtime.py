@@ -76,6 +76,11 @@ def add_runtime(out: Path, cache: Path) -> None:
     (folder / "runtime.json").write_text(json.dumps(addresses), encoding="utf-8")
 
 
+def is_whole(site: Path) -> bool:
+    """Say whether a built site has its own Python. If not, the next build tries to fetch it."""
+    return (site / FOLDER / NUMPY.name).is_file()
+
+
 def _fetched(download: Download, cache: Path) -> Path:
     kept = cache / download.name
     if kept.is_file() and _sha256(kept) == download.sha256:

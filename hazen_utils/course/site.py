@@ -1,6 +1,7 @@
 """Building the site: copy the sources, run Jupyter Book on the copy, and publish the result."""
 
 import contextlib
+import hashlib
 import io
 import itertools
 import os
@@ -15,7 +16,7 @@ from sphinx.util.console import strip_colors
 
 from hazen_utils.book import places
 from hazen_utils.book.chapters import Book
-from hazen_utils.course import publishing, term_edition
+from hazen_utils.course import execution, publishing, runtime, term_edition
 from hazen_utils.course.sources import sources_of
 from hazen_utils.user_error import UserError
 
@@ -47,8 +48,14 @@ def build_site(
     files = sources_of(book)
     with _one_at_a_time(work):
         _mirror(files if solutions else term_edition.without_solutions(files), work / "source")
-        shutil.rmtree(work / "html", ignore_errors=True)
-        _run_jupyter_book(work / "source", work / "html", book)
+        inputs = repr((files, solutions, execution.fingerprint(work / "source")))
+        done = work / f"built-{hashlib.sha256(inputs.encode()).hexdigest()[:16]}"
+        if not (done.exists() and runtime.is_whole(work / "html")):
+            for marker in work.glob("built-*"):
+                marker.unlink()
+            shutil.rmtree(work / "html", ignore_errors=True)
+            _run_jupyter_book(work / "source", work / "html", book)
+            done.touch()
         publishing.publish(work / "html", out)
     return out / "index.html"
 

@@ -168,6 +168,11 @@ def test_a_book_with_habits_of_its_own_goes_from_the_page_to_the_gradebook(
         shutil.copytree(fetched, tmp_path / "_build/work/runtime")
     out = site.build_site(tmp_path / "site", solutions=False, book=Book(course, book)).parent
 
+    with monkeypatch.context() as patch:  # with nothing changed, the last site is copied
+        patch.setattr(site, "_run_jupyter_book", lambda *_: pytest.fail("It was built again."))
+        site.build_site(tmp_path / "again", solutions=False, book=Book(course, book))
+    assert places.read_files(tmp_path / "again") == places.read_files(out)
+
     with zipfile.ZipFile(out / "hazen-notebooks.zip") as archive:
         archive.extractall(tmp_path)
     given = places.read_files(out) | places.read_files(tmp_path / "hazen-notebooks")
