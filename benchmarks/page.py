@@ -9,8 +9,6 @@ Later verdicts are each exercise's model answer, checked for the first time once
 """
 
 import argparse
-import json
-import re
 import shutil
 import statistics
 import sys
@@ -19,8 +17,8 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
-from hazen_utils.book import places
 from hazen_utils.book.chapters import Book
+from hazen_utils.book.dependencies import defines
 from hazen_utils.checks.catalogue import Catalogue
 from hazen_utils.checks.exercise import Exercise
 from hazen_utils.course import runtime, serving
@@ -55,9 +53,9 @@ COURSE = Catalogue(Book.course())
 
 
 def model_answer(chapter: str, exercise: Exercise) -> str:
-    cells = json.loads((places.root() / "solutions" / f"{chapter}.ipynb").read_bytes())["cells"]
-    sources = ("".join(cell["source"]) for cell in cells)
-    return next(text for text in sources if re.search(rf"(?m)^def {exercise.function}\(", text))
+    return next(
+        c.source for c in COURSE.chapters[chapter].cells if defines(c.source, exercise.function)
+    )
 
 
 def opened(browser: Browser, site: str, chapter: str) -> Page:

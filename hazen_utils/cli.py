@@ -205,6 +205,11 @@ def _sync(args: argparse.Namespace) -> int:
 
     root = args.book.resolve() if args.book else places.checkout_around(Path.cwd())
     catalogue = course_with(root) if args.book else Catalogue(Book(root))
+    if args.book:
+        from hazen_utils.course.rehearsal import rehearse
+
+        for chapter in Book(root).chapters:
+            rehearse(chapter)
     changed = (sync.out_of_date if args.check else sync.sync)(root, may_leak=bool(args.book))
     if args.book:
         for key in (key for key in catalogue.keys.values() if key.chapter.root == root):

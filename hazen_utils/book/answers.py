@@ -9,7 +9,18 @@ from typing import Any
 
 from hazen_utils.book.chapters import Chapter
 from hazen_utils.book.dependencies import Statement, checks_in, defines, needed, statements
+from hazen_utils.book.variants import SOLUTION_TAG
 from hazen_utils.user_error import UserError
+
+
+def behind(chapter: Chapter, name: str) -> list[Statement]:
+    """Return the statements that a function of the solution depends on, up to its check."""
+    checked = (cell.number for cell in chapter.cells if name in dict(checks_in(cell)).values())
+    above = statements(chapter.cells[: next(checked, None)])
+    # A cell that learners are not given may add a name, but must not change one that they have.
+    given = {name for each in above if SOLUTION_TAG not in each.cell.tags for name in each.sets}
+    seen = [s for s in above if SOLUTION_TAG not in s.cell.tags or not s.sets & given]
+    return needed(seen, [name])
 
 
 class Answers:
@@ -33,9 +44,8 @@ class Answers:
         return self._value(name, {})
 
     def _value(self, name: str, names: dict[str, Any]) -> Any:
-        cells, names["__name__"] = self._chapter.cells, "solution"
-        checked = (c.number for c in cells if name in dict(checks_in(c)).values())
-        for statement in needed(statements(cells[: next(checked, None)]), [name]):
+        names["__name__"] = "solution"
+        for statement in behind(self._chapter, name):
             self._run(statement, names)
         if name not in names:
             raise UserError(self._why_missing(name))

@@ -97,13 +97,17 @@ class Chapter:
 
     @functools.cached_property
     def data_files(self) -> dict[str, Path]:
-        """The files beside the notebook that the exercise variant names, such as a CSV file."""
-        text, folder = "\n".join(cell.source for cell in self.exercise_cells), self.path.parent
+        """The files that a learner needs: those that the answers or the cells they get name."""
+        return self.files_named([c for c in self.cells if variants.SOLUTION_TAG not in c.tags])
+
+    def files_named(self, cells: list[Cell]) -> dict[str, Path]:
+        """Return the files beside the notebook that these cells name, such as a CSV file."""
+        text, folder = "\n".join(cell.source for cell in cells), self.path.parent
         return {
             name: folder / name
             for name in places.files_under(folder)
             if not name.endswith(".ipynb") and not name.startswith(f"{places.KEYS}/")
-            if re.search(rf"""["'(](\./)?{re.escape(name)}["') ]""", text)
+            if re.search(rf"(?<![\w./-])(\./)?{re.escape(name)}(?![\w/-]|\.\w)", text)
         }
 
 

@@ -55,6 +55,12 @@ def read_files(folder: Path, *parts: str) -> dict[str, bytes]:
     return {name: (folder / name).read_bytes() for name in files_under(folder, *parts)}
 
 
+def write_files(folder: Path, files: dict[str, bytes]) -> None:
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
+
+
 def read_sources(root: Path) -> dict[str, bytes]:
     """Return every file that a site is built from."""
     return read_files(root, *SETTINGS, *FOLDERS)

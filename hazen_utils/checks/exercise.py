@@ -157,12 +157,11 @@ class Exercise:
 
     def _in_order(self, inputs: object) -> Inputs:
         """Functions are called by position, since a learner may rename an argument."""
-        if not isinstance(inputs, dict) or set(inputs) != set(self.arguments):
-            given = (
-                f"has {', '.join(map(str, inputs))}" if isinstance(inputs, dict) else "is no dict"
-            )
+        names = self.arguments[: len(inputs)] if isinstance(inputs, dict) else []
+        if not isinstance(inputs, dict) or set(inputs) != set(names):
+            given = ", ".join(map(str, inputs)) if isinstance(inputs, dict) else "no names"
             raise ValueError(
                 f"`{self.function}` takes {', '.join(self.arguments)}. Each input must be a dict "
-                f"with just those names, but one {given}"
+                f"of those names, of which the last may be left to defaults, but one has {given}"
             )
-        return {name: inputs[name] for name in self.arguments}
+        return {name: inputs[name] for name in names}

@@ -68,8 +68,8 @@ def refuse_repeats(what: str, places_by_name: Iterable[tuple[str, Path]]) -> Non
     seen: dict[str, Path] = {}
     for name, path in places_by_name:
         if first := seen.get(name.lower()):
-            also = "more than once" if first == path else f"already, in {first}"
-            raise UserError(f'{path}: the {what} "{name}" is used {also}. Each needs its own.')
+            where = f"in both {first} and {path}" if first != path else f"twice in {path}"
+            raise UserError(f'The {what} "{name}" is used {where}. It may be used only once.')
         seen[name.lower()] = path
 
 
@@ -83,11 +83,12 @@ def _load(chapter: Chapter, edition: str) -> LoadedKey:
     refuse_repeats("id", ((each.id, chapter.key) for each in entries))
     refuse_repeats("id", ((each.id, chapter.path) for each in chapter.checks))
     by_id, checks = {each.id: each for each in entries}, {each.id: each for each in chapter.checks}
-    if odd := sorted(by_id.keys() ^ checks.keys()):
+    if by_id.keys() != checks.keys():
+        unchecked = ", ".join(each for each in by_id if each not in checks) or "none"
+        unkeyed = ", ".join(each for each in checks if each not in by_id) or "none"
         raise UserError(
-            f"{chapter.key} and {chapter.path.name} disagree about ids. The key has "
-            f"{', '.join(by_id) or 'none'}, and the notebook checks {', '.join(checks) or 'none'}: "
-            f'"{odd[0]}" must be in both.'
+            f"{chapter.key} and {chapter.path.name} disagree about ids. Only in the key: "
+            f"{unchecked}. Only in the notebook's checks: {unkeyed}."
         )
     answers, exercises, tasks = Answers(chapter), [], {}
     for check in chapter.checks:

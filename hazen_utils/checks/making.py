@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from hazen_utils.checks.exercise import Exercise, Target
+from hazen_utils.checks.exercise import Exercise
 from hazen_utils.checks.reading import shape_of
 from hazen_utils.checks.special_cases import simplifications
 from hazen_utils.judge.key import (
@@ -37,6 +37,7 @@ SELF_CHECK_SEED = 1992
 _NUDGE = 1e-7
 _SIMPLIFIED = 5  # cases
 _MOST_STEPS = 50_000
+_LONGEST_CALL = 100  # characters
 _DIGITS_SHOWN, _MOST_DECIMALS = 4, 12
 
 
@@ -59,7 +60,7 @@ def blamed_on(key_file: Path, context: str = "") -> Iterator[None]:
     except UserError:
         raise
     except SyntaxError as error:
-        raise UserError(f"{error.filename}, line {error.lineno}: {error.msg}.") from error
+        raise UserError(f"{error.filename}, line {error.lineno}: {error.msg}") from error
     except Exception as error:
         folder = str(key_file.parent.parent)  # which holds the notebook too
         steps = traceback.extract_tb(error.__traceback__)
@@ -89,7 +90,7 @@ def _key(exercise: Exercise, seed: int) -> Key:
         right,
         list(_known_mistakes(exercise, cases)),
         list(_special_cases(exercise, cases, right[0])),
-        _headline(exercise.target, right[0]),
+        _headline(exercise, cases[-1], right[0]),
         solvers=_named(exercise.solvers, also=solutions),
         may_call=_named(exercise.may_call),
         supplied=list(exercise.supplied),
@@ -181,8 +182,9 @@ def _by_chance(sample: Answer) -> Answer:
     return {label: count * error_of_difference + 1e-9 for label, count in errors.items()}
 
 
-def _headline(target: Target, answers: list[Expected]) -> Headline:
+def _headline(exercise: Exercise, example: Case, answers: list[Expected]) -> Headline:
     """A key holds no code, so ``pick`` becomes a weight for each number that moves it."""
+    target = exercise.target
     right, style = answers[-1].figures, target.format or f".{_decimals_for(answers)}f"
     value, weights = float(target.pick(right)), {}
     for label, figure in right.items():
@@ -192,9 +194,10 @@ def _headline(target: Target, answers: list[Expected]) -> Headline:
     against = f"{value:{style}} (computed for this course)"
     if target.published:
         against = f"{'about ' * bool(target.note)}{target.published} (published)"
-    meaning = target.meaning or "the chapter's example"
-    if not target.meaning and right.keys() != {"result"}:
-        meaning = f"the first figure of {meaning}"
+    arguments = ", ".join(f"{name}={x!r}" for name, x in packing.unpack(example.inputs).items())
+    call = f"`{exercise.function}({arguments})`"
+    meaning = call if len(call) <= _LONGEST_CALL else "the chapter's example"
+    meaning = target.meaning or "the first figure of " * (right.keys() != {"result"}) + meaning
     return Headline(meaning, value, weights, style, against, target.note)
 
 

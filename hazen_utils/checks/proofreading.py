@@ -12,6 +12,7 @@ from hazen_utils.checks.making import SELF_CHECK_SEED, key_for
 from hazen_utils.judge.key import Key
 from hazen_utils.judge.marking.comparing import behaves_like
 from hazen_utils.judge.marking.deciding import mark
+from hazen_utils.judge.running import packing
 from hazen_utils.judge.running.calling import attempt_all
 from hazen_utils.user_error import UserError
 
@@ -44,8 +45,13 @@ def _fault_in(exercise: Exercise, chapter: Chapter) -> str:
         )
     with contextlib.chdir(chapter.path.parent):  # where its data files are
         verdict = mark(key, attempt_all(answer, key))
+    if verdict.mistake == "library solver called":
+        remedy = "Take that out of `solvers`, or add it to `may_call`."
+        return f"the notebook's own {name} breaks the key's rules. {verdict.evidence} {remedy}"
     if verdict.status != "right":
         return f"the notebook's own {name} does not pass. {verdict.message} {verdict.evidence}"
+    if packing.pack(exercise.cases(SELF_CHECK_SEED)) != [case.inputs for case in key.cases]:
+        return "`made_up` gives other inputs each time. Draw its numbers from its argument `rng`."
     if all(answer.figures == key.right[0][-1].figures for answer in key.right[0]):
         return "every input has the same answer, so typing it in would pass. Vary `made_up`."
     for mistake in exercise.mistakes:

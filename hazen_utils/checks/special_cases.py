@@ -25,6 +25,8 @@ def simplifications(cases: list[Inputs], example: Inputs) -> Found:
     if sum(isinstance(value, dict) for value in example.values()) > 1:
         yield "same order", "", _in_one_order
     for name, usual in example.items():
+        if any(name not in case for case in cases):  # it is left to its default
+            continue
         for way, subject, change in _of_argument(name, usual, [case[name] for case in cases]):
             yield way, subject, _applied_to(name, change)
 

@@ -42,14 +42,8 @@ def fill_cache(
     """Run those notebooks that the cache lacks, and return what went wrong in each that failed."""
     cache = get_cache(cache_folder)
     waiting = {name: nb for name, nb in notebooks.items() if not _is_cached(nb, cache)}
-    if waiting:
-        # On a new machine this lists the fonts, which each kernel would do, and warn about.
-        importlib.import_module("matplotlib.font_manager")
-
     failures = {}
-    # With no folders to search, "python3" is this Python, whatever kernels the user has set up.
-    this_python = KernelSpecManager(kernel_dirs=[])
-    kernels = {name: AsyncKernelManager(kernel_spec_manager=this_python) for name in waiting}
+    kernels = {name: _new_kernel() for name in waiting}
     pool = ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_KERNELS))
     try:
         runs = {
@@ -73,6 +67,18 @@ def fill_cache(
         pool.shutdown()
         cache.db.dispose()
     return failures
+
+
+def run_alone(notebook: NotebookNode, folder: Path, keys: Path, timeout: int) -> str:
+    """Run one notebook, with no cache. Return why it failed, or nothing."""
+    return _run(notebook, _new_kernel(), folder, keys, timeout)
+
+
+def _new_kernel() -> AsyncKernelManager:
+    """With no folders to search, "python3" is this Python, whatever kernels the user has set up."""
+    # On a new machine this lists the fonts, which each kernel would do, and warn about.
+    importlib.import_module("matplotlib.font_manager")
+    return AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
 
 
 def _is_cached(notebook: NotebookNode, cache: JupyterCacheAbstract) -> bool:

@@ -13,7 +13,7 @@ from hazen_utils.book import places
 from hazen_utils.checks import ready_made
 from hazen_utils.checks.catalogue import Catalogue
 from hazen_utils.checks.loading import LoadedKey, edition_of
-from hazen_utils.course.supplies import Notebook
+from hazen_utils.course.supplies import Notebook, lacked_by
 from hazen_utils.judge.showing import STYLES
 from hazen_utils.page import lesson
 
@@ -25,8 +25,8 @@ _SOURCES = (
 )
 
 
-def page_settings(catalogue: Catalogue, docname: str, version: str) -> dict[str, Any]:
-    """Return what a page's scripts are told. ``version`` keeps a browser from using old files."""
+def page_settings(catalogue: Catalogue, docname: str, cache: Path) -> dict[str, Any]:
+    """Return what a page's scripts are told. Its ``version`` keeps old files out of use."""
     keys = {f"chapters/{stem}": key for stem, key in catalogue.keys.items()}
     contents = {name: list(key.points) for name, key in keys.items()}
     if docname not in keys:
@@ -35,9 +35,11 @@ def page_settings(catalogue: Catalogue, docname: str, version: str) -> dict[str,
     return {
         "contents": contents,
         "chapter": chapter.stem,
-        "version": hashlib.sha256(f"{version}{edition_of(chapter)}".encode()).hexdigest()[:12],
+        "version": hashlib.sha256(f"{cache.parent.name}{edition_of(chapter)}".encode()).hexdigest()[
+            :12
+        ],
         "styles": STYLES,
-        "boxes": list(_boxes(keys[docname])),
+        "boxes": list(_boxes(keys[docname], cache)),
     }
 
 
@@ -46,12 +48,12 @@ def add_files(out: Path, catalogue: Catalogue, cache: Path) -> None:
     files = {LIBRARY: library()}
     for key in catalogue.keys.values():
         files |= _kept(cache, key, lesson_file)
-        runnable = {f"{each.id}.json" for each in key.exercises if not each.needs}
-        by_name = {PurePosixPath(name).name: data for name, data in key_files(key, cache).items()}
-        files |= {name: by_name[name] for name in runnable}
-    (out / FOLDER).mkdir(parents=True, exist_ok=True)
-    for name, content in files.items():
-        (out / FOLDER / name).write_bytes(content)
+        files |= {
+            PurePosixPath(name).name: content
+            for name, content in key_files(key, cache).items()
+            if not name.endswith(f"/{ready_made.TASKS}")
+        }
+    places.write_files(out / FOLDER, files)
 
 
 def key_files(key: LoadedKey, cache: Path) -> dict[str, bytes]:
@@ -88,13 +90,15 @@ def _kept(
     return {name: text.encode() for name, text in json.loads(kept.read_bytes()).items()}
 
 
-def _boxes(key: LoadedKey) -> Iterator[dict[str, Any]]:
+def _boxes(key: LoadedKey, cache: Path) -> Iterator[dict[str, Any]]:
+    [made] = _kept(cache, key, lesson_file).values()
+    steps = lesson.from_json(made.decode())
     exercises = {exercise.id: exercise for exercise in key.exercises}
     for check in key.chapter.checks:
         box = {"id": check.id, "checkCell": check.cell.id}
         if exercise := exercises.get(check.id):
-            fields = ("function", "points", "seconds", "needs")
-            about = {field: getattr(exercise, field) for field in fields}
+            about = {field: getattr(exercise, field) for field in ("function", "points", "seconds")}
+            about["needs"] = exercise.needs or lacked_by(key.chapter, check, steps)
             yield box | about | {"cell": check.answer.id, "blank": check.answer.source}
         else:
             yield box | {"parts": key.tasks[check.id].parts}

@@ -55,9 +55,13 @@ def setup(app: Sphinx) -> dict[str, Any]:
     return {"parallel_read_safe": True}
 
 
+def _roots(app: Sphinx) -> list[Path]:
+    return list(map(Path, app.config.hazen_roots or [app.srcdir]))
+
+
 @functools.lru_cache(maxsize=1)
 def _catalogue(app: Sphinx) -> Catalogue:
-    return Catalogue(Book(*map(Path, app.config.hazen_roots or [app.srcdir])))
+    return Catalogue(Book(*_roots(app)))
 
 
 @functools.lru_cache(maxsize=1)
@@ -81,6 +85,13 @@ def _key_digest(app: Sphinx, docname: str) -> str:
     folder, _, stem = docname.rpartition("/")
     if folder in ("chapters", "solutions"):
         basis = [data for name, data in _keys(app).items() if name.startswith(f"{stem}/")]
+        # The fingerprint has the course's data files, but not an instructor's.
+        own = (chapter for chapter in _catalogue(app).book.chapters if chapter.stem == stem)
+        basis += [
+            path.read_bytes()
+            for chapter in own
+            for path in chapter.files_named(chapter.cells).values()
+        ]
     else:
         chapters = _catalogue(app).chapters.values()
         basis = [each.key.read_bytes() for each in chapters if each.root == places.root()]
@@ -108,7 +119,7 @@ def _keep_file_list(app: Sphinx) -> None:
 
 def _choose_cache(app: Sphinx, config: Config) -> None:
     """Name the cache after the library. Sphinx reads every page again when the name changes."""
-    cache = Path(app.outdir).parent / ".jupyter_cache" / execution.fingerprint(Path(app.srcdir))
+    cache = Path(app.outdir).parent / ".jupyter_cache" / execution.fingerprint(_roots(app)[0])
     if not cache.exists():
         shutil.rmtree(cache.parent, ignore_errors=True)
     config.nb_execution_cache_path = str(cache)
@@ -151,9 +162,7 @@ def _run_notebooks(app: Sphinx, env: Any, docnames: list[str]) -> None:
         except (ValueError, AttributeError) as error:
             failures[name] = f"This file cannot be read: {error}"
     with tempfile.TemporaryDirectory() as keys:
-        for name, content in _keys(app).items():
-            Path(keys, name).parent.mkdir(exist_ok=True)
-            Path(keys, name).write_bytes(content)
+        places.write_files(Path(keys), _keys(app))
         timeout = app.config.nb_execution_timeout
         failures = failures or execution.fill_cache(
             notebooks, root, _cache(app), Path(keys), timeout
@@ -191,7 +200,7 @@ def _add_download_script(app: Sphinx, docname: str, _: str, context: Any, doctre
 
 
 def _add_exercise_settings(app: Sphinx, docname: str, *_: object) -> None:
-    settings = exercise_files.page_settings(_catalogue(app), docname, _cache(app).name)
+    settings = exercise_files.page_settings(_catalogue(app), docname, _cache(app) / "exercises")
     text = json.dumps(settings).replace("<", r"\u003c")  # so that nothing can end the script
     app.add_js_file(None, body=text, type="application/json", id="hazen-settings")
 

@@ -14,7 +14,5 @@ def write_book(folder: Path) -> None:
     places.check_destination(folder, places.root())
     if folder.exists() and (others := [p for p in folder.iterdir() if not p.name.startswith(".")]):
         raise UserError(f"{folder} holds other files, such as {others[0].name}. Name a new folder.")
-    for name, content in places.read_files(_TEMPLATE).items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(content)
+    places.write_files(folder, places.read_files(_TEMPLATE))
     sync.sync(folder)

@@ -21,9 +21,8 @@ def fill_folder(folder: Path, catalogue: Catalogue) -> tuple[list[str], list[str
         raise UserError(f"There are no notebooks in {course / 'chapters'}. Run `hazen sync`.")
     # The package has the course's keys. These others are not the learner's work, so are replaced.
     for key in catalogue.keys.values():
-        for name, content in ready_made.files_of(key).items() if key.chapter.root != course else []:
-            (path := folder / ready_made.FOLDER / name).parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(content)
+        if key.chapter.root != course:
+            places.write_files(folder / ready_made.FOLDER, ready_made.files_of(key))
     added = [name for name, content in files.items() if _create(folder / name, content)]
     return added, [name for name in files if name not in added]
 

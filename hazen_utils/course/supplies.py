@@ -10,9 +10,12 @@ import sys
 from collections.abc import Iterator
 from typing import Any
 
-from hazen_utils.book.dependencies import Statement, statements
+import hazen_utils
+from hazen_utils.book.answers import behind
+from hazen_utils.book.chapters import Chapter, Check
+from hazen_utils.book.dependencies import Statement, needed, statements
 from hazen_utils.book.notebooks import Cell
-from hazen_utils.page.lesson import MODULES, Supplies
+from hazen_utils.page.lesson import MODULES, Step, Supplies
 
 _LARGEST = 100_000  # bytes of one variable
 
@@ -63,6 +66,29 @@ class Notebook:
         return "value", base64.b64encode(content.getvalue()).decode()
 
 
+def lacked_by(chapter: Chapter, check: Check, steps: list[Step]) -> str:
+    """Name something that the solution's own answer uses and the page lacks, if there is any."""
+    absent: set[str] = set()
+    for task, supplies in steps:
+        absent = absent - {*supplies.values, *supplies.code} | {*supplies.absent}
+        if task.id == check.id:
+            break
+    # A variable goes to the page as its value, so what made it does not matter.
+    answers = {each.answer.id for each in chapter.checks}
+    code = [s for s in behind(chapter, check.function) if s.is_definition or s.cell.id in answers]
+    used = needed(code, [check.function])
+    lacking = {name for each in used for name in each.reads} & absent
+    for node in (node for each in used for node in ast.walk(each.node)):
+        if isinstance(node, ast.Import):
+            lacking |= {a.name for a in node.names if not _has_module(a.name)}
+        elif isinstance(node, ast.ImportFrom) and node.module == hazen_utils.__name__:
+            names = (alias.name for alias in node.names)
+            lacking |= {n for n in names if not _is_in_the_page(getattr(hazen_utils, n, None))}
+        elif isinstance(node, ast.ImportFrom) and not _has_module(str(node.module)):
+            lacking.add(str(node.module))
+    return min(lacking - {"check"}, default="")
+
+
 def _code_for(statement: Statement) -> Iterator[tuple[str, str]]:
     node = statement.node
     if isinstance(node, ast.Import | ast.ImportFrom):
@@ -75,9 +101,12 @@ def _code_for(statement: Statement) -> Iterator[tuple[str, str]]:
 
 def _is_in_the_page(value: object) -> bool:
     name = value.__name__ if inspect.ismodule(value) else getattr(value, "__module__", "builtins")
-    return str(name).partition(".")[0] in {"numpy", "__main__", *sys.stdlib_module_names} or (
-        name in [f"hazen_utils.{module}" for module in MODULES]
-    )
+    return _has_module(str(name))
+
+
+def _has_module(name: str) -> bool:
+    is_ours = name in [f"hazen_utils.{module}" for module in MODULES]
+    return is_ours or name.partition(".")[0] in {"numpy", "__main__", *sys.stdlib_module_names}
 
 
 class _PagePickler(pickle.Pickler):

@@ -115,5 +115,6 @@ def _chapters(text: str, catalogue: Catalogue) -> list[str]:
         return chapters
     labels = ", ".join(map(catalogue.label, catalogue.chapters))
     raise argparse.ArgumentTypeError(
-        f"argument --chapter: {text} is not one of {labels}, or a range of them"
+        f"argument --chapter: {text} is not one of {labels}, or a range of them. For a chapter of "
+        "your own, add --book"
     )

@@ -44,7 +44,9 @@ def recognised(data: bytes, catalogue: Catalogue) -> Notebook:
         if cell.outputs and len(checked := checks_in(cell)) == 1:
             passed[checked[0][0]] = STYLES["right"][0] in str(cell.outputs)
     code = "\n".join(cell.source for cell in cells)
-    chapter = _chapter(code, "\n".join(prose), catalogue)
+    ids = {exercise for cell in cells for exercise, _ in checks_in(cell)}
+    is_foreign = bool(ids) and ids.isdisjoint(catalogue.exercises)
+    chapter = _chapter(code, "\n".join(prose), catalogue, is_foreign)
     return Notebook(
         chapter,
         [cell for cell in cells if cell.source.strip()],
@@ -59,12 +61,15 @@ def _is_an_answer(source: str, catalogue: Catalogue) -> bool:
     return bool(opening and any(opening[1] == e.function for e in catalogue.exercises.values()))
 
 
-def _chapter(code: str, prose: str, catalogue: Catalogue) -> str:
+def _chapter(code: str, prose: str, catalogue: Catalogue, is_foreign: bool) -> str:
+    """If all its checks are foreign, a function's name alone may be a coincidence."""
+
     def evidence(chapter: str) -> int:
         about = catalogue.chapters[chapter]
         title = rf"^#? *({re.escape(about.label)}\. |{re.escape(about.title)} *$)"
-        titled = re.search(title, prose, re.MULTILINE | re.IGNORECASE)
-        return 3 * bool(titled) + sum(_traces(e, code) for e in catalogue.exercises_of(chapter))
+        titled = bool(re.search(title, prose, re.MULTILINE | re.IGNORECASE))
+        traces = sum(_traces(exercise, code) for exercise in catalogue.exercises_of(chapter))
+        return 0 if is_foreign and not titled else 3 * titled + traces
 
     scores = {chapter: evidence(chapter) for chapter in catalogue.chapters}
     likeliest = [chapter for chapter in scores if scores[chapter] == max(scores.values())]

@@ -6,21 +6,29 @@ NOTEBOOK, KEY = "solutions/Dosing_week_1.ipynb", "solutions/keys/Dosing_week_1.p
 SECRET = "okapi"  # a name that only the answers hold
 
 CELLS = [
-    ("markdown", "# Doses\n\nNo label, no headings, and a hint: `return weight * PER_KG * 1.0`."),
-    ("code", "from hazen_utils import check\n\nPER_KG = float(open('data/dose.txt').read())"),
+    ("markdown", "# Doses\n\nNo label, odd headings, and a hint: `return weight * PER_KG * 1.0`."),
+    ("code", "from hazen_utils import check, rate_to_probability"),
+    ("code", "with open('data/dose.txt') as file:\n    PER_KG = float(file.read())"),
+    ("code", "PER_KG = 99  # which students never see", "solution"),
     (
         "code",
         f"def dose(weight):\n    ### BEGIN SOLUTION\n    {SECRET} = 1\n"
         "    return weight * PER_KG * 1.0\n    ### END SOLUTION",
     ),
     ("code", "check('dose.one', dose)"),
-    ("markdown", "Now run the cell below, for a whole ward."),
+    ("markdown", "#### Now run the cell below, for a whole ward"),
     (
         "code",
         f"def doses(weights):\n    ### BEGIN SOLUTION\n    {SECRET} = weights.items()\n"
         f"    return {{name: dose(kg) for name, kg in {SECRET}}}\n    ### END SOLUTION\n\n"
         'check("dose.ward", doses)',
     ),
+    (
+        "code",
+        "def risk(rate, days=7):\n    ### BEGIN SOLUTION\n"
+        "    return rate_to_probability(rate, days)\n    ### END SOLUTION",
+    ),
+    ("code", "check('dose.risk', risk)"),
 ]
 KEY_TEXT = """\
 from hazen_utils.checks import Exercise, Mistake, answers_for
@@ -29,6 +37,12 @@ from . import _wards
 
 notebook = answers_for(__file__)
 EXERCISES = [
+    Exercise(
+        id="dose.risk",
+        points=0,
+        example={"rate": 0.1},
+        made_up=lambda rng: [{"rate": rng.random(), "days": 2}],
+    ),
     Exercise(id="dose.ward", points=1.5, example={"weights": {"A": 70}}, made_up=_wards.made_up),
     Exercise(
         id="dose.one",
@@ -45,7 +59,9 @@ SHARED = 'def made_up(rng):\n    return [{"weights": {"A": 50, "B": rng.uniform(
 def write(folder):
     """Its cells have no ids, as some editors leave them."""
     files = {
-        NOTEBOOK: written([Cell(0, source, kind) for kind, source in CELLS]).decode(),
+        NOTEBOOK: written(
+            [Cell(0, source, kind, tags=tags) for kind, source, *tags in CELLS]
+        ).decode(),
         KEY: KEY_TEXT,
         "solutions/keys/_wards.py": SHARED,
         "solutions/data/dose.txt": "15",

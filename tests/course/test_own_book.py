@@ -55,6 +55,8 @@ def test_the_authoring_page_leads_to_a_mark_in_the_gradebook(hazen, tmp_path, mo
     assert hazen("grade", "class", "--out", "marks", "--book", "mine", *options)[0] == 0
     assert rows(Path("marks/gradebook.csv")) == [{"Name": "Ann Sample", "X1 and C4": "8"}]
     assert "Discounting compounds" in Path("marks/feedback/Ann_Sample.html").read_text("utf-8")
+    namesake = work.replace("share_alive", "probability_of_death")  # as in C3
+    write_folder(tmp_path / "class", {"Ann Sample x1.ipynb": namesake.encode()})
     assert "add --book" in hazen("grade", "class/Ann Sample x1.ipynb", "--out", "without")[1]
 
     # The student's folder checks without the book.
@@ -75,9 +77,9 @@ def test_the_authoring_page_leads_to_a_mark_in_the_gradebook(hazen, tmp_path, mo
         (KEY, "EXERCISES", "EXERCISE", r"x1.py must have a list like this: EXERCISES"),
         (KEY, "x1.alive", "alive", r"x1.py, line 6: .*two words joined by a dot"),
         (KEY, "x1.alive", "x1.alvie", r"x1.py and x1_survival.ipynb disagree.*x1.alvie"),
-        (KEY, "    ),\n]", "    ),\n] * 2", r'x1.py: the id "x1.alive" is used more than once'),
+        (KEY, "    ),\n]", "    ),\n] * 2", r'id "x1.alive" is used twice in .*x1.py'),
         (KEY, '"years": 5', '"yaers": 5', r"x1.py: in x1.alive, .*takes p_die, years.*yaers"),
-        (KEY, '"years": 5', '"years": {5}', r"x1.py: in x1.alive, .*inputs cannot hold \{5\}"),
+        (KEY, '"years": 5', '"years": {5}', r"x1.py: in x1.alive, .*cannot hold this set"),
         (KEY, '"years": 5', '"years": "5"', r"ipynb, cell 7, line 4: .*TypeError.*from .*x1.py"),
         (KEY, "(1, 2, 10)", "()", r"x1.py: in x1.alive, made_up must return a list"),
         (KEY, "rng.uniform", "rng.unifrom", r"x1.py, line 12: in x1.alive, .*unifrom"),
@@ -92,7 +94,10 @@ def test_the_authoring_page_leads_to_a_mark_in_the_gradebook(hazen, tmp_path, mo
         (NOTEBOOK, " SOLUTION", "", r"x1.py: .*learners would be given the answer"),
         (NOTEBOOK, "### END SOLUTION", "", r"x1_survival.ipynb: cell 7 .*unpaired"),
         (NOTEBOOK, ", share_alive)", ", alive)", r"x1_survival.ipynb: .*defined above it"),
-        (NOTEBOOK, "x1.alive", "c4.trace", r'"c4.trace" is used already, in .*c4_markov_model'),
+        (NOTEBOOK, "x1.alive", "c4.trace", r'"c4.trace" is used in both .*c4_markov.*x1_survival'),
+        (KEY, "rng.uniform", "__import__('random').uniform", r"x1.py: .*other inputs each time"),
+        (NOTEBOOK, '"solution"', '"other"', r"x1_survival.ipynb does not run.*needs the tag"),
+        (NOTEBOOK, "from hazen_utils import check", "", r"does not run.*`check\(.*NameError"),
         (NOTEBOOK, "# X1. ", "X1. ", r"x1_survival.ipynb needs a title"),
         (NOTEBOOK, '"cells"', "cells", r"x1_survival.ipynb is not a notebook"),
         ("book.toml", "format = 1", "format = 2", r"book.toml has format = 2.*newer release"),
@@ -113,7 +118,7 @@ def test_a_fault_in_the_book_names_its_file_and_cause(hazen, file, old, new, cau
         (KEY, "solutions/keys/x2.py", r"x2.py has no notebook"),
         (KEY, "solutions/keys/_x1.py", r"its key is missing: .*x1.py"),
         (NOTEBOOK, "solutions/x1 copy.ipynb", r"x1 copy.ipynb: use only letters"),
-        (NOTEBOOK, "solutions/c4_mine.ipynb", r'c4_mine.ipynb: the label "c4" is used already'),
+        (NOTEBOOK, "solutions/c4_mine.ipynb", r'label "c4" is used in both .*c4_mine'),
         ("solutions", "answers", r"mine is not a book"),
     ],
 )
@@ -191,6 +196,7 @@ def test_a_book_with_habits_of_its_own_goes_from_the_page_to_the_gradebook(
         page.goto(f"{server.url}chapters/Dosing_week_1.html")
         assert "Now run the cell below" in page.inner_text("article")
         assert "More chapters" in page.inner_text(".bd-docs-nav")
+        assert "needs rate_to_probability" in page.inner_text("article")
         for exercise, code in answers.items():
             box = page.locator(f'[data-exercise="{exercise}"]')
             box.get_by_role("textbox").fill(code)

@@ -63,7 +63,8 @@ def pack(value: Any) -> Any:
         seed: Any = value.bit_generator.seed_seq
         return {_TYPE: "generator", "of": seed.entropy, "child": list(seed.spawn_key)}
     raise TypeError(
-        f"An exercise's inputs cannot hold {value!r}. Use plain data, arrays, trees or Code."
+        f"the inputs cannot hold this {type(value).__name__}. Use numbers, text, lists, dicts "
+        "with text for keys, numpy arrays or trees."
     )
 
 
