@@ -3,9 +3,8 @@
 scipy is imported where it is used, because loading it would slow every notebook's first cell.
 """
 
-import hashlib
 import math
-import pickle
+from copy import deepcopy
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -133,10 +132,13 @@ def _noting_seeds(distribution: "rv_continuous_frozen") -> "rv_continuous_frozen
 
 
 def _rvs(distribution: Any, size: Any = None, random_state: Any = None) -> Any:
-    if random_state is None or size is None:
+    rng = random_state
+    if isinstance(rng, int | np.integer):
+        rng = np.random.RandomState(rng)  # as scipy does
+    if size is None or not isinstance(rng, np.random.RandomState | np.random.Generator):
         return type(distribution).rvs(distribution, size, random_state)
-    seed = hashlib.sha256(pickle.dumps(random_state)).digest()  # a number, or a generator's state
-    numbers = type(distribution).rvs(distribution, size, random_state)
+    seed = deepcopy(rng).bytes(16)
+    numbers = type(distribution).rvs(distribution, size, rng)
     slips.Seeds.record(np.ravel(numbers), seed)
     return numbers
 

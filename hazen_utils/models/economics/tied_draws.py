@@ -44,11 +44,11 @@ def _tied(first: Array, second: Array) -> bool:
 
 
 def _converted(first: Array, second: Array) -> bool:
-    """Say whether one is a multiple of the other, as a number, a logarithm or a rate.
+    """Say whether one is a multiple of the other, as a number, a logarithm, a rate or odds.
 
     That is how a column is derived, whereas two distributions differ in both centre and spread.
     """
     with np.errstate(all="ignore"):
-        scales = [(each, np.log(each), -np.log1p(-each)) for each in (first, second)]
+        scales = [(x, np.log(x), -np.log1p(-x), x / (1 - x)) for x in (first, second)]
         ratios = (a / b for a, b in itertools.product(*scales))
         return any(np.ptp(ratio) < 1e-6 * np.abs(ratio).min() for ratio in ratios)

@@ -96,40 +96,57 @@ def _rises_like_mortality(risks: Array) -> bool:
 class Seeds:
     """Notices two inputs that our distributions drew from the same seed.
 
-    Their numbers alone may not show it, so each set of draws is known by its first two.
+    Their numbers alone may not show it, so each set of draws is remembered by its first two. It is
+    also remembered by its order, which a change of unit keeps and ``1 - p`` reverses.
     """
 
     _of_draws: ClassVar[dict[bytes, bytes]] = {}
 
     def __init__(self, earlier: "Seeds | None" = None) -> None:
-        self._first_with: dict[bytes, tuple[bytes, str]] = dict(
-            earlier._first_with if earlier else {}
+        self._seen: dict[bytes, dict[tuple[bytes, bytes], str]] = (
+            {seed: dict(each) for seed, each in earlier._seen.items()} if earlier else {}
         )
 
     @classmethod
     def record(cls, numbers: Array, seed: bytes) -> None:
-        cls._of_draws[numbers[:2].tobytes()] = seed
+        cls._of_draws |= dict.fromkeys(filter(None, [numbers[:2].tobytes(), _order(numbers)]), seed)
 
     def shared(self, numbers: Array, what: str) -> bool:
         """Warn if these draws have the seed of different ones that were seen before."""
-        opening = numbers[:2].tobytes()
+        opening, order = numbers[:2].tobytes(), _order(numbers)
         if opening not in self._of_draws:
+            opening = b""  # not as they were drawn
+        if (seed := self._of_draws.get(opening or order)) is None:
             return False
-        other, name = self._first_with.setdefault(self._of_draws[opening], (opening, what))
-        if other != opening:
-            warn(
-                f"{name} and {what[0].lower()}{what[1:]} were drawn with the same seed, so "
-                f"they are not independent. {ONE_GENERATOR}",
-                DrawsWarning,
-            )
-        return other != opening
+        seen = self._seen.setdefault(seed, {})
+        for (other_opening, other_order), name in seen.items():
+            if order != other_order or (opening and other_opening and opening != other_opening):
+                warn(
+                    f"{name} and {what[0].lower()}{what[1:]} were drawn with the same seed, so "
+                    f"they are not independent. {ONE_GENERATOR}",
+                    DrawsWarning,
+                )
+                return True
+        seen.setdefault((opening, order), what)
+        return False
+
+
+def _order(numbers: Array) -> bytes:
+    """Return the order of the first 20 draws, either way up. Fewer could agree by chance."""
+    order = numbers[:20].argsort()
+    return min(order.tobytes(), order[::-1].tobytes()) if len(order) == 20 else b""
 
 
 def yearly_utilities(payoff: str, most_a_cycle: float, cycles_per_year: float | None) -> None:
-    """Warn if a payoff that is named in years earns more than a year in each year."""
-    in_years = re.fullmatch(r"(qaly|ly|life_?year)s?", payoff, re.IGNORECASE)
+    """Warn if a payoff that is named as years or as quality earns more than full health can."""
     per_year = cycles_per_year or 1
-    if not in_years or most_a_cycle * per_year <= 1.1:
+    if re.fullmatch(r"quality|utility|utilities", payoff, re.IGNORECASE):
+        highest = max(1, 1 / per_year)  # these may be counted in cycles
+    elif re.fullmatch(r"(qaly|ly|life_?year)s?", payoff, re.IGNORECASE):
+        highest = 1 / per_year
+    else:
+        return
+    if most_a_cycle <= 1.1 * highest:
         return
     if most_a_cycle > 1:
         remedy = f"{RATING} If a cycle is longer than a year, say so with cycles_per_year."
@@ -139,5 +156,5 @@ def yearly_utilities(payoff: str, most_a_cycle: float, cycles_per_year: float | 
         )
     warn(
         f"A state earns {most_a_cycle:g} {payoff} a cycle, which is {most_a_cycle * per_year:g} a "
-        f"year. {remedy} If you are not counting in years, give the payoff another name."
+        f"year. {remedy} If you mean another unit, give the payoff another name."
     )

@@ -71,6 +71,7 @@ def test_other_distributions(first, second, seed):
         (X, 1 - X),
         (X, 3 * X),
         (X, X**2),
+        (X, X / (1 - X)),
         (X, np.exp(X)),
         (X, rate_to_probability(X, 1 / 12)),
         (X, with_hazard_ratio(X, 0.7)),
@@ -113,3 +114,31 @@ def test_the_draws_are_scipys_own():
     for ours in (A, pickle.loads(pickle.dumps(A))):
         assert ours.rvs(random_state=1) == plain.rvs(random_state=1)
         assert (ours.rvs(size=(2, 3), random_state=1) == plain.rvs((2, 3), 1)).all()
+    assert A.rvs(3, np.random).shape == (3,)
+
+
+RISK, COST = beta_distribution(0.2, 0.04), gamma_distribution(900, 200)
+
+
+@pytest.mark.parametrize("seed", [lambda: np.int64(4), lambda: np.random.RandomState(4)])
+def test_one_seed_in_another_form(seed):
+    with warns():
+        run(a=RISK.rvs(200, random_state=4), b=COST.rvs(200, random_state=seed()))
+
+
+@pytest.mark.parametrize("convert", [lambda p: 1 - p, lambda p: rate_to_probability(p, 1 / 12)])
+def test_draws_that_were_converted(convert):
+    drawn = RISK.rvs(200, random_state=5)
+    risk, monthly = convert(drawn), COST.rvs(200, random_state=5) / 12
+    model = MarkovModel({"A": {"D": risk, "A": REST}, "D": {"D": 1}})
+    with warns():
+        run(a=risk, b=monthly)
+    with warns():
+        model.total({"A": monthly, "D": 0}, "A")
+    for apart in drawn, COST.rvs(200, random_state=6) / 12:
+        assert model.total({"A": apart, "D": 0}, "A") == pytest.approx(apart / risk)
+
+
+def test_a_seed_that_is_no_longer_shared():
+    a, _ = A.rvs(200, random_state=8), B.rvs(200, random_state=8)
+    assert run(a=a, b=a / 2)[1]["B"].tolist() == pytest.approx(2 / a)
