@@ -9,7 +9,7 @@ from hazen_utils.models.inputs import draws, slips, validation
 from hazen_utils.models.inputs.draws import Uncertain
 from hazen_utils.models.inputs.lifetime import reachable, solve_lifetimes, warn_of_endless_earning
 from hazen_utils.models.inputs.pairing import Pairing
-from hazen_utils.models.inputs.validation import Array, ByState, Marks, Rest
+from hazen_utils.models.inputs.validation import Array, ByState, Rest
 from hazen_utils.models.markov import markov_slips, move_counting
 from hazen_utils.models.markov.cohort import expected_totals, trace_rows
 from hazen_utils.models.markov.matrices import in_cycle
@@ -35,8 +35,8 @@ class MarkovModel:
     transitions
         ``{from state: {to state: probability}}``, in which one probability a row may be ``REST``.
         Or a DataFrame or an array, with a row for each state left and a column for each state
-        reached. A blank in a DataFrame is 0. pandas reads ``#N/A`` as a blank too, unless
-        ``read_csv`` is given ``keep_default_na=False``.
+        reached. A blank in a DataFrame is 0. pandas reads ``#N/A`` as a blank too, so read a file
+        with ``pd.read_csv(file, index_col=0, keep_default_na=False)``.
 
         **Time is always a list.** A list gives one table for each cycle, not each year, from
         cycle 0. Its last table goes on applying after the list ends. An array or a Series in
@@ -84,7 +84,8 @@ class MarkovModel:
         ----------
         rates
             ``{from state: {to state: rate}}`` or a DataFrame, or a list with one for each cycle.
-            A state that is never left needs no row.
+            A state that is never left needs no row. Read a file with ``keep_default_na=False``,
+            or an ``#N/A`` in it becomes a blank, which is a rate of 0.
         cycle_length
             In the rates' unit of time: for yearly rates and monthly cycles, ``1 / 12``.
         every_move
@@ -276,21 +277,20 @@ class MarkovModel:
         """Warn of slips, and pay for the moves inside a cycle if that was asked for."""
         rates, states = self._rates, self._states
         markov_slips.yearly_tables(self._matrices, rewards.cycles, rewards.cycles_per_year)
+        starts = np.array([np.any(shares.get(state, 0)) for state in states])
         if rewards.cycles is None and rewards.discounts[-1] < 1:
-            earns = rewards.by_cycle[-1].any(axis=1) & self._visited(shares)
-            warn_of_endless_earning(self._written.links(len(states)), earns, states)
-        if not any(rewards.moves):
+            links = self._written.links(len(states))
+            earns = rewards.by_cycle[-1].any(axis=1) & reachable(links)[starts].any(axis=0)
+            earns[list(self._written.padded)] = False  # their ways out are written, with a 0
+            warn_of_endless_earning(links, earns, states)
+        if not any(rewards.moves) or rewards.cycles == 0:
             return
         counted = rates.flows if rates and rates.every_move else self._matrices
         markov_slips.rewards_on_odd_moves(counted, self._written, rewards)
         if rates and rates.every_move:
             rewards.moves = move_counting.with_every_move(rates, rewards)
         elif rates and rates.every_move is None:
-            move_counting.warn_of_unseen_moves(rates, rewards, self._visited(shares))
-
-    def _visited(self, shares: Mapping[str, Uncertain]) -> Marks:
-        starts = [self._states.index(state) for state, share in shares.items() if np.any(share)]
-        return np.asarray(reachable(self._written.links(len(self._states)))[starts].any(axis=0))
+            move_counting.warn_of_unseen_moves(rates, rewards, starts)
 
     def _roll_back(self, rewards: Array, final_values: Array, cycles: int) -> list[Array]:
         matrices, cycles = self._plain_matrices(), validation.whole_number(cycles, "cycles")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from hazen_utils.models.inputs.slips import warn
-from hazen_utils.models.markov.printed_tables import Table
+from hazen_utils.models.markov.printed_tables import Table, warn_of_gaps
 
 
 def warn_of_missing_rows(tables: Sequence[Table]) -> None:
@@ -27,6 +27,17 @@ def warn_of_missing_rows(tables: Sequence[Table]) -> None:
                     "leaves it then. Add its row. If nobody should leave, give it an empty row."
                 )
                 return
+
+
+def warn_of_a_hole(by_cycle: Sequence[Table]) -> None:
+    """Warn of a rate that is blank in one cycle alone. In the first or last, that may be meant."""
+    if not all(table.headings and not table.padded for table in by_cycle):
+        return
+    for state, row in by_cycle[0].rows.items():
+        for target in [target for target in row if target != state]:
+            without = [table for table in by_cycle if target not in table.rows.get(state, row)]
+            if len(without) == 1 and without[0] is not by_cycle[-1]:
+                warn_of_gaps(without[0]._replace(gaps=[(state, target)]), state)
 
 
 def _under_another_name(exits: dict[str, set[str]], table: Table) -> Iterator[tuple[str, str]]:

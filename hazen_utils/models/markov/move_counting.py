@@ -7,6 +7,7 @@ move means giving that pair the mean of what such patients pay on the way.
 import numpy as np
 
 from hazen_utils.models.inputs.draws import Uncertain
+from hazen_utils.models.inputs.lifetime import reachable
 from hazen_utils.models.inputs.slips import warn
 from hazen_utils.models.inputs.validation import ROUNDING_ERROR, Array, Marks
 from hazen_utils.models.markov.exponential import exponential
@@ -25,39 +26,41 @@ from hazen_utils.models.markov.rewards import Rewards
 
 def with_every_move(rates: Rates, rewards: Rewards) -> list[dict[Move, Uncertain]]:
     """Return, for each cycle, the mean amount of a patient who starts and ends it in each pair."""
-    found: dict[tuple[int, int], dict[Move, Uncertain]] = {}
-    cycles = _cycles(rates, rewards)
-    for flows, moves in cycles:
-        if (id(flows), id(moves)) not in found:
-            amounts = whole(as_matrix(moves, len(rewards.states)))
-            chance, paid = _paid(rates.cycle_length * whole(flows), amounts)
-            means = np.divide(paid, chance, out=np.zeros(paid.shape), where=chance > 0)
-            found[id(flows), id(moves)] = entries_of(means)
-    return [found[id(flows), id(moves)] for flows, moves in cycles]
+    cycles, different = _cycles(rates, rewards)
+    found = {}
+    for key, (flows, amounts) in different.items():
+        chance, paid = _paid(rates.cycle_length * whole(flows), whole(amounts))
+        found[key] = entries_of(np.divide(paid, chance, out=np.zeros(paid.shape), where=chance > 0))
+    return [found[key] for key in cycles]
 
 
-def warn_of_unseen_moves(rates: Rates, rewards: Rewards, visited: Marks) -> None:
+def warn_of_unseen_moves(rates: Rates, rewards: Rewards, starts: Marks) -> None:
     """Warn if paying for every move would change what a cycle pays, in the mean of any draws."""
-    different = {(id(flows), id(moves)): (flows, moves) for flows, moves in _cycles(rates, rewards)}
-    for flows, moves in different.values():
-        amounts = mean_matrix(as_matrix(moves, len(rewards.states)))
-        chance, paid = _paid(rates.cycle_length * mean_matrix(flows), amounts)
-        seen, every = (chance * amounts).sum(axis=1) * visited, paid.sum(axis=1) * visited
-        worst = np.abs(seen - every).argmax()
-        if abs(seen[worst] - every[worst]) > ROUNDING_ERROR * np.abs(every).max():
-            warn(
-                "With these rates a patient can move more than once in a cycle, but on_transition "
-                f"sees only its start and end. A cycle from {rewards.states[worst]!r} pays "
-                f"{seen[worst]:.6g} on average, where every move would pay {every[worst]:.6g}. "
-                "Give from_rates every_move=True, or every_move=False if you have allowed for this."
-            )
-            return
+    means = np.array([[*map(mean_matrix, each)] for each in _cycles(rates, rewards)[1].values()])
+    flows, amounts = means[:, 0], means[:, 1]
+    chance, paid = _paid(rates.cycle_length * flows, amounts)
+    seen, every = (chance * amounts).sum(axis=-1), paid.sum(axis=-1)
+    visited = reachable(flows.sum(axis=0))[starts].any(axis=0)
+    lost = np.abs(seen - every) * visited
+    lost[lost <= ROUNDING_ERROR * np.abs(paid).sum(axis=-1)] = 0
+    if lost.any():
+        worst = np.unravel_index(lost.argmax(), lost.shape)
+        warn(
+            "With these rates a patient can move more than once in a cycle, but on_transition "
+            f"sees only its start and end. A cycle from {rewards.states[worst[1]]!r} pays "
+            f"{seen[worst]:.6g} on average, where every move would pay {every[worst]:.6g}. "
+            "Give from_rates every_move=True, or every_move=False if you have allowed for this."
+        )
 
 
-def _cycles(rates: Rates, rewards: Rewards) -> list[tuple[Matrix, dict[Move, Uncertain]]]:
-    count = max(len(rates.flows), len(rewards.moves))
-    cycles = range(min(count, rewards.cycles or count))
-    return [(in_cycle(rates.flows, cycle), in_cycle(rewards.moves, cycle)) for cycle in cycles]
+def _cycles(rates: Rates, rewards: Rewards) -> tuple[list[object], dict[object, list[Matrix]]]:
+    """Return a key for each cycle, and each key's rates and amounts. Lists often repeat a table."""
+    count, keys, different = max(len(rates.flows), len(rewards.moves)), list[object](), {}
+    for cycle in range(min(count, rewards.cycles or count)):
+        flows, moves = in_cycle(rates.flows, cycle), in_cycle(rewards.moves, cycle)
+        keys.append((id(flows), id(moves)))
+        different[keys[-1]] = [flows, as_matrix(moves, len(rewards.states))]
+    return keys, different
 
 
 def _paid(flows: Array, amounts: Array) -> tuple[Array, Array]:

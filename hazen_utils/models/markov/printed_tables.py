@@ -34,7 +34,7 @@ class Table(NamedTuple):
     headings
         A DataFrame's columns.
     gaps
-        The cells of a padded table that hold nothing, not even 0.
+        The cells that hold nothing, in a table that has more zeros or dashes than such cells.
     """
 
     rows: Rows
@@ -53,7 +53,7 @@ def read_frame(frame: "pd.DataFrame", when: str, rows_needed: bool) -> Table:
     validation.no_repeats(targets, f"The columns{when}")
     if cells.dtype.kind in "iuf":
         blank = missing = np.isnan(cells)
-        zero = cells == 0
+        zero = marked = cells == 0
     else:
         missing, cells = frame.isna().to_numpy(), cells.astype(object)
         blank, zero = np.zeros((2, *cells.shape), dtype=bool)
@@ -63,6 +63,7 @@ def read_frame(frame: "pd.DataFrame", when: str, rows_needed: bool) -> Table:
                 where = f"The cell in row {states[i]!r}, column {targets[j]!r}{when}"
                 cells[i, j] = _number(cell, where)
                 zero[i, j] = isinstance(cells[i, j], Real) and cells[i, j] == 0
+        marked = zero | np.isin(cells.astype(str), _BLANKS[1:])
 
     # A table says "no such move" with blanks or with zeros, whichever it has more of.
     in_use = ~blank.all(axis=1, keepdims=True)
@@ -72,7 +73,9 @@ def read_frame(frame: "pd.DataFrame", when: str, rows_needed: bool) -> Table:
     kept = ~(blank | zero) if padded else ~blank
     for (i, j), cell in zip(np.argwhere(kept).tolist(), cells[kept].tolist(), strict=True):
         rows[states[i]][targets[j]] = cell
-    gaps = [(states[i], targets[j]) for i, j in np.argwhere(missing & in_use & moves & padded)]
+    empty = missing & in_use & moves
+    stand_out = (marked & moves).any() and marked.sum() > empty.sum()
+    gaps = [(states[i], targets[j]) for i, j in np.argwhere(empty & stand_out)]
     return Table(rows, when, padded, targets, gaps)
 
 
@@ -81,7 +84,7 @@ def warn_of_gaps(table: Table, state: str) -> None:
     for target in [target for left, target in table.gaps if left == state][:1]:
         slips.warn(
             f"The cell in row {state!r}, column {target!r}{table.when} is empty, and is read as 0. "
-            "Other cells have a written 0, so a number may be lost: pandas reads #N/A as empty. "
+            "Cells like it are filled in, so a number may be lost: pandas reads #N/A as empty. "
             "Put the number in that cell, or 0."
         )
 

@@ -10,9 +10,9 @@ from hazen_utils.models.inputs.pairing import Pairing
 from hazen_utils.models.inputs.validation import Array
 from hazen_utils.models.markov.exponential import exponential
 from hazen_utils.models.markov.matrices import Matrix, Move, as_matrix, from_stack, whole
-from hazen_utils.models.markov.missing_rows import warn_of_missing_rows
+from hazen_utils.models.markov.missing_rows import warn_of_a_hole, warn_of_missing_rows
 from hazen_utils.models.markov.printed_tables import Table, warn_of_gaps
-from hazen_utils.models.markov.rounding import rounding_explains
+from hazen_utils.models.markov.rounding import NOT_ROUNDING, rounding_explains
 from hazen_utils.models.markov.transitions import Written, as_table, by_cycle
 
 
@@ -59,10 +59,11 @@ def read_rates(rates: Any, pairing: Pairing) -> tuple[tuple[str, ...], list[Matr
     position = {state: i for i, state in enumerate(states)}
     entries = {key: _entries(table, position, pairing) for key, table in tables.items()}
     warn_of_missing_rows(list(tables.values()))
+    warn_of_a_hole([tables[id(each)] for each in given.values()])
     flows = {key: as_matrix(each, len(states)) for key, each in entries.items()}
     moves = {(i, i) for i in position.values()}.union(*entries.values())
-    written = Written(moves, any(table.padded for table in tables.values()))
-    return states, [flows[id(each)] for each in given.values()], written
+    padded = {position[state] for table in tables.values() if table.padded for state in table.rows}
+    return states, [flows[id(each)] for each in given.values()], Written(moves, padded)
 
 
 def _entries(table: Table, position: dict[str, int], pairing: Pairing) -> dict[Move, Uncertain]:
@@ -101,9 +102,5 @@ def _has_diagonal(table: Table, state: str, leaving: Uncertain, pairing: Pairing
     excess = np.ravel(own + leaving)
     worst = float(excess[np.abs(excess).argmax()])
     if not rounding_explains(worst, table, state):
-        slips.warn(
-            f"The row of {state!r}{table.when} sums to {worst:.3g}, not 0, and rounding to these "
-            "digits cannot explain that. Look for a missing or mistyped rate in that row: a blank "
-            "or #N/A is read as 0."
-        )
+        slips.warn(f"The row of {state!r}{table.when} sums to {worst:.3g}, not 0. {NOT_ROUNDING}")
     return True

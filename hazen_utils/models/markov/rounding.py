@@ -10,6 +10,10 @@ from hazen_utils.models.markov.printed_tables import Table
 
 # As PRINTING_ERROR assumes. With fewer, 0.9 could stand for anything from 0.85 to 0.95.
 _FEWEST_DIGITS = 3
+NOT_ROUNDING = (
+    "Rounding to these digits cannot explain that. Look for a missing or mistyped number in "
+    "that row: a blank or #N/A is read as 0."
+)
 
 
 def rounding_explains(excess: float, table: Table, state: str) -> bool:

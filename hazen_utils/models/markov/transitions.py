@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from numbers import Real
+from os import PathLike
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -13,24 +14,20 @@ from hazen_utils.models.inputs.validation import PRINTING_ERROR, REST, ROUNDING_
 from hazen_utils.models.markov.large_tables import QuickReader
 from hazen_utils.models.markov.matrices import Matrix, Move, as_matrix
 from hazen_utils.models.markov.printed_tables import Rows, Table, read_frame, warn_of_gaps
-from hazen_utils.models.markov.rounding import rounding_explains
+from hazen_utils.models.markov.rounding import NOT_ROUNDING, rounding_explains
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Transitions: TypeAlias = "Mapping[str, Mapping[str, Uncertain | Rest]] | pd.DataFrame | Array"
 _CELLS = (float, np.ndarray)  # far quicker to test for than a Mapping
-_NOT_ROUNDING = (
-    "Rounding to these digits cannot explain that. Look for a missing or mistyped number in "
-    "that row: a blank or #N/A is read as 0."
-)
 
 
 class Written(NamedTuple):
-    """The moves that a model's tables name, even with a 0, and whether any table is padded."""
+    """The moves that a model's tables name, even with a 0, and the rows of padded tables."""
 
     moves: set[Move]
-    padded: bool
+    padded: set[int]
 
     def links(self, size: int) -> Array:
         """Return a matrix with 1 for each move to another state."""
@@ -45,7 +42,7 @@ def read_transitions(
 ) -> tuple[tuple[str, ...], list[Matrix], Written]:
     """Return the states, as named or else as the first table has them, and each table's matrix."""
     states = () if names is None else _named_states(names)
-    given, moves, padded = by_cycle(transitions), set[Move](), False
+    given, moves, padded = by_cycle(transitions), set[Move](), set[int]()
     matrices: dict[int, Matrix] = {}  # by identity, since a list often repeats one table
     quick: QuickReader | None = None
     for when, each in given.items():
@@ -59,7 +56,7 @@ def read_transitions(
             quick = quick or QuickReader(states)
             matrices[id(each)] = as_matrix(entries, len(states))
             moves.update(entries)
-            padded |= table.padded
+            padded.update(range(len(states)) if table.padded else ())
     if not states:
         raise ValueError("A Markov model needs at least one state, but has none.")
     return states, [matrices[id(each)] for each in given.values()], Written(moves, padded)
@@ -80,6 +77,12 @@ def as_table(
         return Table(_array_rows(table, states, when), when, padded=True)
     if validation.is_frame(table):
         return read_frame(table, when, rows_needed)
+    if isinstance(table, str | PathLike):
+        raise ValueError(
+            f"The table{when} is {str(table)!r}. If that is a file, read it first, with "
+            "pd.read_csv(file, index_col=0, keep_default_na=False). The last part stops pandas "
+            "from reading #N/A as a blank, which would count as 0."
+        )
     if not isinstance(table, Mapping):
         raise ValueError(
             f"The transitions{when} must be a dict of dicts, a DataFrame labelled by state or an "
@@ -170,7 +173,7 @@ def _warn_of_a_lost_cell(table: Table, state: str, pairing: Pairing) -> None:
         if not rounding_explains(each - 1, table, state):
             slips.warn(
                 f"The probabilities from {state!r}{table.when} sum to {each:.6g}, and normalise "
-                f"has rescaled them. {_NOT_ROUNDING}"
+                f"has rescaled them. {NOT_ROUNDING}"
             )
             return
     if lowest < 1 - ROUNDING_ERROR:
@@ -191,7 +194,7 @@ def _remedy(table: Table, state: str) -> str:
         return " The rows sum to 100, so they are percentages: divide the table by 100."
     if 0 < abs(total - 1) <= PRINTING_ERROR + 1e-12:
         if not rounding_explains(total - 1, table, state):
-            return f" {_NOT_ROUNDING}"
+            return f" {NOT_ROUNDING}"
         return " If that comes of rounding in a printed table, pass normalise=True."
     if len(columns) == len(rows) and np.allclose(columns, 1, atol=PRINTING_ERROR):
         return (

@@ -92,3 +92,17 @@ def test_a_pair_that_is_backwards_is_still_noticed_among_zeros():
     model = MarkovModel(MarkovModel.from_rates(RATES).matrix())
     with pytest.warns(UserWarning, match=r"did you mean \('PF', 'PD'\)"):
         model.total(NOTHING, "PF", on_transition={("PD", "PF"): 1})
+
+
+def test_no_move_is_lost_where_nobody_goes():
+    rates = {"A": {"B": 0, "D": 0.1}, "B": {"C": 0.3}, "C": {"D": 0.4}}
+    model, zero, cost = MarkovModel.from_rates(rates), dict.fromkeys("ABCD", 0), {("B", "C"): 9}
+    assert model.total(zero, "A", on_transition=cost) == 0
+    assert model.total(zero, "B", 0, on_transition=cost) == 0
+
+
+def test_a_large_amount_does_not_hide_the_loss_of_a_small_one():
+    model = MarkovModel.from_rates({"A": {"B": 0.001}, "B": {"D": 0.1}, "C": {"D": 9, "A": 0}})
+    costs = {("A", "B"): 10, ("C", "D"): 1e6}
+    with pytest.warns(UserWarning, match="A cycle from 'A'"):
+        model.total(dict.fromkeys("ABCD", 0), {"A": 0.5, "C": 0.5}, on_transition=costs)

@@ -163,3 +163,39 @@ def test_nobody_earns_for_ever_with_a_horizon_or_mortality_or_out_of_reach():
     assert qalys(WELL, cycles=1) == 1
     assert qalys(WELL, "Dead") == 0
     assert tree_qalys(WELL, mortality=Erlang(1, 0.1)) < 10
+
+
+def test_a_cure_among_zeros_has_its_way_out_written():
+    cells = np.array([[0.8, 0.1, 0.1], [0, 1, 0], [0, 0, 1]])
+    total = MarkovModel(cells, list(ALIVE)).total(
+        ALIVE, "Sick", yearly_discount=0.25, cycles_per_year=1
+    )
+    assert total == pytest.approx(5)
+    assert qalys(read("Well,0,0.1,0.02/Sick,0,0,0")) == pytest.approx(16.4, abs=0.05)
+    with warns("'Sick' never dies"):
+        qalys(read("Well,0,0.1,0.02/Dead,0,0,0"))
+
+
+@pytest.mark.parametrize("rows", ["Well,-,0.1,?/Sick,-,-,0.5", "Well,,0.1,?/Sick,0,,0.5/Dead,0,0,"])
+def test_an_empty_cell_among_dashes_or_beside_a_blank_diagonal(rows):
+    with warns("row 'Well', column 'Dead' is empty"):
+        dead_by_ten(read(rows))
+    assert dead_by_ten(read(rows.replace("?", "0.02"))) == pytest.approx(0.6213, abs=1e-4)
+
+
+def test_a_rate_that_is_blank_at_one_age():
+    full, lost = read("Well,,0.1,0.02/Sick,,,0.5"), read("Well,,0.1,?/Sick,,,0.5")
+    with warns("row 'Well', column 'Dead' in cycle 2 is empty"):
+        MarkovModel.from_rates([full, full, lost, full])
+    for meant in [lost, full, full], [full, full, lost], [full, lost, full, lost, full]:
+        MarkovModel.from_rates(meant)
+
+
+def test_the_advice_for_a_file_keeps_its_errors(tmp_path):
+    for path in "rates.csv", tmp_path / "rates.csv":
+        with pytest.raises(ValueError, match="keep_default_na=False"):
+            MarkovModel.from_rates(path)
+    with pytest.raises(ValueError, match="row 'Well', column 'Dead' holds '#N/A'"):
+        dead_by_ten(read("Well,,0.1,?/Sick,,,0.5", keep_default_na=False))
+    whole = read("Well,,0.1,0.02/Sick,,,0.5", keep_default_na=False)
+    assert dead_by_ten(whole) == pytest.approx(0.6213, abs=1e-4)
