@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from hazen_utils.models.inputs import validation
+from hazen_utils.models.inputs import slips, validation
 from hazen_utils.models.inputs.validation import ByState
 from hazen_utils.models.markov.markov_model import MarkovModel
 from hazen_utils.models.trees.cycle_tree import MarkovCycleTree
@@ -63,6 +63,7 @@ def collapsed_tree(
     key, result = "", _first_row(model, model.states[0])
     if utility is not None:
         qualities = validation.one_per_state(utility, model.states, "utility")
+        slips.ratings(dict(zip(model.states, qualities, strict=True)), "value_iteration()")
         before = [Column("State (quality)")]
         for root, quality in zip(roots.values(), qualities, strict=True):
             root.before[0] += number_label(f"({amount(quality)})")

@@ -1,7 +1,6 @@
 """The state-transition diagram of a Markov model."""
 
-import warnings
-
+from hazen_utils.models.inputs import slips
 from hazen_utils.models.markov.markov_model import MarkovModel
 from hazen_utils.models.markov.matrices import entries_of, whole
 from hazen_utils.plots.arguments import require
@@ -37,11 +36,10 @@ def state_diagram(model: MarkovModel, *, rates: bool | None = None) -> Described
         for move, x in entries_of(matrix).items()
     }
     for i, j in sorted(moves.keys() - model._written.moves)[:1] if rates is None else []:
-        warnings.warn(
+        slips.warn(
             f"The diagram has an arrow from {states[i]!r} to {states[j]!r}, which has no rate, "
             "because a patient can move more than once in a cycle. Pass rates=True to draw the "
-            "rates that you gave, or rates=False to keep these probabilities.",
-            stacklevel=2,
+            "rates that you gave, or rates=False to keep these probabilities."
         )
     names = [label(state, STRONG, width=75) for state in states]
     arrows = {move: number_label(number) for move, number in moves.items()}

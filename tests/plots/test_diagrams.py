@@ -126,3 +126,10 @@ def test_a_model_of_rates_can_be_drawn_as_it_was_written() -> None:
     assert "Well to Worse 2.0" in default
     with pytest.raises(ValueError, match="no rates"):
         plots.state_diagram(MODEL, rates=True)
+
+
+def test_a_rating_out_of_100_beside_a_state():
+    model = MarkovModel({"Ill": {"Ill": 0.9, "Dead": 0.1}, "Dead": {"Dead": 1}})
+    with pytest.warns(UserWarning, match="quality of 'Ill' is 85.*by 100") as heard:
+        plots.collapsed_tree(model, {"Ill": 85, "Dead": 0})
+    assert [warning.filename for warning in heard] == [__file__]

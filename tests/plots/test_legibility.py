@@ -38,6 +38,7 @@ def test_decision_trees(seed: int) -> None:
 
 
 @pytest.mark.parametrize("size", SIZES)
+@pytest.mark.filterwarnings("ignore:The quality of")  # the widest numbers are no qualities
 def test_collapsed_trees(size: int) -> None:
     rng = Random(size)
     model = made_up.markov_model(rng, size)

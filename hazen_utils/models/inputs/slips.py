@@ -3,19 +3,20 @@
 import inspect
 import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from hazen_utils.models.inputs.validation import Array
+from hazen_utils.models.inputs.validation import ROUNDING_ERROR, Array
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _TIME = re.compile(r"(?<![a-z])(age|cycle|time|year|month|week|day)s?(?![a-z])", re.IGNORECASE)
-RATING = "Full health is 1, so divide a rating from 0 to 100 by 100."
+_LIBRARY = {Path(__file__).parents[2] / folder for folder in ("models", "plots")}
+_RATING = "Full health is 1, so divide a rating from 0 to 100 by 100."
 ONE_GENERATOR = (
     "Make one generator, rng = np.random.default_rng(1), and give random_state=rng to every rvs."
 )
@@ -36,7 +37,7 @@ class Column(NamedTuple):
 def warn(message: str, kind: type[Warning] = UserWarning) -> None:
     """Warn, pointing at the caller's own line and not at one in the library."""
     frame, level = inspect.currentframe(), 1
-    while frame and Path(frame.f_code.co_filename).is_relative_to(Path(__file__).parents[1]):
+    while frame and not _LIBRARY.isdisjoint(Path(frame.f_code.co_filename).parents):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, kind, stacklevel=level)
 
@@ -103,9 +104,7 @@ class Seeds:
     _of_draws: ClassVar[dict[bytes, bytes]] = {}
 
     def __init__(self, earlier: "Seeds | None" = None) -> None:
-        self._seen: dict[bytes, dict[tuple[bytes, bytes], str]] = (
-            {seed: dict(each) for seed, each in earlier._seen.items()} if earlier else {}
-        )
+        self._seen: dict[tuple[bytes, bytes, bytes], str] = dict(earlier._seen if earlier else {})
 
     @classmethod
     def record(cls, numbers: Array, seed: bytes) -> None:
@@ -118,16 +117,16 @@ class Seeds:
             opening = b""  # not as they were drawn
         if (seed := self._of_draws.get(opening or order)) is None:
             return False
-        seen = self._seen.setdefault(seed, {})
-        for (other_opening, other_order), name in seen.items():
-            if order != other_order or (opening and other_opening and opening != other_opening):
+        for (its_seed, its_opening, its_order), name in self._seen.items():
+            differ = order != its_order or (opening and its_opening and opening != its_opening)
+            if seed == its_seed and differ:
                 warn(
                     f"{name} and {what[0].lower()}{what[1:]} were drawn with the same seed, so "
                     f"they are not independent. {ONE_GENERATOR}",
                     DrawsWarning,
                 )
                 return True
-        seen.setdefault((opening, order), what)
+        self._seen.setdefault((seed, opening, order), what)
         return False
 
 
@@ -135,6 +134,17 @@ def _order(numbers: Array) -> bytes:
     """Return the order of the first 20 draws, either way up. Fewer could agree by chance."""
     order = numbers[:20].argsort()
     return min(order.tobytes(), order[::-1].tobytes()) if len(order) == 20 else b""
+
+
+def ratings(quality: Mapping[str, float], for_costs: str) -> None:
+    """Warn of a quality above full health. ``for_costs`` names what takes other amounts."""
+    for state, factor in quality.items():
+        if factor > 1 + ROUNDING_ERROR:
+            warn(
+                f"The quality of {state!r} is {factor:g}. {_RATING} For costs, or any other "
+                f"amount, use {for_costs}."
+            )
+            return
 
 
 def yearly_utilities(payoff: str, most_a_cycle: float, cycles_per_year: float | None) -> None:
@@ -149,7 +159,7 @@ def yearly_utilities(payoff: str, most_a_cycle: float, cycles_per_year: float | 
     if most_a_cycle <= 1.1 * highest:
         return
     if most_a_cycle > 1:
-        remedy = f"{RATING} If a cycle is longer than a year, say so with cycles_per_year."
+        remedy = f"{_RATING} If a cycle is longer than a year, say so with cycles_per_year."
     else:
         remedy = (
             f"cycles_per_year does not scale rewards: divide each yearly utility by {per_year:g}."

@@ -21,13 +21,7 @@ def quality(values: object, instantaneous: Collection[str]) -> dict[str, float]:
                 f"{state!r} is both lasting and instantaneous: it has a quality of {factor} and "
                 "also chances. No time passes in an instantaneous state, so it earns nothing."
             )
-    for state, factor in checked.items():
-        if factor > 1 + validation.ROUNDING_ERROR:
-            slips.warn(
-                f"The quality of {state!r} is {factor:g}. {slips.RATING} For costs, or any other "
-                "amount, use the tree's total()."
-            )
-            break
+    slips.ratings(checked, "the tree's total()")
     return checked
 
 

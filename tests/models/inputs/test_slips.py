@@ -142,6 +142,9 @@ def test_yearly_utilities_in_monthly_cycles():
     for per_year in (None, 1, 12):
         with warns("divide a rating from 0 to 100 by 100"):
             leaf("qaly", 85, per_year)
+        with warns("divide a rating from 0 to 100 by 100"):
+            leaf("utility", 85, per_year)
+        assert leaf("utility", 0.85, per_year).expected("utility") == pytest.approx(10.2)
 
 
 def test_a_rating_out_of_100_as_a_quality():
