@@ -13,6 +13,7 @@ import numpy as np
 
 from hazen_utils.models.inputs.draws import RESULT_TYPE
 
+_NUMBER = (int, float, np.number, np.bool_)
 # What each draw alone would answer, where that is not simply the first argument.
 _FOR_EACH: dict[object, Callable[..., Any]] = {
     np.allclose: np.isclose,
@@ -72,10 +73,7 @@ def _run(function: Any, args: Any, options: dict[str, Any]) -> Any:
         if result.dtype.kind == "b":
             watch.unused[id(watched)] = watched
         return watched
-    if isinstance(result, int | float | np.number | np.bool_) and function not in (
-        np.ndim,
-        np.size,
-    ):
+    if isinstance(result, _NUMBER) and function not in (np.ndim, np.size):
         alone = _FOR_EACH[function](*args, **options) if function in _FOR_EACH else args[:1]
         watch.summed_up |= not (args and np.equal(alone, result).all())
     return result

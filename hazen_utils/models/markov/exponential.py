@@ -20,10 +20,10 @@ import numpy as np
 from hazen_utils.models.inputs.validation import Array
 
 # With no row above this size, the terms after the 16th power are lost in rounding.
-_SMALL = 0.75
+_SMALL = 1.0
 _FACTORS = np.array([1 / math.factorial(n) for n in range(1, 17)]).reshape(4, 4)
 _NUMBERS_AT_ONCE = 40_000  # so that the powers stay in the processor's cache
-_FEW_STATES = 8
+_FEW_STATES, _MANY_DRAWS = 8, 200
 
 
 def exponential(matrices: Array) -> Array:
@@ -31,7 +31,7 @@ def exponential(matrices: Array) -> Array:
     stack = matrices.reshape(-1, *matrices.shape[-2:])
     result, at_once = np.empty_like(stack, float), max(1, _NUMBERS_AT_ONCE // stack[0].size)
     # The last rows, such as death's, are often all 0. They need no work.
-    live = 1 + np.flatnonzero(stack.any(axis=(0, 2))).max(initial=0)
+    live = next((i + 1 for i in reversed(range(stack.shape[1])) if stack[:, i].any()), 1)
     result[:, live:] = np.eye(stack.shape[-1])[live:]
     for first in range(0, len(stack), at_once):
         some = slice(first, first + at_once)
@@ -40,30 +40,37 @@ def exponential(matrices: Array) -> Array:
 
 
 def _by_halving(rows: Array) -> Array:
-    _, live, size = rows.shape
+    draws, live, size = rows.shape
     # For few states it is quicker to go cell by cell, with each cell's draws side by side.
-    order: Literal["F", "C"] = "F" if size <= _FEW_STATES else "C"
+    order: Literal["F", "C"] = "F" if size <= _FEW_STATES and draws >= _MANY_DRAWS else "C"
+    # States that are never left do not feed back, so they do not lengthen the series.
+    largest = np.maximum(rows.max(axis=0), -rows.min(axis=0))[:, :live]
+    halvings = math.ceil(math.log2(max(largest.sum(axis=1).max() / _SMALL, 1)))
+    # Disease mostly moves on. Where no later row leads back, a corner of every table stays 0.
+    cuts = [n for n in range(live) if not largest[n:, :n].any()] if order == "F" else []
+    blocks = list(pairwise([*cuts, live]))
 
     # One block of memory for every step, because asking for more takes longer than the arithmetic.
-    work = np.empty((9, rows.size))
-    *tables, spare = (each.reshape(rows.shape, order=order) for each in work)
-    powers, groups = tables[:4], tables[4:]
+    work = np.empty((6, rows.size))
+    *powers, spare, result = (each.reshape(rows.shape, order=order) for each in work)
+    for n, end in blocks[1:]:
+        for table in *powers, spare:
+            table[:, n:end, :n] = 0
 
     def times(a: Array, b: Array, out: Array) -> Array:
-        if order == "F":
-            return np.einsum("dij,djk->dik", a[..., :live], b, out=out)
-        return np.matmul(a[..., :live], b, out=out)
+        for n, end in blocks:
+            np.einsum("dij,djk->dik", a[:, n:end, n:live], b[:, n:, n:], out=out[:, n:end, n:])
+        return out if blocks else np.matmul(a[..., :live], b, out=out)
 
-    halvings = math.ceil(math.log2(max(np.abs(rows).max(axis=0).sum(axis=1).max() / _SMALL, 1)))
     np.multiply(rows, 0.5**halvings, out=powers[0])
     for lower, higher in pairwise(powers):
         times(lower, powers[0], out=higher)
     # Four terms at a time, which takes 6 products of matrices where one at a time takes 15.
-    np.matmul(_FACTORS, work[:4], out=work[4:8])
-    for later, earlier in pairwise(groups[::-1]):
-        earlier += times(powers[3], later, out=spare)
-    result = groups[0]
-    result += np.eye(live, size)
+    np.dot(_FACTORS[-1], work[:4], out=work[5])
+    for factors in _FACTORS[-2::-1]:
+        times(powers[3], result, out=spare)
+        np.dot([*factors, 1], work[:5], out=work[5])
+    np.einsum("dii->di", result[..., :live])[...] += 1
     for _ in range(halvings):
         times(result, result, out=spare)
         spare[..., live:] += result[..., live:]  # those who had already arrived

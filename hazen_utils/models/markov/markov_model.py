@@ -280,7 +280,8 @@ class MarkovModel:
         starts = np.array([np.any(shares.get(state, 0)) for state in states])
         if rewards.cycles is None and rewards.discounts[-1] < 1:
             links = self._written.links(len(states))
-            earns = rewards.by_cycle[-1].any(axis=1) & reachable(links)[starts].any(axis=0)
+            visited = np.asarray(reachable(links)[starts].any(axis=0))
+            earns = visited & rewards.by_cycle[-1].any(axis=1)
             earns[list(self._written.padded)] = False  # their ways out are written, with a 0
             warn_of_endless_earning(links, earns, states)
         if not any(rewards.moves) or rewards.cycles == 0:

@@ -30,7 +30,7 @@ def rewards_on_odd_moves(matrices: Sequence[Matrix], written: Written, rewards: 
             )
         elif (i, j) not in written.moves and not possible(i, j):
             backwards = possible(j, i) and (j, i) not in paid
-            if backwards or not written.padded:  # among many zeros, any may be a test
+            if backwards or i not in written.padded:  # among many zeros, any may be a test
                 warn(
                     f"on_transition has an amount for {move!r}, a move that cannot happen, so it "
                     "is never earned. "

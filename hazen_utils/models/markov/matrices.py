@@ -60,19 +60,19 @@ def whole(matrix: Matrix) -> Array:
 
 def entries_of(stack: Array) -> dict[Move, Uncertain]:
     """Return the cells of a matrix, or of a stack of them, that are not always 0."""
-    filled = np.argwhere(stack.any(axis=0) if stack.ndim > 2 else stack).tolist()
-    return {(i, j): stack[:, i, j].copy() if stack.ndim > 2 else stack[i, j] for i, j in filled}
-
-
-def from_stack(stack: Array) -> Matrix:
-    return as_matrix(entries_of(stack), stack.shape[-1]) if stack.ndim > 2 else stack
+    cells = np.moveaxis(stack, 0, -1) if stack.ndim > 2 else stack
+    filled = (cells != 0).any(axis=-1) if stack.ndim > 2 else cells != 0
+    moves = np.argwhere(filled).tolist()
+    return {(i, j): cell for (i, j), cell in zip(moves, cells[filled], strict=True)}
 
 
 def mean_matrix(matrix: Matrix) -> Array:
     if isinstance(matrix, np.ndarray):
         return matrix
-    means: dict[Move, Uncertain] = {move: float(np.mean(p)) for move, p in matrix.entries.items()}
-    return np.asarray(as_matrix(means, matrix.size))
+    means = np.zeros((matrix.size, matrix.size))
+    for move, p in matrix.entries.items():
+        means[move] = p.sum() / matrix.draws if isinstance(p, np.ndarray) else p
+    return means
 
 
 def in_cycle(by_cycle: Sequence[T], cycle: int) -> T:

@@ -29,7 +29,7 @@ def with_every_move(rates: Rates, rewards: Rewards) -> list[dict[Move, Uncertain
     cycles, different = _cycles(rates, rewards)
     found = {}
     for key, (flows, amounts) in different.items():
-        chance, paid = _paid(rates.cycle_length * whole(flows), whole(amounts))
+        chance, paid = _paid(whole(flows), whole(amounts), rates.cycle_length)
         found[key] = entries_of(np.divide(paid, chance, out=np.zeros(paid.shape), where=chance > 0))
     return [found[key] for key in cycles]
 
@@ -38,7 +38,7 @@ def warn_of_unseen_moves(rates: Rates, rewards: Rewards, starts: Marks) -> None:
     """Warn if paying for every move would change what a cycle pays, in the mean of any draws."""
     means = np.array([[*map(mean_matrix, each)] for each in _cycles(rates, rewards)[1].values()])
     flows, amounts = means[:, 0], means[:, 1]
-    chance, paid = _paid(rates.cycle_length * flows, amounts)
+    chance, paid = _paid(flows, amounts, rates.cycle_length)
     seen, every = (chance * amounts).sum(axis=-1), paid.sum(axis=-1)
     visited = reachable(flows.sum(axis=0))[starts].any(axis=0)
     lost = np.abs(seen - every) * visited
@@ -63,14 +63,14 @@ def _cycles(rates: Rates, rewards: Rewards) -> tuple[list[object], dict[object, 
     return keys, different
 
 
-def _paid(flows: Array, amounts: Array) -> tuple[Array, Array]:
+def _paid(flows: Array, amounts: Array, time: float) -> tuple[Array, Array]:
     """Return the chance of each start and end, and that chance times the mean amount on the way.
 
     The second is an integral over the time of each move. One exponential of twice the size gives
     both (Van Loan's method).
     """
     size, unit = flows.shape[-1], np.abs(amounts).max() or 1.0
-    own, paying = np.broadcast_arrays(generator(flows), flows * amounts / unit)
+    own, paying = np.broadcast_arrays(generator(flows, time), time * flows * amounts / unit)
     both = exponential(np.block([[own, paying], [np.zeros(own.shape), own]]))
     chance, paid = both[..., :size, :size], unit * both[..., :size, size:]
     # Staying has no rate, so its amount goes to those who end the cycle where they began it.

@@ -9,7 +9,7 @@ from hazen_utils.models.inputs.draws import Uncertain
 from hazen_utils.models.inputs.pairing import Pairing
 from hazen_utils.models.inputs.validation import Array
 from hazen_utils.models.markov.exponential import exponential
-from hazen_utils.models.markov.matrices import Matrix, Move, as_matrix, from_stack, whole
+from hazen_utils.models.markov.matrices import Matrix, Move, as_matrix, entries_of, whole
 from hazen_utils.models.markov.missing_rows import warn_of_a_hole, warn_of_missing_rows
 from hazen_utils.models.markov.printed_tables import Table, warn_of_gaps
 from hazen_utils.models.markov.rounding import NOT_ROUNDING, rounding_explains
@@ -24,19 +24,19 @@ class Rates(NamedTuple):
     every_move: bool | None
 
     def probabilities(self) -> list[Matrix]:
-        matrices: dict[int, Matrix] = {}  # by identity, since a list often repeats one table
-        for flows in self.flows:
-            if id(flows) not in matrices:
-                matrix = exponential(generator(self.cycle_length * whole(flows)))
-                # Rounding must not leave a state that has no way out with 0.999... of staying.
-                matrices[id(flows)] = from_stack(matrix / matrix.sum(axis=-1, keepdims=True))
+        matrices = {}  # by identity, since a list often repeats one table
+        for key, flows in {id(flows): flows for flows in self.flows}.items():
+            matrix = exponential(generator(flows, self.cycle_length))
+            matrix /= matrix.sum(axis=-1, keepdims=True)  # so that rounding loses nobody
+            drawn = matrix.ndim > 2
+            matrices[key] = as_matrix(entries_of(matrix), matrix.shape[-1]) if drawn else matrix
         return [matrices[id(flows)] for flows in self.flows]
 
 
-def generator(flows: Array) -> Array:
+def generator(flows: Matrix, time: float) -> Array:
     """Put minus each row's total on the diagonal, so that what one state gains another loses."""
-    matrix = flows.copy(order="K")
-    np.einsum("...ii->...i", matrix)[...] = -flows.sum(axis=-1)
+    matrix = time * whole(flows)
+    np.einsum("...ii->...i", matrix)[...] = -matrix.sum(axis=-1)
     return matrix
 
 
