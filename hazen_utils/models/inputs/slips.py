@@ -97,43 +97,51 @@ def _rises_like_mortality(risks: Array) -> bool:
 class Seeds:
     """Notices two inputs that our distributions drew from the same seed.
 
-    Their numbers alone may not show it, so each set of draws is remembered by its first two. It is
-    also remembered by its order, which a change of unit keeps and ``1 - p`` reverses.
+    Their numbers alone may not show it, so each set of draws is remembered by how it begins.
     """
 
-    _of_draws: ClassVar[dict[bytes, bytes]] = {}
+    _of_draws: ClassVar[dict[object, bytes]] = {}
 
     def __init__(self, earlier: "Seeds | None" = None) -> None:
-        self._seen: dict[tuple[bytes, bytes, bytes], str] = dict(earlier._seen if earlier else {})
+        self._seen: dict[tuple[object, ...], str] = dict(earlier._seen if earlier else {})
 
     @classmethod
     def record(cls, numbers: Array, seed: bytes) -> None:
-        cls._of_draws |= dict.fromkeys(filter(None, [numbers[:2].tobytes(), _order(numbers)]), seed)
+        cls._of_draws |= dict.fromkeys(_openings(numbers), seed)
 
     def shared(self, numbers: Array, what: str) -> bool:
         """Warn if these draws have the seed of different ones that were seen before."""
-        opening, order = numbers[:2].tobytes(), _order(numbers)
-        if opening not in self._of_draws:
-            opening = b""  # not as they were drawn
-        if (seed := self._of_draws.get(opening or order)) is None:
+        openings = _openings(numbers) if self._of_draws else []
+        known = [each if each in self._of_draws else None for each in openings]
+        if not any(known):
             return False
-        for (its_seed, its_opening, its_order), name in self._seen.items():
-            differ = order != its_order or (opening and its_opening and opening != its_opening)
-            if seed == its_seed and differ:
+        seed = self._of_draws[next(filter(None, known))]
+        for (its_seed, *its), name in self._seen.items():
+            if seed == its_seed and any(
+                a and b and a != b for a, b in zip(known, its, strict=False)
+            ):
                 warn(
                     f"{name} and {what[0].lower()}{what[1:]} were drawn with the same seed, so "
                     f"they are not independent. {ONE_GENERATOR}",
                     DrawsWarning,
                 )
                 return True
-        self._seen.setdefault((seed, opening, order), what)
+        self._seen.setdefault((seed, *known), what)
         return False
 
 
-def _order(numbers: Array) -> bytes:
-    """Return the order of the first 20 draws, either way up. Fewer could agree by chance."""
+def _openings(numbers: Array) -> list[object]:
+    """Return the first draws, their spacing, which outlasts a change of unit, and their order.
+
+    The order outlasts any conversion, either way up. With under 20 draws it could agree by chance.
+    """
+    exact = numbers[:2].tobytes()
+    if len(numbers) < 20 or numbers[0] == numbers[1]:
+        return [exact]
+    a, b, *later = numbers[:4].tolist()
     order = numbers[:20].argsort()
-    return min(order.tobytes(), order[::-1].tobytes()) if len(order) == 20 else b""
+    spacing = [f"{(each - a) / (b - a):.7g}" for each in later]
+    return [exact, tuple(spacing), min(order.tobytes(), order[::-1].tobytes())]
 
 
 def ratings(quality: Mapping[str, float], for_costs: str) -> None:

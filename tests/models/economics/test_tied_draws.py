@@ -142,3 +142,10 @@ def test_draws_that_were_converted(convert):
 def test_a_seed_that_is_no_longer_shared():
     a, _ = A.rvs(200, random_state=8), B.rvs(200, random_state=8)
     assert run(a=a, b=a / 2)[1]["B"].tolist() == pytest.approx(2 / a)
+
+
+def test_two_monthly_costs():
+    costs = COST, gamma_distribution(50, 40)
+    a, b = (cost.rvs(2000, random_state=1) / 12 for cost in costs)
+    with warns():
+        run(a=a, b=b)
