@@ -22,7 +22,8 @@ def pytest_cmdline_main(config):
         is_whole = not option.keyword and all(Path(each).is_dir() for each in config.args)
         is_watched = option.usepdb or option.trace or option.capture == "no"
         if option.numprocesses is None and is_whole and not is_watched:
-            option.numprocesses = "logical"
+            # One more than the cores, because many tests wait for a kernel or a time limit.
+            option.numprocesses = (os.cpu_count() or 1) + 1
             option.maxprocesses = option.maxprocesses or MOST_WORKERS
         if option.numprocesses and option.dist == "no":
             option.dist = "loadfile"  # a notebook's cells must run in order, in one kernel

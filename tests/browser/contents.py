@@ -25,4 +25,3 @@ def listed(entry):
 
 
 PAGES = list(listed(yaml.safe_load((REPOSITORY / "_toc.yml").read_text(encoding="utf-8"))))
-SOLUTIONS = [name for name in PAGES if name.startswith("solutions/")]

@@ -18,22 +18,24 @@ HEAVIEST = 2_000_000  # bytes
 SHARED = ("_static/", "searchindex.js")
 
 
-def faults(tab, folder, path, audited_view):
+def faults(tab, folder, path, *audited_views):
     """Load a page once, unfold it, and list its faults in every view.
 
-    axe-core is slow, so it runs only in ``audited_view``.
+    axe-core is slow, so it runs only in ``audited_views``.
     """
-    tab.look(*audited_view)
+    tab.look(*audited_views[0])
     page = tab.open(path)
     page.evaluate("document.querySelectorAll('article details').forEach(x => { x.open = true })")
     tab.settle()
     found = page.evaluate(f"{IN_THE_PAGE}.content()")
-    found += dead_links(tab, folder) + excess_weight(tab, folder) + barriers(page)
-    first = VIEWS.index(audited_view)  # each change of view lays the page out again
+    found += dead_links(tab, folder) + excess_weight(tab, folder)
+    first = VIEWS.index(audited_views[0])  # each change of view lays the page out again
     for width, scheme in VIEWS[first:] + VIEWS[:first]:
         tab.look(width, scheme)
         tab.settle()
         layout = page.evaluate(f"{IN_THE_PAGE}.layout()")
+        if (width, scheme) in audited_views:
+            layout += barriers(page)
         if page.evaluate("document.documentElement.dataset.theme") != scheme:
             layout.append("wrong theme: the page ignores the reader's preference")
         found += [f"{fault} ({width} px, {scheme})" for fault in layout]

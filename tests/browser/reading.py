@@ -3,11 +3,12 @@
 from tests.browser.detectors import faults
 from tests.browser.visiting import DESKTOP, PHONE
 
+# Between them, the two audits cover both widths and both colour schemes.
+AUDITED = [(PHONE, "light"), (DESKTOP, "dark")]
 
-def assert_reads_well(tab, site, name):
-    # Between them, the two audits cover both widths and both colour schemes.
-    audited_view = (DESKTOP, "dark") if tab.base.startswith("file:") else (PHONE, "light")
-    found = faults(tab, site, f"{name}.html", audited_view)
+
+def assert_reads_well(tab, site, name, audited_views):
+    found = faults(tab, site, f"{name}.html", *audited_views)
     assert not found, "\n".join(found)
     if name.startswith(("chapters/", "solutions/")):
         assert_is_a_lesson(tab.page, "✓ Right" if name.startswith("solutions/") else "✎ Your turn")

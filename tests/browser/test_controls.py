@@ -45,8 +45,14 @@ def test_search_finds_a_chapter(tab):
     assert tab.problems == []
 
 
-def test_hints_and_answers_unfold_by_pointer_and_by_keyboard(tab):
+def test_a_chapters_folds_and_its_button_for_copying(tab):
     page = tab.open(C4)
+    assert_hints_and_answers_unfold_by_pointer_and_by_keyboard(page)
+    assert_an_experiments_result_is_out_of_sight_until_asked_for(page)
+    assert_wrapped_code_is_copied_as_it_was_written(page)
+
+
+def assert_hints_and_answers_unfold_by_pointer_and_by_keyboard(page):
     for part in (".hazen-exercise", "#predict-then-experiment", "#quick-questions"):
         fold = page.locator(f"{part} > details").first
         text = fold.locator("p").first
@@ -57,8 +63,8 @@ def test_hints_and_answers_unfold_by_pointer_and_by_keyboard(tab):
         assert not text.is_visible()
 
 
-def test_an_experiments_result_is_out_of_sight_until_asked_for(tab):
-    section = tab.open(C4).locator("#predict-then-experiment")
+def assert_an_experiments_result_is_out_of_sight_until_asked_for(page):
+    section = page.locator("#predict-then-experiment")
     assert not section.locator("table").is_visible()
     section.get_by_text("What happened, and why").click()
     assert section.locator("table").is_visible()
@@ -67,8 +73,7 @@ def test_an_experiments_result_is_out_of_sight_until_asked_for(tab):
     assert section.locator(".cell_input").is_visible()
 
 
-def test_wrapped_code_is_copied_as_it_was_written(tab):
-    page = tab.open(C4)
+def assert_wrapped_code_is_copied_as_it_was_written(page):
     page.evaluate("document.addEventListener('copy', e => { window.copied = e.target.value })")
     cell = page.locator(".cell_input", has_text="def put_together")
     cell.hover()

@@ -1,5 +1,7 @@
 """Each detector finds its fault on a page broken on purpose, and none on a sound page."""
 
+import re
+
 import pytest
 from matplotlib.image import imsave
 
@@ -89,7 +91,17 @@ def test_a_sound_page_has_no_faults(kinds_found):
     assert kinds_found(SOUND) == set()
 
 
-@pytest.mark.parametrize(("kind", "body"), BROKEN, ids=[kind for kind, _ in BROKEN])
+# Only a page that names another file can differ between a server and the disk.
+@pytest.mark.parametrize(
+    ("base", "kind", "body"),
+    [
+        pytest.param(base, kind, body, id=f"{base}-{kind}")
+        for base in ("served", "file")
+        for kind, body in BROKEN
+        if base == "file" or re.search("(src|href)=|<!--", body)
+    ],
+    indirect=["base"],
+)
 def test_the_fault_is_found(kinds_found, kind, body):
     assert kind in kinds_found(body)
 

@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 import subprocess
 import sys
 import time
@@ -12,6 +11,8 @@ import pytest
 from nbformat.v4 import new_code_cell, new_notebook, new_output
 
 from hazen_utils import plots
+from hazen_utils.book.dependencies import needed, statements
+from hazen_utils.book.notebooks import Cell, read_cells, written
 from hazen_utils.judge.showing import as_html
 from hazen_utils.judge.verdict import Verdict
 from tests.browser.contents import REPOSITORY
@@ -24,7 +25,8 @@ NOTEBOOK = "jupyterapp.shell.currentWidget"
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    return shutil.copytree(REPOSITORY / "chapters", tmp_path_factory.mktemp("lab") / "notebooks")
+    (folder := tmp_path_factory.mktemp("lab") / "notebooks").mkdir()
+    return folder
 
 
 @pytest.fixture(scope="module")
@@ -65,22 +67,30 @@ def open_notebook(tab, name):
     return page
 
 
-@pytest.mark.parametrize("chapter", SLIDER_CHAPTERS)
-def test_slider_works_by_keyboard_once_its_cell_has_run(browser, lab, folder, chapter):
-    cells = nbformat.read(folder / f"{chapter}.ipynb", 4).cells
-    index = next(i for i, cell in enumerate(cells) if "plots.slider(" in cell.source)
-    assert cells[index].outputs == []
+def slider_cell(chapter):
+    """Return a chapter's slider, in one cell with the code that it needs."""
+    cells = read_cells((REPOSITORY / "chapters" / f"{chapter}.ipynb").read_bytes())
+    own = next(cell for cell in cells if cell.kind == "code" and "plots.slider(" in cell.source)
+    assert own.outputs == []
+    names = {name for each in statements([own]) for name in each.reads}
+    above = [each.source for each in needed(statements(cells[: own.number - 1]), names)]
+    return Cell(0, "\n".join([*above, own.source]), id=chapter)
+
+
+def test_sliders_work_by_keyboard_once_their_cells_have_run(browser, lab, folder):
+    (folder / "sliders.ipynb").write_bytes(written(list(map(slider_cell, SLIDER_CHAPTERS))))
     with Tab(browser, lab) as tab:
-        page = open_notebook(tab, chapter)
+        page = open_notebook(tab, "sliders")
         page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
-        page.evaluate(f"{NOTEBOOK}.content.activeCellIndex = {index}")
-        page.evaluate(f"{NOTEBOOK}.content.scrollToItem({index}, 'start')")
-        slider = page.locator(".hazen-slider:visible").first
-        # The slider must go on working with no kernel behind it.
+        # A slider must go on working with no kernel behind it.
         page.evaluate(f"{NOTEBOOK}.sessionContext.shutdown()")
-        slider.locator("input").hover()
-        step_through(slider)
-        assert page.evaluate(f"{NOTEBOOK}.content.activeCellIndex") == index
+        for index in range(len(SLIDER_CHAPTERS)):
+            page.evaluate(f"{NOTEBOOK}.content.activeCellIndex = {index}")
+            page.evaluate(f"{NOTEBOOK}.content.scrollToItem({index}, 'start')")
+            slider = page.locator(f'[data-windowed-list-index="{index}"] .hazen-slider')
+            slider.locator("input").hover()
+            step_through(slider)
+            assert page.evaluate(f"{NOTEBOOK}.content.activeCellIndex") == index
 
 
 def test_an_untrusted_notebook_still_shows_its_figures_and_checks(browser, lab, folder):

@@ -1,12 +1,12 @@
-"""Every page in the table of contents but the solutions, in every view."""
+"""The chapters' pages, which have editors when they are served and notes when they are not."""
 
 import io
 
 import pytest
 from matplotlib.image import imread
 
-from tests.browser.contents import PAGES, SOLUTIONS
-from tests.browser.reading import assert_reads_well
+from tests.browser.contents import PAGES
+from tests.browser.reading import AUDITED, assert_reads_well
 from tests.browser.visiting import DESKTOP, PHONE, Tab
 
 
@@ -16,9 +16,9 @@ def tab(browser, base):
         yield tab
 
 
-@pytest.mark.parametrize("name", [name for name in PAGES if name not in SOLUTIONS])
+@pytest.mark.parametrize("name", [name for name in PAGES if name.startswith("chapters/")])
 def test_page_reads_well(tab, site, name):
-    assert_reads_well(tab, site, name)
+    assert_reads_well(tab, site, name, [AUDITED[tab.base.startswith("file:")]])
 
 
 def test_the_general_index_fits_a_phone(tab):

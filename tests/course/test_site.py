@@ -234,7 +234,9 @@ def test_plain_jupyter_book_never_shows_an_old_library_or_forgets_a_warning(tmp_
     edit_chapter(clone, "6 * 7", "open('../hazen_utils/cases/made_up.csv').read()")
 
     def jupyter_book():
-        script = "from jupyter_book.cli.main import main; main()"
+        # As in `hazen`: jsonschema would take a second to load a package that it never uses.
+        script = "import sys; sys.modules['rfc3987_syntax'] = None\n"
+        script += "from jupyter_book.cli.main import main; main()"
         arguments = ["-c", script, "build", ".", "-W", "--keep-going"]
         return tiny_book.python(*arguments, cwd=clone, library=clone)
 

@@ -7,8 +7,9 @@ from hazen_utils.grading.recognising import recognised
 from hazen_utils.grading.running.clean_copy import clean_copy
 from hazen_utils.grading.running.trials import key_of
 from hazen_utils.judge.marking.deciding import mark
-from hazen_utils.judge.running.calling import attempt
+from hazen_utils.judge.running.calling import attempt, attempt_all
 from hazen_utils.judge.running.watching import Watch
+from tests.checks.notebook_code import run_cell
 from tests.grading.classroom import answered, blank, notebook, place_of
 from tests.the_course import CHAPTERS, COURSE, EXERCISES
 
@@ -34,17 +35,17 @@ def test_the_untouched_chapter_gets_nothing(chapter, marks_of):
 
 
 @pytest.mark.parametrize("chapter", CHAPTERS)
-def test_the_answers_alone_get_full_marks_in_a_clean_copy(chapter, marks_of):
+def test_the_answers_alone_are_right_in_a_clean_copy(chapter):
+    """The copies run here, each among new variables. test_marking.py runs copies in kernels."""
     cells = answered(chapter)
     answers = [cells[place_of(exercise.function, cells)] for exercise in CHAPTERS[chapter]]
     alone = recognised(notebook(answers), COURSE)
-    copies = [
-        cell.source
-        for exercise in CHAPTERS[chapter]
-        for cell in clean_copy(alone.cells, COURSE.keys[alone.chapter], exercise.function)
-    ]
-    marks = marks_of(copies, alone.chapter)
-    assert (alone.chapter, marks.score, marks.doubts) == (chapter, COURSE.points_of(chapter), [])
+    assert (alone.chapter, alone.doubts) == (chapter, [])
+    for exercise in CHAPTERS[chapter]:
+        names, key = {"__name__": "__main__"}, key_of(exercise, 0)
+        for cell in clean_copy(alone.cells, COURSE.keys[chapter], exercise.function):
+            run_cell(cell.source, names)
+        assert mark(key, attempt_all(names[exercise.function], key)).status == "right", exercise.id
 
 
 @pytest.mark.parametrize("chapter", CHAPTERS)

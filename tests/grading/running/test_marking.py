@@ -11,7 +11,8 @@ from tests.checks.notebook_code import run_cell
 from tests.grading.classroom import C1, FULL, answered, blank, place_of, replaced
 from tests.the_course import EXERCISES, assess
 
-RIGHT = answered()
+# Only the answers, since the chapter's tables would make every kernel load pandas.
+RIGHT = ["import numpy as np", *(cell for cell in answered() if cell.startswith("def "))]
 TRACE = RIGHT[place_of("cohort_trace", RIGHT)]
 BLANK_TRACE = blank()[place_of("cohort_trace", blank())]
 HEADER = "def cohort_trace(matrix, start, cycles):\n    "
