@@ -10,6 +10,8 @@ import sys
 from collections.abc import Iterator
 from typing import Any
 
+import matplotlib
+
 import hazen_utils
 from hazen_utils.book.answers import behind
 from hazen_utils.book.chapters import Chapter, Check
@@ -24,6 +26,7 @@ class Notebook:
     """Give it the cells in order. ``supplies`` says what has changed since it was last asked."""
 
     def __init__(self) -> None:
+        matplotlib.use("agg")  # or an author's plt.show() would open a window, and wait
         self._names: dict[str, Any] = {"__name__": "__main__"}
         self._code: dict[str, tuple[object, str]] = {}
         self._sent: dict[str, tuple[str, str]] = {}
