@@ -194,11 +194,15 @@ def _headline(exercise: Exercise, example: Case, answers: list[Expected]) -> Hea
     against = f"{value:{style}} (computed for this course)"
     if target.published:
         against = f"{'about ' * bool(target.note)}{target.published} (published)"
-    arguments = ", ".join(f"{name}={x!r}" for name, x in packing.unpack(example.inputs).items())
-    call = f"`{exercise.function}({arguments})`"
-    meaning = call if len(call) <= _LONGEST_CALL else "the chapter's example"
-    meaning = target.meaning or "the first figure of " * (right.keys() != {"result"}) + meaning
+    meaning = target.meaning or _default_meaning(exercise.function, example, right)
     return Headline(meaning, value, weights, style, against, target.note)
+
+
+def _default_meaning(function: str, example: Case, right: Answer) -> str:
+    arguments = ", ".join(f"{name}={x!r}" for name, x in packing.unpack(example.inputs).items())
+    call = f"`{function}({arguments})`"
+    whole = call if len(call) <= _LONGEST_CALL else "the chapter's example"
+    return whole if right.keys() == {"result"} else f"the first figure of {whole}"
 
 
 def _decimals_for(answers: list[Expected]) -> int:

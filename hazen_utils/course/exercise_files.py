@@ -1,7 +1,6 @@
 """What a chapter's page needs to run its exercises. No answer's code is among it."""
 
 import contextlib
-import hashlib
 import io
 import json
 import zipfile
@@ -35,9 +34,7 @@ def page_settings(catalogue: Catalogue, docname: str, cache: Path) -> dict[str, 
     return {
         "contents": contents,
         "chapter": chapter.stem,
-        "version": hashlib.sha256(f"{cache.parent.name}{edition_of(chapter)}".encode()).hexdigest()[
-            :12
-        ],
+        "version": f"{cache.parent.name}-{edition_of(chapter)}",
         "styles": STYLES,
         "boxes": list(_boxes(keys[docname], cache)),
     }
@@ -108,7 +105,7 @@ def _steps(key: LoadedKey) -> Iterator[lesson.Step]:
     """An exercise finds what is above its answer, and any other task what is above its check."""
     checks, notebook = key.chapter.checks, Notebook()
     blanks = {each.answer.number: each.id for each in checks if each.id in key.points}
-    for cell in key.chapter.exercise_cells[: max(each.cell.number for each in checks)]:
+    for cell in key.chapter.exercise_cells[: max((each.cell.number for each in checks), default=0)]:
         if exercise := blanks.get(cell.number):
             yield lesson.Step(key.tasks[exercise], notebook.supplies())
         notebook.run(cell, is_supplied=not exercise)

@@ -126,6 +126,4 @@ def _write_licences(wheel: Path, folder: Path) -> None:
     with zipfile.ZipFile(wheel) as archive:
         names = [n for n in archive.namelist() if ".dist-info/licenses/" in n and n[-1] != "/"]
         texts["numpy.txt"] = b"\n\n".join(f"{n}\n\n".encode() + archive.read(n) for n in names)
-    folder.mkdir(exist_ok=True)
-    for name, text in texts.items():
-        (folder / name).write_bytes(text)
+    places.write_files(folder, texts)
