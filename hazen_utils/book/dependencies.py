@@ -14,7 +14,7 @@ from hazen_utils.book.notebooks import Cell
 _IMPORTS = (ast.Import, ast.ImportFrom)
 _DEFINITIONS = (ast.FunctionDef, ast.ClassDef)
 _PARSE_ERRORS = (SyntaxError, ValueError, RecursionError, MemoryError)
-_ANY_NAME = "*"  # as in `from math import *`
+ANY_NAME = "*"  # as in `from math import *`
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +50,10 @@ class Statement:
                 return exercise, ast.unparse(function)
         return None
 
+    def as_a_cell(self) -> Cell:
+        """Comments take the place of the lines above, so that a line's number stays true."""
+        return Cell(self.cell.number, "#\n" * (self.line - 1) + self.source, id=self.cell.id)
+
 
 def defines(source: str, function: str) -> bool:
     """Say whether a cell answers with this function, even if Python cannot read the cell."""
@@ -82,7 +86,7 @@ def needed(among: Sequence[Statement], names: Iterable[str]) -> list[Statement]:
     modules = {name for each in among if each.is_import for name in each.sets}
     # A line such as `np.allclose(a, b)` looks like a change to `np`, and is none.
     setting = [s for s in among if not (isinstance(s.node, ast.Expr) and s.sets <= modules)]
-    wanted = {*names, _ANY_NAME}
+    wanted = {*names, ANY_NAME}
     while more := {name for s in setting if s.sets & wanted for name in s.reads} - wanted:
         wanted |= more
     return [each for each in setting if each.sets & wanted]
@@ -100,11 +104,12 @@ def free_names(code: CodeType) -> frozenset[str]:
 
 def _blocks(source: str) -> list[str]:
     """A block starts at each unindented line, unless that carries on from the one before."""
-    blocks = [""]
+    blocks, lines = [""], 0
     for part in re.split(r"\n(?=[^\s#)\]}])(?!(?:else|elif|except|finally)\b)", source):
         blocks[-1] += f"{part}\n"
+        lines += part.count("\n") + 1
         if not part.startswith("@"):
-            blocks.append("")
+            blocks.append("#\n" * lines)  # so that its lines keep their numbers
     return blocks
 
 

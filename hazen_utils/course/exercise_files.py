@@ -9,18 +9,19 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from hazen_utils.book import places
+from hazen_utils.book.writing import prompts_in
 from hazen_utils.checks import ready_made
 from hazen_utils.checks.catalogue import Catalogue
 from hazen_utils.checks.loading import LoadedKey, edition_of
 from hazen_utils.course.supplies import Notebook, lacked_by
 from hazen_utils.judge.showing import STYLES
-from hazen_utils.page import lesson
+from hazen_utils.page import lesson, versions
 
 FOLDER = "_static/exercises"
 LIBRARY = "library.zip"
 _SOURCES = (
     *("__init__.py", "judge", "page", "cases/__init__.py", "models/__init__.py"),
-    *("book/__init__.py", "book/dependencies.py", "book/notebooks.py"),
+    "book",
 )
 
 
@@ -37,12 +38,16 @@ def page_settings(catalogue: Catalogue, docname: str, cache: Path) -> dict[str, 
         "version": f"{cache.parent.name}-{edition_of(chapter)}",
         "styles": STYLES,
         "boxes": list(_boxes(keys[docname], cache)),
+        "writing": [
+            {"id": p.id, "cell": p.blank.id, "blank": ""}
+            for p in prompts_in(chapter.exercise_cells)
+        ],
     }
 
 
 def add_files(out: Path, catalogue: Catalogue, cache: Path) -> None:
     """Write the judge, the keys and the chapters' variables. ``cache`` is for one library."""
-    files = {LIBRARY: library()}
+    files = {LIBRARY: library(), "built-with.json": json.dumps(versions.names_here()).encode()}
     for key in catalogue.keys.values():
         files |= _kept(cache, key, lesson_file)
         files |= {

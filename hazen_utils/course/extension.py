@@ -2,6 +2,7 @@
 
 import functools
 import hashlib
+import html
 import json
 import shutil
 import tempfile
@@ -15,9 +16,9 @@ from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 from sphinx.errors import SphinxError
 
-from hazen_utils.book import places, variants
+from hazen_utils.book import places, variants, writing
 from hazen_utils.book.chapters import Book
-from hazen_utils.book.notebooks import read_cells
+from hazen_utils.book.notebooks import read_cells, written
 from hazen_utils.checks.catalogue import Catalogue
 from hazen_utils.course import (
     execution,
@@ -47,6 +48,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("env-before-read-docs", _run_notebooks)
     app.connect("source-read", _address_readers)
     app.connect("doctree-read", predictions.fold_predictions)
+    app.connect("source-read", _name_written_answers)
     app.connect("doctree-read", _name_cells)
     app.connect("env-updated", _write_every_page)
     app.connect("html-page-context", _add_download_script)
@@ -186,6 +188,16 @@ def _name_cells(app: Sphinx, page: nodes.document) -> None:
         for cell in page.findall(nodes.container):
             if cell.get("nb_element") == "cell_code":
                 cell["ids"].append(f"cell-{cells[cell['cell_index']].id}")
+
+
+def _name_written_answers(app: Sphinx, docname: str, source: list[str]) -> None:
+    """A Markdown cell leaves no trace of its own in a page, so wrap each blank one."""
+    if handouts.is_chapter(f"{docname}.ipynb") and writing.TAG in source[0]:
+        cells = read_cells(source[0].encode())
+        for id_, _, blank in writing.prompts_in(cells):
+            wrapped = f'<div data-writing="{html.escape(id_)}">\n\n{blank.source}\n\n</div>'
+            cells[blank.number - 1] = blank._replace(source=wrapped)
+        source[0] = written(cells).decode()
 
 
 def _write_every_page(app: Sphinx, env: BuildEnvironment) -> set[str]:

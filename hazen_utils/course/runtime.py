@@ -49,6 +49,8 @@ NUMPY = Download(
         *("--retries", "1", "--disable-pip-version-check"),
     ),
 )
+# Some servers, such as IIS, send no file of a kind that they do not know.
+NUMPY_IN_THE_SITE = f"{NUMPY.name}.zip"
 
 
 class _Unavailable(Exception):
@@ -70,7 +72,7 @@ def add_runtime(out: Path, cache: Path) -> None:
     else:
         own = f"pyodide-{PYODIDE_VERSION}"
         _unpack_pyodide(pyodide, folder / own)
-        shutil.copyfile(numpy, folder / numpy.name)
+        shutil.copyfile(numpy, folder / NUMPY_IN_THE_SITE)
         _write_licences(numpy, folder / "licences")
         addresses = {"pyodide": f"{own}/", "scripts": ".js", "numpy": numpy.name}
     (folder / "runtime.json").write_text(json.dumps(addresses), encoding="utf-8")
@@ -78,7 +80,7 @@ def add_runtime(out: Path, cache: Path) -> None:
 
 def is_whole(site: Path) -> bool:
     """Say whether a built site has its own Python. If not, the next build tries to fetch it."""
-    return (site / FOLDER / NUMPY.name).is_file()
+    return (site / FOLDER / NUMPY_IN_THE_SITE).is_file()
 
 
 def _fetched(download: Download, cache: Path) -> Path:

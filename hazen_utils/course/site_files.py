@@ -33,11 +33,14 @@ def add_downloads(out: Path, sources: dict[str, bytes], keys: dict[str, bytes]) 
 def download_script(sources: dict[str, bytes], name: str) -> str:
     """Return a script that makes a chapter's button save its notebook, and not show the JSON."""
     notebook = base64.b64encode(handouts.lone_notebook(sources, name)).decode()
-    # From a disk, a browser saves only what is in the page itself.
-    return f"""addEventListener("DOMContentLoaded", () => {{
+    # It is in the page itself, so that it can be saved from a disk, or when the network has gone.
+    return f"""const HAZEN_NOTEBOOK = "{notebook}";
+addEventListener("DOMContentLoaded", () => {{
   const link = document.querySelector(".btn-download-source-button");
   link.download = {json.dumps(Path(name).name)};
-  if (location.protocol === "file:") link.href = "data:application/x-ipynb+json;base64,{notebook}";
+  if (location.protocol !== "file:") return;
+  link.href = `data:application/x-ipynb+json;base64,${{HAZEN_NOTEBOOK}}`;
+  link.querySelector(".btn__text-container").textContent = "Blank notebook";
 }});"""
 
 

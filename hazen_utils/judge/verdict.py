@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 Status = Literal["not attempted", "right", "mistake", "wrong", "error"]
+_RANK = {"not attempted": 0, "error": 1, "wrong": 2, "mistake": 2, "right": 3}
 
 
 @dataclass(frozen=True)
@@ -14,6 +15,10 @@ class Verdict:
     message: str
     evidence: str = ""
     mistake: str = ""
+
+    def beats(self, other: "Verdict | None") -> bool:
+        """Say which of two tries at one answer to keep."""
+        return other is None or _RANK[self.status] > _RANK[other.status]
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,7 @@
 """Running what a reader typed as a notebook would run a cell, within limits."""
 
+import __future__
+
 import ast
 import contextlib
 import io
@@ -13,10 +15,14 @@ from typing import Any
 
 from hazen_utils.judge.running.watching import Stopped, Watch
 from hazen_utils.judge.verdict import Verdict
+from hazen_utils.page.mending import what_to_type
+from hazen_utils.page.versions import parse
 
 SECONDS = 10
 SHOWN, MOST_PRINTED = 4_000, 50_000  # characters
 _ENDLESS = "Is there a loop that never ends?"
+_LAZY_HINTS = __future__.annotations.compiler_flag  # as in the grader
+UNREADABLE = "syntax error"
 
 
 class _Flooded(BaseException):
@@ -50,14 +56,14 @@ def run_cell(source: str, title: str, names: dict[str, Any], seconds: float = SE
     # The judge reads a function's source from here.
     linecache.cache[file] = (len(source), None, source.splitlines(keepends=True), file)
     try:
+        module = parse(source, file)
+        ends_in_value = module.body and isinstance(module.body[-1], ast.Expr)
+        last: Any = module.body.pop() if ends_in_value else ast.parse("None").body[0]
         with warnings.catch_warnings(action="ignore"):
-            module = ast.parse(source, file)
-            ends_in_value = module.body and isinstance(module.body[-1], ast.Expr)
-            last: Any = module.body.pop() if ends_in_value else ast.parse("None").body[0]
-            body = compile(module, file, "exec", dont_inherit=True)
+            body = compile(module, file, "exec", _LAZY_HINTS, dont_inherit=True)
             ending = compile(ast.Expression(last.value), file, "eval", dont_inherit=True)
     except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
-        return Run(trouble=_unreadable(error, source))
+        return Run(trouble=unreadable(error, source))
 
     def cell() -> None:
         exec(body, names)
@@ -76,7 +82,7 @@ def run_call(call: Callable[[], None], source: str, file: str, seconds: float) -
     except BaseException as error:
         places = traceback.walk_tb(error.__traceback__)
         lines = [number for frame, number in places if frame.f_code.co_filename == file]
-        where = _line(source, lines[-1]) if lines else ""
+        where = quoted_line(source, lines[-1]) if lines else ""
         return Run(output.shown(), _ended_by(error, where, seconds))
     return Run(output.shown())
 
@@ -91,17 +97,20 @@ def _ended_by(error: BaseException, where: str, seconds: float) -> Verdict:
     return Verdict("error", "Your code raised an error.", evidence)
 
 
-def _unreadable(error: Exception, source: str) -> Verdict:
+def unreadable(error: Exception, source: str) -> Verdict:
     if not isinstance(error, SyntaxError) or not error.lineno:
-        return Verdict("error", "Python cannot read your code.", str(error))
-    where, text = _line(source, error.lineno), (error.text or "").rstrip()
+        return Verdict("error", "Python cannot read your code.", str(error), UNREADABLE)
+    where, text = quoted_line(source, error.lineno), (error.text or "").rstrip()
     before = len(where) - len(text)  # the label, less the indentation that it replaces
     caret = " " * (before + error.offset - 1) + "^" if error.offset and text else ""
     message = f"Python cannot read line {error.lineno}: {error.msg.rstrip('.')}"
     evidence = f"{type(error).__name__}\n{where}\n{caret}".rstrip()
-    return Verdict("error", message if message.endswith("?") else f"{message}.", evidence)
+    message = message if message.endswith("?") else f"{message}."
+    if advice := what_to_type(source, error):  # Python's own guess would then mislead
+        message = f"Python cannot read line {error.lineno}. {advice}"
+    return Verdict("error", message, evidence, UNREADABLE)
 
 
-def _line(source: str, number: int | None) -> str:
+def quoted_line(source: str, number: int | None) -> str:
     text = "".join(source.split("\n")[(number or 1) - 1 : number])
     return f"Line {number}: {text.strip()}"

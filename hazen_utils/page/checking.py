@@ -1,5 +1,6 @@
 """What the Check button does. The verdict is the judge's, from the same key as in a notebook."""
 
+import contextvars
 import dataclasses
 import functools
 import json
@@ -7,13 +8,15 @@ import re
 from collections.abc import Callable, Collection
 from typing import Any
 
+from hazen_utils.book.dependencies import Statement, defines, needed
 from hazen_utils.judge import verdict_on_task
 from hazen_utils.judge.key import Function, Key
+from hazen_utils.judge.marking.deciding import STOPPED
 from hazen_utils.judge.running import packing
 from hazen_utils.judge.verdict import Verdict
-from hazen_utils.page import lesson
-from hazen_utils.page.cells import run_call, run_cell
-from hazen_utils.page.variables import Variables
+from hazen_utils.page import lesson, mending, versions
+from hazen_utils.page.boxes import Boxes, Plan
+from hazen_utils.page.cells import UNREADABLE, Run, quoted_line, run_call, unreadable
 
 _SECONDS_TO_PRINT = 1
 _PATIENCE = 3  # Python is slower in a browser, and should still find the same causes
@@ -23,46 +26,105 @@ _OUT_OF_MEMORY = (
 _key = functools.lru_cache(maxsize=8)(Key.from_json)
 
 
+@dataclasses.dataclass(frozen=True)
+class _Try:
+    """What came of one plan. There is no ``verdict`` if it left no function to judge."""
+
+    verdict: Verdict | None
+    run: Run
+    code: list[Statement]
+    printed_inside: str
+    cautions: list[str]
+    names: set[str]
+    absent: set[str]
+
+    @property
+    def is_right(self) -> bool:
+        return bool(self.verdict and self.verdict.status == "right")
+
+
 def check(
     task: str,
     tasks: str,
     keys: dict[str, str],
     answers: dict[str, str],
+    built_with: str = "{}",
     still_going: Callable[[], object] = lambda: None,
 ) -> dict[str, Any]:
-    """Run and judge one task. ``tasks`` and the ``keys`` are JSON, as the site serves them.
+    """Run and judge one task. ``tasks``, ``keys`` and ``built_with`` are the site's JSON.
 
     The page ends a Python that is silent for too long, so ``still_going`` is called now and then.
     """
     steps = lesson.from_json(tasks)
     chapter = {step.task.id: step.task for step in steps}
-    asked = chapter[task]
-    variables = Variables(steps[: list(chapter).index(task) + 1], answers)
-    source = "" if asked.parts else answers[task]
-    run = run_cell(source, task, variables.names)
-    function, printed_inside = variables.names.get(asked.function), ""
-    if not callable(function):
-        missing = f"There is no function called `{asked.function}`. Keep its `def` line as it was."
-        verdict = run.trouble or Verdict("error", missing)
-    else:
-        verdict = verdict_on_task(
-            function, task, chapter, lambda each: _key(keys[each]), still_going, _PATIENCE
-        )
-        if "print" in source:
-            printed_inside = _printed_by(function, _key(keys[task]), verdict)
-    trouble = run.trouble and _for_the_page(run.trouble, variables.absent)
-    verdict = _with_trouble(_for_the_page(verdict, variables.absent), trouble)
+    source, repairs = mending.mended(answers.get(task, ""))
+    answers = answers | {task: source}
+    boxes, name = Boxes(steps, answers, task), chapter[task].function
+
+    def tried(plan: Plan) -> _Try:
+        still_going()
+        with boxes.running(plan) as left:
+            function, verdict, inside = left.names.get(name), None, ""
+            if callable(function):
+                verdict = verdict_on_task(
+                    function, task, chapter, lambda id_: _key(keys[id_]), still_going, _PATIENCE
+                )
+                if "print" in source or "display" in source:
+                    inside = _printed_by(function, _key(keys[task]), verdict)
+            code = boxes.code_of(plan)
+            nodes = [each.node for each in needed(code, boxes.wanted)]
+            cautions = versions.cautions(nodes, left.names, json.loads(built_with))
+            return _Try(verdict, left.own_run, code, inside, cautions, {*left.names}, left.absent)
+
+    # numpy and decimal keep their settings in the context.
+    best = first = contextvars.copy_context().run(tried, boxes.first_plan())
+    if not first.is_right:
+        has_error = not first.verdict or first.verdict.status == "error"
+        is_too_slow = bool(first.verdict and first.verdict.message.startswith(STOPPED))
+        for plan in boxes.other_plans(has_error, is_too_slow):
+            other = contextvars.copy_context().run(tried, plan)
+            if other.verdict and other.verdict.beats(best.verdict):
+                best = other
+            if best.is_right:
+                break
+    missing = Verdict(
+        "error", f"There is no function called `{name}`. Keep its `def` line as it was."
+    )
+    trouble = first.run.trouble and _for_the_page(first.run.trouble, first.absent)
+    verdict = _for_the_page(best.verdict, best.absent) if best.verdict else trouble or missing
+    verdict = _with_trouble(verdict, trouble)
+    if not best.is_right:
+        verdict = _nearer_cause(boxes, answers, best) or verdict
+    notes = [
+        *(["Your code was mended.", *repairs] if repairs else []),
+        *best.cautions * best.is_right,
+    ]
     return dataclasses.asdict(verdict) | {
+        "notes": " ".join(notes),
         "line": _line_named(verdict, source),
-        "printed": run.printed,
-        "printedInside": printed_inside,
-        "used": variables.used,
+        "printed": first.run.printed,
+        "printedInside": best.printed_inside,
+        "mended": source,
+        "used": list(dict.fromkeys(s.cell.id for s in best.code if s.cell.id != task)),
     }
 
 
-def reply_to(request: str, still_going: Callable[[], object]) -> str:
-    """Take ``check``'s arguments as JSON, and give its result as JSON."""
-    return json.dumps(check(**json.loads(request), still_going=still_going))
+def _nearer_cause(boxes: Boxes, answers: dict[str, str], best: _Try) -> Verdict | None:
+    """Look for a fault in the text that the judge would see only by its effects."""
+    for each in boxes.own:
+        if line := mending.arrow_in(each.node):
+            message = "To give a variable a value, type `=`. Python reads R's `x <- 1` as `x < -1`."
+            return Verdict("mistake", message, quoted_line(each.cell.source, line), "<- for =")
+    lacking = boxes.wanted.union(*(each.reads for each in best.code)) - best.names
+    for task in boxes.tasks:
+        source = answers.get(task.id, "")
+        is_called = any(defines(source, name) for name in lacking) or task.function in lacking
+        if task is not boxes.task and is_called and (error := mending.syntax_error(source)):
+            verdict = unreadable(error, source)
+            message = f"This needs Exercise {task.number}, so mend and check that first."
+            evidence = verdict.evidence.replace("\nLine", f"\nExercise {task.number}, line", 1)
+            return Verdict("error", f"{message} {verdict.message}", evidence.rpartition("\n")[0])
+    return None
 
 
 def _printed_by(function: Function, key: Key, verdict: Verdict) -> str:
@@ -80,7 +142,9 @@ def _with_trouble(verdict: Verdict, trouble: Verdict | None) -> Verdict:
     """A function is judged even if the lines after it fail, as it is when a class is graded."""
     if trouble is None or trouble == verdict:
         return verdict
-    if verdict.status == "not attempted":
+    if verdict.status == "not attempted" or (
+        verdict.status != "right" and trouble.mistake == UNREADABLE
+    ):
         return trouble
     if verdict.status != "right" and trouble.evidence.partition("\n")[0] in verdict.evidence:
         return verdict  # those lines only met the same error
@@ -101,6 +165,8 @@ def _for_the_page(verdict: Verdict, absent: Collection[str]) -> Verdict:
             "the chapter's plain variables, and this exercise needs no more than those."
         )
         return Verdict(verdict.status, message, error, "not in the page")
+    if name and (advice := mending.in_place_of(name[1], error)):
+        return Verdict(verdict.status, advice, error, "name from R")
     if re.search(r"^_?\w*MemoryError", error, re.MULTILINE):
         return Verdict(verdict.status, _OUT_OF_MEMORY, error, "out of memory")
     return verdict

@@ -5,7 +5,7 @@ import pytest
 
 from hazen_utils.book.notebooks import Cell, NotANotebook
 from hazen_utils.grading.recognising import Unreadable, recognised
-from hazen_utils.grading.running.clean_copy import clean_copy
+from hazen_utils.grading.running.marking import clean_cells
 from tests.grading.classroom import C1, C4, answered, notebook
 from tests.the_course import COURSE
 
@@ -83,8 +83,8 @@ def test_a_clean_copy_holds_what_the_answer_needs_and_no_more():
     answer = "@cache\ndef quality_months(trace, quality):\n    return sum(half(TABLE))"
     cells = [answer, "sum = 0\nunused = 1", "while True: pass", "TABLE = {}\nTABLE.update(a=1)"]
     cells += ["def half(x): return x\nnot Python at all", "%%time\nfrom functools import cache"]
-    copy = clean_copy([Cell(1, source) for source in cells], COURSE.keys[C4], "quality_months")
-    assert list(dict.fromkeys(cell.source for cell in copy)) == [
+    copy = clean_cells([Cell(1, source) for source in cells], COURSE.keys[C4], "quality_months")
+    assert list(dict.fromkeys(cell.source.lstrip("#\n") for cell in copy)) == [
         "from functools import cache",
         "def half(x): return x",
         "TABLE = {}",

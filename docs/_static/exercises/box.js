@@ -1,25 +1,13 @@
 // One box of a chapter: an exercise with its editor, or a supplied function that joins answers up.
 class HazenBox {
-  // Everything that a reader wrote, or that their code printed, goes in through this, as text.
-  static make(tag, className, ...children) {
-    const element = Object.assign(document.createElement(tag), { className });
-    element.append(...children);
-    return element;
-  }
-
-  static button(label, action, className = "") {
-    const button = HazenBox.make("button", `hazen-button ${className}`, label);
-    button.addEventListener("click", action);
-    return Object.assign(button, { type: "button" });
-  }
-
   // `about` is from the page's settings, `checkCell` calls `check`, and `blankCell` is for the answer.
   constructor(about, checkCell, blankCell, chapter) {
-    const { make, button } = HazenBox;
+    const { make, button, showIf } = HazenElements;
     Object.assign(this, { about, chapter });
     this.invitation = checkCell.querySelector(".hazen-check") ?? "";
     this.checkButton = button(about.parts ? "Put it together" : "Check", () => this.check(), "hazen-main");
-    this.stopButton = Object.assign(button("Stop", () => this.running?.abort()), { hidden: true });
+    this.stopButton = button("Stop", () => this.running?.abort());
+    showIf(this.stopButton, false);
     this.bar = make("div", "hazen-bar", this.checkButton, this.stopButton);
     this.progress = Object.assign(make("progress", ""), { ariaLabel: "Starting Python" });
     this.activity = Object.assign(make("div", "hazen-activity"), { role: "status" });
@@ -29,11 +17,12 @@ class HazenBox {
     checkCell.querySelector(".cell_output")?.remove();
     if (about.parts) checkCell.after(this.element);
     else this.addEditor(checkCell, blankCell);
+    HazenAnswers.onChange(() => this.refresh());
     this.refresh();
   }
 
   addEditor(checkCell, blankCell) {
-    const { make, button } = HazenBox;
+    const { make, button, keeping } = HazenElements;
     const { id, blank } = this.about;
     const editor = (this.editor = new HazenEditor(`Your code for ${this.about.function}`));
     const shifter = (label, direction) => {
@@ -41,17 +30,16 @@ class HazenBox {
       key.addEventListener("pointerdown", (event) => event.preventDefault()); // keeps the keyboard up
       return key;
     };
-    this.resetButton = button("Reset", () => this.reset());
-    this.bar.append(shifter("Indent", 1), shifter("Outdent", -1), this.resetButton);
     const keys = make("span", "hazen-keys", "Ctrl+Enter checks. Tab indents; Esc, then Tab, moves on.");
     keys.id = `keys-${id}`;
-    this.bar.append(keys);
-    this.warning = make("p", "hazen-warning");
-    this.element.prepend(editor.element);
-    this.bar.after(this.warning);
-    editor.code = blank;
+    this.bar.append(shifter("Indent", 1), shifter("Outdent", -1), keys);
+    // Reset is above the editor, far from the buttons that are pressed often.
+    const reset = button("Reset", () => editor.code !== blank && editor.replace(0, editor.code.length, blank));
+    const { tools, warning } = keeping(this.about, "code", reset);
+    this.element.prepend(tools, editor.element);
+    this.bar.after(warning);
     editor.input.setAttribute("aria-describedby", keys.id);
-    editor.input.addEventListener("input", () => HazenAnswers.update(id, { code: editor.code }));
+    editor.onEdit = () => HazenAnswers.type(id, editor.code, blank);
     editor.input.addEventListener("keydown", (event) => {
       if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
       event.preventDefault();
@@ -63,51 +51,50 @@ class HazenBox {
     checkCell.remove();
   }
 
-  // A second press brings the work back, for a reader who has no Ctrl+Z.
-  reset() {
-    const { editor, about } = this;
-    const isUndoing = editor.code === about.blank && this.beforeReset;
-    if (!isUndoing && editor.code !== about.blank) this.beforeReset = editor.code;
-    editor.replace(0, editor.code.length, isUndoing ? this.beforeReset : about.blank);
-  }
-
   async check() {
     if (this.running) return;
     const { id, parts = [id] } = this.about;
     const answers = this.chapter.answers();
-    const hadFocus = () => document.activeElement === this.stopButton;
-    this.running = new AbortController();
-    this.stopButton.hidden = false;
-    this.checkButton.ariaDisabled = this.element.ariaBusy = "true";
+    this.setRunning(new AbortController());
     this.show(null);
     this.chapter.warmUp(this);
     this.showProgress(this.chapter.progress);
     const reply = await this.chapter.check({ task: id, parts, answers }, this.running.signal);
-    this.running = null;
-    if (hadFocus()) this.checkButton.focus();
-    this.stopButton.hidden = true;
-    this.checkButton.ariaDisabled = this.element.ariaBusy = "false";
+    this.setRunning(null);
     this.showProgress(null);
-    const { status, message, evidence, mistake, line, used = [] } = reply;
-    const verdict = { status, message, evidence, mistake, line };
+    const { status, message, evidence, mistake, line, notes, mended, used, unfinished } = reply;
+    if (unfinished) {
+      // It says nothing about the code, so the last verdict stands.
+      const standing = HazenAnswers.isDone(id) ? "This answer still counts as right." : "Your work is still here.";
+      this.show({ status: "error", message: `${unfinished} ${standing}` });
+      this.shown = JSON.stringify(HazenAnswers.get(id)?.checked?.verdict); // or it would cover this at once
+      return;
+    }
+    const isUntouched = this.editor?.code === answers[id];
+    if (this.editor) answers[id] = mended;
     const basis = Object.fromEntries([...parts, ...used].map((each) => [each, answers[each]]));
-    HazenAnswers.update(id, { code: this.editor?.code ?? "", checked: { verdict, basis } });
+    const code = !this.editor ? "" : isUntouched ? mended : this.editor.code;
+    const checked = { verdict: { status, message, evidence, mistake, line, notes }, basis };
+    HazenAnswers.update(id, { code, checked });
     this.showPrinted(reply);
   }
 
-  // Catch up with what is stored, which another tab may have changed.
+  setRunning(controller) {
+    if (!controller && document.activeElement === this.stopButton) this.checkButton.focus();
+    this.running = controller;
+    HazenElements.showIf(this.stopButton, controller);
+    this.checkButton.ariaDisabled = this.element.ariaBusy = String(Boolean(controller));
+  }
+
+  // Catch up with what is stored, which another tab, or a file that was loaded, may have changed.
   refresh() {
     const { id, blank } = this.about;
     const record = HazenAnswers.get(id);
+    if (this.wasStored && !record) this.running?.abort(); // or its verdict would store the code again
+    this.wasStored = Boolean(record);
     if (this.editor) {
-      if (record && record.code !== this.editor.code) this.editor.code = record.code;
-      this.resetButton.textContent = this.editor.code === blank && this.beforeReset ? "Undo" : "Reset";
+      if ((record?.code ?? blank) !== this.editor.code) this.editor.code = record?.code ?? blank;
       this.editor.markLine(HazenAnswers.verdict(id)?.line);
-      this.warning.textContent = HazenAnswers.isRefused()
-        ? "This browser is refusing storage, so your answers will not be saved. Download them before you leave the page."
-        : HazenAnswers.isUnreadable(id)
-          ? "An answer is stored here in a form that this edition cannot read. If you type, it is set aside, not deleted."
-          : "";
     }
     if (this.running) return;
     const verdict = record?.checked?.verdict;
@@ -124,26 +111,26 @@ class HazenBox {
 
   // The same box as judge/showing.py draws in a notebook.
   show(verdict) {
-    const { make } = HazenBox;
+    const { make, withCode } = HazenElements;
     this.shown = JSON.stringify(verdict);
     this.result.classList.remove("hazen-outdated");
     this.printed.replaceChildren();
     if (!verdict) return this.result.replaceChildren();
     const { styles } = this.chapter.settings;
-    const [heading, colour] = styles[verdict.status] ?? styles.error;
-    const words = String(verdict.message).split(/`([^`]+)`/).map((text, n) => (n % 2 ? make("code", "", text) : text));
-    const box = make("div", "hazen-check tex2jax_ignore mathjax_ignore", make("strong", "", heading), " ", ...words);
+    const [heading, colour] = styles[Object.hasOwn(styles, verdict.status) ? verdict.status : "error"];
+    const box = make("div", "hazen-check tex2jax_ignore mathjax_ignore", make("strong", "", heading), " ", ...withCode(verdict.message));
     box.style.setProperty("--verdict", colour);
     if (verdict.mistake === "not in the page") box.append(" For the rest, use ", this.chapter.notebookLink(), ".");
-    if (verdict.evidence) box.append(Object.assign(make("pre", "", verdict.evidence), { tabIndex: 0 }));
+    if (verdict.evidence) box.append(make("pre", "", verdict.evidence));
+    if (verdict.notes) box.append(make("p", "hazen-note", ...withCode(verdict.notes)));
     this.result.replaceChildren(box);
   }
 
   showPrinted({ printed, printedInside }) {
-    const { make } = HazenBox;
+    const { make } = HazenElements;
     const parts = { "Your code printed": printed, "Your function printed, on one of the check's inputs": printedInside };
     for (const [label, text] of Object.entries(parts)) {
-      if (text) this.printed.append(make("p", "", label), Object.assign(make("pre", "", text), { tabIndex: 0 }));
+      if (text) this.printed.append(make("p", "", label), make("pre", "", text));
     }
   }
 

@@ -19,14 +19,16 @@ class HazenEditor {
   constructor(label) {
     this.element = document.createElement("div");
     this.element.className = "hazen-editor tex2jax_ignore mathjax_ignore";
+    this.element.translate = false;
     this.element.innerHTML = `<div class="hazen-numbers" aria-hidden="true"></div>
       <div class="hazen-sheet"><div><div class="hazen-coloured" aria-hidden="true"></div>
       <textarea wrap="off" spellcheck="false" autocapitalize="off" autocomplete="off"
-        autocorrect="off" writingsuggestions="false" translate="no"></textarea></div></div>`;
+        autocorrect="off" writingsuggestions="false"></textarea></div></div>`;
     this.input = this.element.querySelector("textarea");
     this.input.setAttribute("aria-label", label);
     // Someone who is only tabbing through the page must not be caught here.
     this.tabIndents = false;
+    this.onEdit = () => {};
     this.input.addEventListener("blur", () => (this.tabIndents = false));
     this.input.addEventListener("pointerdown", () => (this.tabIndents = true));
     this.input.addEventListener("keydown", (event) => this.onKey(event));
@@ -34,6 +36,7 @@ class HazenEditor {
     this.input.addEventListener("input", () => {
       this.tabIndents = true;
       this.paint();
+      if (!this.isTyping) this.onEdit();
     });
   }
 
@@ -57,6 +60,7 @@ class HazenEditor {
       this.input.dispatchEvent(new Event("input"));
     }
     this.isTyping = false;
+    this.onEdit(); // once, though a browser may report each line
   }
 
   // Move the selected lines one step to the right or, with -1, to the left.

@@ -2,6 +2,7 @@
 class HazenPython {
   static FOLDER = new URL(".", document.currentScript.src);
   static NO_WORD = 120_000; // milliseconds without progress, after which starting has failed
+  static STOPPED = "The check was stopped, as you asked.";
 
   constructor(settings, onProgress) {
     this.settings = settings;
@@ -12,39 +13,53 @@ class HazenPython {
   // Resolves once Python is ready. Nothing is fetched before the first call.
   start() {
     this.ready ??= new Promise((resolve, reject) => {
-      const { version, chapter } = this.settings;
       this.waiting = { resolve, reject };
       this.isStarting = true;
-      this.worker = new Worker(new URL(`python.worker.js?v=${version}`, HazenPython.FOLDER), { type: "module" });
-      this.worker.onmessage = ({ data }) => this.receive(data);
-      this.worker.onerror = ({ message }) => this.receive({ failure: message ?? "Its script did not load." });
-      this.worker.postMessage({ version, chapter });
       this.receive({ progress: 0 });
+      this.launch();
     });
     this.ready.catch(() => {}); // a check that is waiting reports it, and the next one tries again
     return this.ready;
   }
 
-  // Resolves to a verdict, whatever happens. Checks take turns.
-  check(request, seconds, signal) {
-    const stop = () => this.end("Your code was stopped, as you asked.");
+  // A browser refuses a script that a server has labelled as text, but not a copy of it.
+  launch(copy) {
+    const { version, chapter } = this.settings;
+    const script = new URL(`python.worker.js?v=${version}`, HazenPython.FOLDER);
+    const worker = (this.worker = new Worker(copy ?? script, { type: "module" }));
+    worker.onmessage = ({ data }) => this.receive(data);
+    worker.onerror = async ({ message }) => {
+      const response = !message && !copy && (await fetch(script).catch(() => null));
+      if (this.worker !== worker) return;
+      if (response?.ok) return this.launch(URL.createObjectURL(new Blob([await response.text()], { type: "text/javascript" })));
+      const advice = response ? `The site's server answered ${response.status}.` : "Check your connection, and try again.";
+      this.receive({ failure: message || `Its script did not load. ${advice}` });
+    };
+    worker.postMessage({ version, chapter, folder: HazenPython.FOLDER.href });
+  }
+
+  // Resolves to Python's reply, or else says why it is `unfinished`. Requests take turns.
+  ask(request, seconds, signal) {
+    const stop = () => this.end(HazenPython.STOPPED);
     const turn = async () => {
       try {
-        if (signal.aborted) throw new Error("The check was stopped, as you asked.");
+        if (!signal.aborted) await this.start();
+        if (signal.aborted) throw new Error(HazenPython.STOPPED);
         signal.addEventListener("abort", stop);
-        await this.start();
         return await new Promise((resolve, reject) => {
           this.waiting = { resolve, reject };
           this.worker.postMessage(request);
           this.allow(1000 * seconds, `Your code was stopped after ${seconds} seconds. Is there a loop that never ends?`);
         });
       } catch ({ message }) {
-        return { status: "error", message: `${message} Your work is still here.`, evidence: "" };
+        return { unfinished: message };
       } finally {
         signal.removeEventListener("abort", stop);
       }
     };
-    return (this.queue = this.queue.then(turn));
+    // One that is stopped while it waits leaves the line at once, and disturbs no other.
+    const stopped = new Promise((resolve) => signal.addEventListener("abort", () => resolve({ unfinished: HazenPython.STOPPED })));
+    return Promise.race([(this.queue = this.queue.then(turn)), stopped]);
   }
 
   receive({ progress, isStillGoing, failure, reply, isSpent }) {
@@ -54,8 +69,7 @@ class HazenPython {
     } else if (isStillGoing) {
       this.allow(...this.allowance);
     } else if (failure) {
-      const advice = "Check your connection, and try again.";
-      this.end(this.isStarting ? `Python did not start: ${failure} ${advice}` : failure);
+      this.end(this.isStarting ? `Python did not start. ${failure}` : failure);
     } else if (reply) {
       clearTimeout(this.timer);
       this.isStarting = false;
@@ -75,7 +89,7 @@ class HazenPython {
     clearTimeout(this.timer);
     this.worker.onmessage = null;
     this.worker.terminate();
-    this.ready = null;
+    this.ready = this.worker = null;
     this.onProgress(null);
     this.waiting.reject(new Error(reason));
   }

@@ -1,9 +1,8 @@
-// Runs Python away from the page. The first message starts it, and each later one is a check.
+// Runs Python away from the page. The first message starts it, and each later one is a request.
 const MEGABYTE = 2 ** 20;
 const MOST_MEMORY = 512 * MEGABYTE;
 const WORTH_GIVING_BACK = 256 * MEGABYTE; // only a new worker does that
 const DOWNLOAD = 17.5e6; // bytes, roughly, for the progress bar
-const RUNTIME = new URL("../python/", location.href);
 const plainFetch = fetch.bind(self);
 const texts = new Map();
 let memory = 0;
@@ -19,12 +18,21 @@ WebAssembly.Memory.prototype.grow = function (pages) {
 };
 
 async function fetched(address, options) {
-  const response = await plainFetch(address, options);
-  if (!response.ok) throw new Error(`${response.url} could not be loaded.`);
-  return response;
+  const name = new URL(address).pathname.split("/").at(-1);
+  const response = await plainFetch(address, options).catch(() => {
+    throw new Error(`${name} could not be fetched. Check your connection, and try again.`);
+  });
+  if (response.ok) return response;
+  throw new Error(`The site's server answered ${response.status} when asked for ${name}. If it does so again, tell whoever runs the site.`);
 }
 
-const own = (name) => fetched(`${name}?v=${settings.version}`);
+const own = (name) => fetched(new URL(`${name}?v=${settings.version}`, settings.folder));
+
+// A browser refuses a script that a server has labelled as text, but not a copy of it.
+async function imported(address) {
+  const copy = async () => new Blob([await (await fetched(address)).text()], { type: "text/javascript" });
+  return import(address).catch(async () => import(URL.createObjectURL(await copy())));
+}
 
 async function json(name) {
   if (!texts.has(name)) texts.set(name, await (await own(`${name}.json`)).text());
@@ -32,7 +40,7 @@ async function json(name) {
 }
 
 // Pyodide neither reports its progress nor, if a download fails, always says so.
-function watchDownloads() {
+function watchDownloads(wheel) {
   let received = 0;
   async function count(reader) {
     for (let part; !(part = await reader.read()).done; ) {
@@ -41,7 +49,8 @@ function watchDownloads() {
     }
   }
   self.fetch = async (address, options) => {
-    const response = await fetched(address, options).catch((error) => {
+    // The site has numpy under a name that every server will send, and Pyodide insists on .whl.
+    const response = await fetched(String(address) === wheel ? `${wheel}.zip` : address, options).catch((error) => {
       fail(error);
       throw error;
     });
@@ -53,30 +62,39 @@ function watchDownloads() {
 }
 
 async function start() {
-  const runtime = await (await fetched(new URL("runtime.json", RUNTIME), { cache: "no-cache" })).json();
-  const indexURL = new URL(runtime.pyodide, RUNTIME).href;
-  watchDownloads();
+  const folder = new URL("../python/", settings.folder);
+  const runtime = await (await fetched(new URL("runtime.json", folder), { cache: "no-cache" })).json();
+  const indexURL = new URL(runtime.pyodide, folder).href;
+  const wheel = runtime.numpy && new URL(runtime.numpy, folder).href;
+  watchDownloads(wheel);
   const [{ loadPyodide }, { default: createPyodideModule }, library] = await Promise.all([
-    import(`${indexURL}pyodide${runtime.scripts}`),
-    import(`${indexURL}pyodide.asm${runtime.scripts}`),
+    imported(`${indexURL}pyodide${runtime.scripts}`),
+    imported(`${indexURL}pyodide.asm${runtime.scripts}`),
     own("library.zip").then((response) => response.arrayBuffer()),
     json(settings.chapter),
+    json("built-with"),
   ]);
-  const packages = [runtime.numpy ? new URL(runtime.numpy, RUNTIME).href : "numpy"];
+  const packages = [wheel ?? "numpy"];
   const silent = () => {};
   const pyodide = await loadPyodide({ indexURL, createPyodideModule, packages, stdin: silent, stdout: silent });
   postMessage({ progress: 1 });
   pyodide.unpackArchive(library, "zip");
-  replyTo = pyodide.pyimport("hazen_utils.page.checking").reply_to;
+  replyTo = pyodide.pyimport("hazen_utils.page.replies").reply_to;
   self.fetch = plainFetch;
   return "ready";
 }
 
-async function check({ task, parts, answers }) {
+async function forPython({ task, parts, answers, file, ...rest }) {
+  if (file) return { ...rest, file: new FileReaderSync().readAsDataURL(new Blob([file])).split(",")[1] ?? "" };
   const keys = Object.fromEntries(await Promise.all(parts.map(async (id) => [id, await json(id)])));
-  const request = JSON.stringify({ task, answers, keys, tasks: await json(settings.chapter) });
+  return { task, answers, keys, tasks: await json(settings.chapter), built_with: await json("built-with") };
+}
+
+async function answer(message) {
+  const request = await forPython(message).catch((error) => error);
+  if (request instanceof Error) return { unfinished: request.message }; // Python itself is none the worse
   try {
-    return JSON.parse(replyTo(request, () => postMessage({ isStillGoing: true })));
+    return JSON.parse(replyTo(JSON.stringify(request), () => postMessage({ isStillGoing: true })));
   } catch (error) {
     const isFull = memory > WORTH_GIVING_BACK || /MemoryError/.test(error);
     throw new Error(
@@ -94,5 +112,5 @@ function fail(error) {
 
 onmessage = ({ data }) => {
   settings ??= data;
-  (replyTo ? check(data) : start()).then((reply) => postMessage({ reply, isSpent: memory > WORTH_GIVING_BACK }), fail);
+  (replyTo ? answer(data) : start()).then((reply) => postMessage({ reply, isSpent: memory > WORTH_GIVING_BACK }), fail);
 };

@@ -7,7 +7,7 @@ document.addEventListener(
 
     function badge(link, text, meaning) {
       link.querySelector(".hazen-done")?.remove();
-      const mark = Object.assign(HazenBox.make("span", "hazen-done", text), { role: "img", ariaLabel: meaning, title: meaning });
+      const mark = Object.assign(HazenElements.make("span", "hazen-done", text), { role: "img", ariaLabel: meaning, title: meaning });
       if (text) link.append(mark);
     }
 

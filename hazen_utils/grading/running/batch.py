@@ -26,7 +26,7 @@ from hazen_utils.grading.running.capacity import jobs_for
 from hazen_utils.grading.running.marking import mark
 from hazen_utils.grading.running.processes import font_lists, kill_kernels_in
 from hazen_utils.grading.running.session import Cancelled, NoKernel, Setting
-from hazen_utils.grading.running.trials import key_of
+from hazen_utils.grading.running.trials import keys_of
 from hazen_utils.grading.store import Store
 from hazen_utils.user_error import INTERRUPTED
 
@@ -58,7 +58,7 @@ def mark_all(submissions: list[Submission], options: Options, scratch: Path, sto
     # Now, so that the workers only look keys up, and a fault in one is found before the long wait.
     for stem in {alike[0].chapter for alike in waiting.values()}:
         for exercise in chapters[stem].exercises:
-            key_of(exercise, options.seed)
+            keys_of(exercise, options.seed)
     setting = Setting(options.limits, options.seed, scratch, threading.Event())
     jobs = jobs_for(options.jobs, options.limits)
     if jobs < min(options.jobs or 0, len(waiting)):

@@ -4,7 +4,10 @@ Whatever it has to say goes in the reply to each request, so that no state of th
 output or variables can garble it. It shows nothing.
 """
 
+import __future__
+
 import base64
+import contextlib
 import dataclasses
 import gc
 import importlib
@@ -14,13 +17,11 @@ import json
 import math
 import os
 import pickle
-import random
 import sys
 from collections.abc import Iterator
 from types import ModuleType
 from typing import Any
 
-import numpy as np
 from ipykernel.ipkernel import IPythonKernel
 from ipykernel.kernelapp import IPKernelApp
 
@@ -28,6 +29,7 @@ from hazen_utils.book.dependencies import free_names
 from hazen_utils.grading.running.installation import may_be_to_blame
 from hazen_utils.grading.running.protocol import ASK, CALL, REPORT, SETUP
 from hazen_utils.judge.causes.workshop import Workshop
+from hazen_utils.judge.running.afresh import seeded
 from hazen_utils.judge.running.borrowing import Borrowing
 from hazen_utils.judge.running.calling import Attempt, attempt
 from hazen_utils.judge.running.watching import Watch
@@ -92,10 +94,11 @@ class GradingKernel(IPythonKernel):
         report: dict[str, Any] = {}
         if code.startswith(SETUP):
             self._set_up(*_unpack(code.removeprefix(SETUP)))
-        elif code.startswith(CALL):
-            report = self._call(*_unpack(code.removeprefix(CALL)))
-        elif code.startswith(ASK):
-            report = self._ask(*_unpack(code.removeprefix(ASK)))
+        elif code.startswith((CALL, ASK)):
+            prefix, answer = (CALL, self._call) if code.startswith(CALL) else (ASK, self._ask)
+            # A cell may have broken numpy. With no reply, the function would seem to be too slow.
+            with contextlib.suppress(Exception):
+                report = answer(*_unpack(code.removeprefix(prefix)))
         else:
             sys.stdout = sys.stderr = output = _Output(self.output_bytes)
             await super().do_execute(code, silent, *args, **kwargs)  # type: ignore[no-untyped-call]
@@ -122,7 +125,12 @@ class GradingKernel(IPythonKernel):
         shell.getoutput = lambda *args, **kwargs: []
         shell.magics_manager.magics["line"] |= dict.fromkeys(_SKIPPED_MAGICS, _nothing)
         shell.magics_manager.magics["cell"] |= dict.fromkeys(_SKIPPED_CELL_MAGICS, _nothing)
-        _seed_everything()
+        # From Python 3.14, which the page has, a name in an annotation need not exist.
+        shell.compile.flags |= __future__.annotations.compiler_flag
+        sys.breakpointhook = _nothing
+        importlib.import_module("numpy.random")
+        self.lasting = contextlib.ExitStack()
+        self.lasting.enter_context(seeded())  # for a generator that a cell makes
 
     def _call(
         self, name: str, inputs: dict[str, Any], seconds: float, borrowing: Borrowing
@@ -130,7 +138,6 @@ class GradingKernel(IPythonKernel):
         function = self._namespace().get(name)
         if not callable(function):
             return {"missing": True}
-        _seed_everything()
         # Warnings too: pandas 3 passes over some assignments that pandas 2 made, with only one.
         troubles: list[BaseException] = []
         watch = Watch(seconds, borrowing=borrowing)
@@ -146,7 +153,6 @@ class GradingKernel(IPythonKernel):
         """Do this side's part of the search for a cause."""
         if request["to"] == "look":
             self.workshop = Workshop(self._namespace()[name])
-        _seed_everything()
         reply = self.workshop.ask(request)
         return {"reply": reply} if len(json.dumps(reply)) <= self.output_bytes else {}
 
@@ -187,13 +193,6 @@ def _standing_on(name: str, namespace: dict[str, Any]) -> list[object]:
                 code = getattr(inspect.unwrap(member), "__code__", None)
                 names += sorted(free_names(code) - {"_", *names}) if code else []
     return values
-
-
-def _seed_everything() -> None:
-    """Marks are repeatable even if the student's simulation takes no seed."""
-    random.seed(0)
-    np.random.seed(0)
-    vars(np.random.bit_generator)["randbits"] = random.Random(0).getrandbits
 
 
 def _shortened(text: str) -> str:

@@ -10,12 +10,14 @@ import contextlib
 import time
 from typing import Any
 
-from hazen_utils.book.dependencies import defines
+from IPython.core.inputtransformer2 import TransformerManager
+
+from hazen_utils.book.clean_copy import clean_copy
+from hazen_utils.book.dependencies import defines, statements
 from hazen_utils.book.notebooks import Cell
 from hazen_utils.checks.exercise import Exercise
 from hazen_utils.checks.loading import LoadedKey
 from hazen_utils.grading.records import NO_HELPERS, Helpers, Marks
-from hazen_utils.grading.running.clean_copy import clean_copy
 from hazen_utils.grading.running.installation import versions
 from hazen_utils.grading.running.session import Lost, Session, Setting, too_much_output
 from hazen_utils.grading.running.trials import BLANK, Trial, explained, try_function
@@ -41,7 +43,7 @@ def mark(
         suspects = run.suspects_for(exercise)
         if run.may_have_spoilt(exercise) or (trial and trial.too_slow and trial.attempts):
             with contextlib.closing(_Run([exercise], setting, helpers)) as clean:
-                copy = clean_copy(cells, chapter, exercise.function)
+                copy = clean_cells(cells, chapter, exercise.function)
                 if trial and trial.too_slow:
                     clean.define(copy)  # there is no need to wait for it a second time
                 else:
@@ -57,7 +59,7 @@ def mark(
                 if trial:
                     is_the_same = trial.too_slow or (second and second.verdict == trial.verdict)
                     session = clean.session if is_the_same else None
-                    trial = explained(trial, exercise, session, setting.seed)
+                    trial = explained(trial, exercise, session)
         if trial is None:
             missing = f"There is no function called {name}."
             trial = Trial(Verdict("not attempted", f"{missing} Was it renamed or deleted?"))
@@ -71,6 +73,18 @@ def mark(
             )
         marks.verdicts[exercise.id] = trial.verdict
     return marks
+
+
+def clean_cells(cells: list[Cell], chapter: LoadedKey, function: str) -> list[Cell]:
+    """Each statement is a cell of its own, so that one failure takes nothing else with it."""
+    as_python = TransformerManager().transform_cell  # type: ignore[no-untyped-call]
+    blanks = {exercise.function for exercise in chapter.exercises}
+    given = statements([c._replace(number=0) for c in chapter.chapter.exercise_cells], as_python)
+    own = statements(cells, as_python)
+    if not any(each.is_definition and function in each.sets for each in own):
+        return []
+    copy = clean_copy(own, [function], [each for each in given if not each.sets & blanks])
+    return [each.as_a_cell() for each in copy]
 
 
 class _Run:

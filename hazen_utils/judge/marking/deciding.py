@@ -28,6 +28,7 @@ ROUNDED = (
     "only when you print."
 )
 RAISED = "Your function raised an error."
+STOPPED = "Your function was stopped before it finished."
 ONLY_THE_EXAMPLE = (
     " It is right for the chapter's example, so it relies on something that holds only there: "
     "perhaps a number, a state name, an order, or a variable of the notebook."
@@ -144,7 +145,7 @@ def _unfinished(key: Key, attempt: Attempt, inputs: Inputs) -> Verdict:
         )
     evidence = f"{attempt.detail}\n\n{packing.shown(inputs)}".strip()
     if attempt.ending == "stopped":
-        message = f"Your function was stopped before it finished. {key.if_slow}"
+        message = f"{STOPPED} {key.if_slow}"
         return Verdict("error", message, evidence)
     return Verdict("error", f"{RAISED} Try calling it yourself with these arguments.", evidence)
 

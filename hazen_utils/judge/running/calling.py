@@ -17,6 +17,7 @@ import numpy as np
 
 from hazen_utils.judge.key import Function, Inputs, Key
 from hazen_utils.judge.running import packing
+from hazen_utils.judge.running.afresh import modules_of, put_back, seeded
 from hazen_utils.judge.running.borrowing import Borrowing
 from hazen_utils.judge.running.errors import cause_of
 from hazen_utils.judge.running.source import line_of, parsed
@@ -86,7 +87,7 @@ def attempt(
     """Call ``function`` once, on packed inputs. ``on_trouble`` is given each error and warning."""
     arguments = packing.unpack(inputs)
     try:
-        with _kept_quiet(on_trouble) as output:
+        with seeded(), put_back(modules_of(function)), _kept_quiet(on_trouble) as output:
             value = watch.call(function, list(arguments.values()))
     except NotImplementedError:
         return Attempt("unwritten")
@@ -149,7 +150,7 @@ def _kept_quiet(on_warning: Callable[[BaseException], object]) -> Iterator[_Sink
     def no_one_to_ask(*prompt: object) -> str:
         raise EOFError("The check cannot answer input().")
 
-    output, ask = _Sink(), builtins.input
+    output = _Sink()
     with (
         contextlib.redirect_stdout(output),
         contextlib.redirect_stderr(_Sink()),
@@ -158,11 +159,8 @@ def _kept_quiet(on_warning: Callable[[BaseException], object]) -> Iterator[_Sink
         np.errstate(call=np.geterrcall()),  # type: ignore[arg-type]
     ):
         vars(warnings)["showwarning"] = lambda warning, *_: on_warning(warning)
-        vars(builtins)["input"] = no_one_to_ask
-        try:
-            yield output
-        finally:
-            vars(builtins)["input"] = ask
+        vars(builtins).update(input=no_one_to_ask, breakpoint=lambda: None)  # see put_back
+        yield output
 
 
 def _learners_line(error: BaseException, function: Function) -> str:

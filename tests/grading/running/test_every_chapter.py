@@ -4,8 +4,8 @@ import pytest
 
 from hazen_utils.book import places
 from hazen_utils.grading.recognising import recognised
-from hazen_utils.grading.running.clean_copy import clean_copy
-from hazen_utils.grading.running.trials import key_of
+from hazen_utils.grading.running.marking import clean_cells
+from hazen_utils.grading.running.trials import keys_of
 from hazen_utils.judge.marking.deciding import mark
 from hazen_utils.judge.running.calling import attempt, attempt_all
 from hazen_utils.judge.running.watching import Watch
@@ -42,8 +42,8 @@ def test_the_answers_alone_are_right_in_a_clean_copy(chapter):
     alone = recognised(notebook(answers), COURSE)
     assert (alone.chapter, alone.doubts) == (chapter, [])
     for exercise in CHAPTERS[chapter]:
-        names, key = {"__name__": "__main__"}, key_of(exercise, 0)
-        for cell in clean_copy(alone.cells, COURSE.keys[chapter], exercise.function):
+        names, key = {"__name__": "__main__"}, keys_of(exercise, 0)[1]
+        for cell in clean_cells(alone.cells, COURSE.keys[chapter], exercise.function):
             run_cell(cell.source, names)
         assert mark(key, attempt_all(names[exercise.function], key)).status == "right", exercise.id
 
@@ -56,9 +56,9 @@ def test_the_code_alone_tells_the_chapter(chapter):
 @pytest.mark.parametrize("exercise", EXERCISES.values(), ids=list(EXERCISES))
 def test_the_default_seed_tells_another_right_answer_from_every_mistake(exercise):
     def is_right(function):
-        key = key_of(exercise, 0)
-        return (
+        return all(
             mark(key, [attempt(function, c.inputs, Watch(60)) for c in key.cases]).status == "right"
+            for key in keys_of(exercise, 0)
         )
 
     answers = places.root() / "tests/checks/answers" / f"{exercise.id.partition('.')[0]}.py"

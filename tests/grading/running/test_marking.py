@@ -6,7 +6,7 @@ import psutil
 import pytest
 
 from hazen_utils.checks.making import SELF_CHECK_SEED, key_for
-from hazen_utils.grading.running.trials import key_of
+from hazen_utils.grading.running.trials import keys_of
 from tests.checks.notebook_code import run_cell
 from tests.grading.classroom import C1, FULL, answered, blank, place_of, replaced
 from tests.the_course import EXERCISES, assess
@@ -155,7 +155,7 @@ def test_a_known_mistake_gets_the_self_checks_explanation(marks_of):
 )
 def test_the_cause_and_its_line_are_the_self_checks(body, marks_of):
     cell = f"import numpy as np\n\n{HEADER}{body}"
-    own = assess(EXERCISES["c4.trace"], run_cell(cell)["cohort_trace"], seed=2**32)
+    own = assess(EXERCISES["c4.trace"], run_cell(cell)["cohort_trace"], SELF_CHECK_SEED)
     marks = marks_of(with_trace(cell))
     assert (marks.score, marks.verdicts["c4.trace"]) == (WITHOUT_TRACE, own)
     assert own.mistake and "Line 6, in cohort_trace" in own.evidence
@@ -203,7 +203,7 @@ def test_changing_the_checker_in_the_notebook_earns_nothing(marks_of):
 
 def test_no_seed_gives_the_self_checks_inputs():
     own = key_for(EXERCISES["c1.paths"], SELF_CHECK_SEED).cases
-    first, second = (key_of(EXERCISES["c1.paths"], seed).cases for seed in (0, SELF_CHECK_SEED))
+    first, second = (keys_of(EXERCISES["c1.paths"], seed)[1].cases for seed in (0, SELF_CHECK_SEED))
     assert own[:-1] != first[:-1] != second[:-1] != own[:-1]
 
 

@@ -1,0 +1,44 @@
+// The panel at the foot of a chapter: what is done, and the ways to take work away or bring it.
+function hazenSummary({ exercises, work }) {
+  const { make, button, ask } = HazenElements;
+  const score = make("strong", "");
+  const status = Object.assign(make("p", "hazen-warning"), { role: "status" });
+  const picker = Object.assign(make("input", ""), { type: "file" }); // any kind: phones do not know .ipynb
+
+  picker.addEventListener("change", async () => {
+    const [file] = picker.files;
+    if (!file) return;
+    status.textContent = `Reading ${file.name}. This can take a minute, if Python must start.`;
+    status.textContent = await work.load(file).catch(({ message }) => `${file.name} was not loaded. ${message}`);
+    picker.value = ""; // so that the same file can be chosen again
+  });
+
+  async function clear() {
+    const warning = make("p", "", "This deletes your answers to every chapter from this browser, and cannot be undone. Files that you downloaded stay in the Downloads folder: move or delete them yourself.");
+    const deletion = "Delete my answers";
+    const saving = make("p", "", button("Save a copy first", HazenWork.saveCourse));
+    if ((await ask("Clear this computer?", [warning, saving], ["Cancel", deletion])) !== deletion) return;
+    HazenAnswers.clear();
+    status.textContent = "No answer of yours is left in this browser.";
+  }
+
+  function update() {
+    const done = exercises.filter(({ id }) => HazenAnswers.isDone(id));
+    const points = (several) => several.reduce((sum, { points }) => sum + points, 0);
+    score.textContent = `Your work: ${done.length} of ${exercises.length} exercises right, for ${points(done)} of ${points(exercises)} points.`;
+  }
+
+  HazenAnswers.onChange(update);
+  update();
+  const panel = make(
+    "div",
+    "hazen-summary",
+    make("p", "", score),
+    make("p", "", "Your answers are kept in this browser only. Download this chapter's as a notebook, to keep or to hand in. You can load that notebook on any computer."),
+    make("div", "hazen-bar", button("Download my work", () => work.download(), "hazen-main"), make("label", "hazen-button", "Load my work", picker)),
+    status,
+    make("p", "", "To move to another computer, save every chapter in one file, and load that. On a shared computer, clear your answers before you leave."),
+    make("div", "hazen-bar", button("Save the whole course", HazenWork.saveCourse), button("Clear this computer", clear)),
+  );
+  return Object.assign(panel, { id: "your-work" });
+}

@@ -1,0 +1,181 @@
+"""The reader's boxes as the notebook that they will download, and the ways to run one answer.
+
+The grader counts an answer that is right where it stands, or in a clean copy. So does the page.
+"""
+
+import ast
+import base64
+import contextlib
+import inspect
+import pickle
+import pprint
+import sys
+import warnings
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from hazen_utils.book.clean_copy import clean_copy
+from hazen_utils.book.dependencies import Statement, needed, statements
+from hazen_utils.book.notebooks import Cell
+from hazen_utils.judge.running.afresh import put_back, seeded
+from hazen_utils.page.cells import Run, run_cell
+from hazen_utils.page.lesson import Step, Supplies
+from hazen_utils.page.versions import parse
+
+_SECONDS_FOR_ANOTHER_BOX = 3
+
+# What to run, in order. A cell is the whole of the box that is being checked.
+Plan = Sequence[Supplies | Statement | Cell]
+
+
+@dataclass
+class Variables:
+    """What a plan has left. ``absent`` are the notebook's names that the page lacks."""
+
+    names: dict[str, Any]
+    absent: set[str] = field(default_factory=set)
+    own_run: Run = field(default_factory=Run)
+
+
+class Boxes:
+    def __init__(self, steps: list[Step], answers: dict[str, str], task: str) -> None:
+        place = [step.task.id for step in steps].index(task)
+        self.steps, self.task = steps[: place + 1], steps[place].task
+        self.tasks = [step.task for step in steps]
+        cells = [Cell(n, answers.get(s.task.id, ""), id=s.task.id) for n, s in enumerate(steps)]
+        self.own_cell, self.everyones = cells[place], statements(cells, _if_readable)
+        self.own = [each for each in self.everyones if each.cell is self.own_cell]
+        self.earlier = [each for each in self.everyones if each.cell.number < place]
+        self.supplies = [step.supplies for step in self.steps]
+        self.given = {name for each in self.supplies for name in (*each.values, *each.code)}
+        self.supplied = statements(Cell(0, c) for each in self.supplies for c in each.code.values())
+        # Supplied code may call the reader's, as the function that joins the answers does.
+        called = needed(self.supplied, {self.task.function, *_reads(self.own)})
+        parts = (each.function for each in self.tasks if each.id in self.task.parts)
+        self.wanted = {self.task.function, *parts, *(_reads(called) - self.given)}
+
+    def first_plan(self) -> Plan:
+        """Run the whole box, and of the others only what it cannot do without."""
+        provided = self.given.union(*(s.sets for s in self.own if s.is_import or s.is_definition))
+        others = [each for each in self.earlier if not each.sets <= provided]
+        wanted = self.wanted | _reads(self.own)
+        given = provided.union(*(each.sets for each in self.own))
+        return [*self._among_supplies(clean_copy(others, wanted, given=given)), self.own_cell]
+
+    def other_plans(self, has_error: bool, is_too_slow: bool) -> Iterator[Plan]:
+        """Yield the clean copy, and then the notebook from its top, unless they add nothing."""
+        first = {*(each for each in self.first_plan() if isinstance(each, Statement)), *self.own}
+        copy = clean_copy(self.everyones, self.wanted, given=self.given)
+        # The box may have failed above its function, or a trial line in it may have done harm.
+        has_more = (has_error and self.own) or any(_is_a_trial_line(each) for each in self.own)
+        if not set(copy) <= first or (has_more and not is_too_slow):
+            yield self._among_supplies(copy)
+        # An error may come of something that no name shows, such as `sys.setrecursionlimit`.
+        as_it_stands = [*self.earlier, *self.own]
+        if is_too_slow or not has_error:
+            as_it_stands = needed(as_it_stands, self.wanted)
+        if any(
+            not s.is_definition and s not in first and not self._adds_nothing(s)
+            for s in as_it_stands
+        ):
+            plan: list[Supplies | Statement] = []
+            for number, supplies in enumerate(self.supplies):
+                plan += [supplies, *(each for each in as_it_stands if each.cell.number == number)]
+            yield plan
+
+    def _adds_nothing(self, statement: Statement) -> bool:
+        return statement.is_import and statement.sets <= self.given
+
+    def _among_supplies(self, copy: list[Statement]) -> Plan:
+        """The chapter's variables come again after the imports, which may have had a ``*``."""
+        values = [Supplies(each.values, absent=each.absent) for each in self.supplies]
+        imports = [each for each in copy if each.is_import]
+        has_a_star = any("*" in each.sets for each in imports)
+        rest = [each for each in copy if not each.is_import]
+        return [*self.supplies, *imports, *(values if has_a_star else []), *rest]
+
+    def code_of(self, plan: Plan) -> list[Statement]:
+        """Return the reader's statements that a plan runs."""
+        others = [each for each in plan if isinstance(each, Statement)]
+        return others + (self.own if self.own_cell in plan else [])
+
+    @contextlib.contextmanager
+    def running(self, plan: Plan) -> Iterator[Variables]:
+        """Run a plan. Afterwards, nothing is left of what it did, even to Python's own modules."""
+        imported = _imported_by([*self.supplied, *self.code_of(plan)])
+        with contextlib.ExitStack() as restoring:
+            restoring.callback(sys.setrecursionlimit, sys.getrecursionlimit())
+            for keeper in (warnings.catch_warnings(), seeded(), put_back(imported)):
+                restoring.enter_context(keeper)
+            variables = Variables({"__name__": "__main__", "check": _nothing, "display": _display})
+            sys.breakpointhook = _no_debugger
+            with put_back(imported):  # at once, because the judge needs them too
+                for item in plan:
+                    _run(item, variables)
+            yield variables
+
+
+def _run(item: Supplies | Statement | Cell, variables: Variables) -> None:
+    if isinstance(item, Supplies):
+        _supply(item, variables)
+    elif isinstance(item, Cell):
+        variables.own_run = run_cell(item.source, item.id, variables.names)
+    else:
+        title, source = f"{item.cell.id}, {item.line}", item.as_a_cell().source
+        run_cell(source, title, variables.names, _SECONDS_FOR_ANOTHER_BOX)
+
+
+def _supply(supplies: Supplies, variables: Variables) -> None:
+    for name in supplies.absent:
+        variables.names.pop(name, None)
+    variables.absent.update(supplies.absent)
+    for name, value in supplies.values.items():
+        try:
+            variables.names[name] = pickle.loads(base64.b64decode(value))
+        except Exception:  # the page's numpy may not be the one that built the site
+            variables.absent.add(name)
+    for name, source in supplies.code.items():
+        if run_cell(source, name, variables.names).trouble:
+            variables.absent.add(name)
+
+
+def _imported_by(code: list[Statement]) -> list[Any]:
+    """Import now whatever the code may. Return all that an assignment could then reach."""
+    names: dict[str, Any] = {}
+    nodes = [node for each in code for node in ast.walk(each.node)]
+    lines = [ast.unparse(node) for node in nodes if isinstance(node, ast.Import | ast.ImportFrom)]
+    # numpy loads these only when they are first named.
+    parts = {node.attr for node in nodes if isinstance(node, ast.Attribute)} & {"random", "linalg"}
+    for line in dict.fromkeys([*lines, *(f"import numpy.{part}" for part in parts)]):
+        run_cell(line, "imports", names)
+    homes = {getattr(each, "__name__", "") for each in names.values() if inspect.ismodule(each)}
+    packages = {"sys", "math", *(home.partition(".")[0] for home in homes)}
+    modules = [m for name, m in sys.modules.items() if m and name.partition(".")[0] in packages]
+    return [*modules, *filter(inspect.isclass, names.values())]
+
+
+def _is_a_trial_line(statement: Statement) -> bool:
+    return not statement.is_import and not statement.is_definition
+
+
+def _if_readable(source: str) -> str:
+    parse(source)
+    return source
+
+
+def _reads(code: list[Statement]) -> set[str]:
+    return set().union(*(each.reads for each in code))
+
+
+def _display(*values: object) -> None:
+    for value in values:
+        pprint.pp(value)
+
+
+def _no_debugger() -> None:
+    print("The page has no debugger, so breakpoint() is skipped. Use print() to see a value.")
+
+
+def _nothing(*_: object) -> None:
+    pass
