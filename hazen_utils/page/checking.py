@@ -23,6 +23,7 @@ _PATIENCE = 3  # Python is slower in a browser, and should still find the same c
 _OUT_OF_MEMORY = (
     "Your code ran out of memory, and was stopped. Does a list or an array grow without end?"
 )
+_NOT_IN_THE_PAGE = "not in the page"  # box.js adds a link to the notebook
 _key = functools.lru_cache(maxsize=8)(Key.from_json)
 
 
@@ -142,9 +143,8 @@ def _with_trouble(verdict: Verdict, trouble: Verdict | None) -> Verdict:
     """A function is judged even if the lines after it fail, as it is when a class is graded."""
     if trouble is None or trouble == verdict:
         return verdict
-    if verdict.status == "not attempted" or (
-        verdict.status != "right" and trouble.mistake == UNREADABLE
-    ):
+    explains_it = verdict.status != "right" and trouble.mistake in (UNREADABLE, _NOT_IN_THE_PAGE)
+    if explains_it or verdict.status == "not attempted":
         return trouble
     if verdict.status != "right" and trouble.evidence.partition("\n")[0] in verdict.evidence:
         return verdict  # those lines only met the same error
@@ -164,7 +164,7 @@ def _for_the_page(verdict: Verdict, absent: Collection[str]) -> Verdict:
             f"This page does not have `{lacking[1]}`. It has Python's standard library, numpy and "
             "the chapter's plain variables, and this exercise needs no more than those."
         )
-        return Verdict(verdict.status, message, error, "not in the page")
+        return Verdict(verdict.status, message, error, _NOT_IN_THE_PAGE)
     if name and (advice := mending.in_place_of(name[1], error)):
         return Verdict(verdict.status, advice, error, "name from R")
     if re.search(r"^_?\w*MemoryError", error, re.MULTILINE):

@@ -38,3 +38,35 @@ class Box:
         self.editor.fill(code)
         self.press("Check")
         return self.verdict.inner_text()
+
+    @property
+    def code(self):
+        return self.editor.input_value()
+
+
+def saved(page, press, folder):
+    """Return the file that pressing something downloads."""
+    with page.expect_download() as download:
+        press.click()
+    path = folder / download.value.suggested_filename
+    download.value.save_as(path)
+    return path
+
+
+def downloaded(page, folder, button="Download my work"):
+    return saved(page, page.get_by_role("button", name=button), folder)
+
+
+def load(page, path, choice=None):
+    """Load a file, answer the question if one is expected, and return what the page then says."""
+    page.get_by_label("Load my work").set_input_files(path)
+    if choice:
+        page.get_by_role("dialog").get_by_role("button", name=choice).click()
+    status = page.locator(".hazen-summary [role=status]")
+    return status.filter(has_not_text="Reading").inner_text()
+
+
+def clear_computer(page, choice="Delete my answers"):
+    page.get_by_role("button", name="Clear this computer").click()
+    page.get_by_role("dialog").get_by_role("button", name=choice).click()
+    page.locator(".hazen-dialog").wait_for(state="detached")

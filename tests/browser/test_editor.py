@@ -24,8 +24,8 @@ def has_focus(element):
     return element.evaluate("element => element === document.activeElement")
 
 
-def test_an_exercise_can_be_done_by_keyboard_alone(tab):
-    box, keyboard = Box(tab.open(page_of(DEATH)), DEATH), tab.page.keyboard
+def test_an_answer_can_be_typed_and_sent_by_keyboard_alone(tab, box):
+    keyboard = tab.page.keyboard
     box.editor.focus()
     keyboard.press("Control+a")
     keyboard.type("def probability_of_death(risks):\np = 1\nfor r in risks:\np *= 1 - r\n")
@@ -38,7 +38,8 @@ def test_an_exercise_can_be_done_by_keyboard_alone(tab):
     keywords = box.element.locator(".hazen-keyword").all_inner_texts()
     assert keywords == ["def", "for", "in", "return"]
     keyboard.press("Control+Enter")
-    assert box.verdict.inner_text().startswith("✓ Right")
+    assert box.element.get_by_role("button", name="Stop").is_visible()
+    assert box.element.locator(".hazen-coloured").evaluate("layer => layer.translate") is False
 
 
 def test_tab_indents_and_is_no_trap(tab, box):
@@ -74,7 +75,7 @@ def test_reset_gives_the_blank_and_can_be_undone(box):
     box.editor.fill("my work")
     box.press("Reset")
     assert box.editor.input_value() == blank_code(DEATH)
-    box.press("Undo")
+    box.editor.press("Control+z")
     assert box.editor.input_value() == "my work"
 
 

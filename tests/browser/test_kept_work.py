@@ -1,17 +1,24 @@
-"""Answers are kept in the browser, and leave it as a notebook that can be graded."""
+"""Answers are kept in the browser, leave it as files and come back. None of this needs Python."""
 
 import json
 
-import nbformat
 import pytest
-from nbclient import NotebookClient
 
-from tests.browser.answering import Box, blank_code, keep_python_waiting, model_code, page_of
-from tests.browser.visiting import Tab
-from tests.grading.classroom import C4, FULL, grade, rows
-from tests.the_course import EXERCISES
+from tests.browser.answering import (
+    Box,
+    blank_code,
+    clear_computer,
+    downloaded,
+    keep_python_waiting,
+    load,
+    page_of,
+    saved,
+)
+from tests.browser.detectors import barriers
+from tests.browser.visiting import PHONE, Tab
 
-MATRIX, TRACE, MONTHS = "c4.matrix", "c4.trace", "c4.quality_months"
+MATRIX, TRACE, ADVICE = "c4.matrix", "c4.trace", "f1.advice"
+F1 = "chapters/f1_which_treatment.html"
 # As format 1 stores them. Every later version must open these, so never edit them.
 FORMAT_1 = {
     "hazen:answer:c4.matrix": '{"code": "unfinished", "version": 1}',
@@ -25,50 +32,20 @@ FORMAT_1 = {
 @pytest.fixture
 def tab(browser, served):
     with Tab(browser, served) as tab:
+        keep_python_waiting(tab)
         yield tab
 
 
 def store(tab, items):
-    tab.open("docs/index.html").evaluate("items => Object.assign(localStorage, items)", items)
+    tab.page.goto(f"{tab.base}_static/course.css")
+    tab.page.evaluate("items => Object.assign(localStorage, items)", items)
 
 
-def downloaded(page, folder):
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Download my work").click()
-    path = folder / download.value.suggested_filename
-    download.value.save_as(path)
-    return path
-
-
-def test_a_chapter_from_typing_to_grades(tab, tmp_path):
-    page = tab.open(page_of(TRACE))
-    Box(page, MATRIX).check("# naïve “quotes” </script>\n" + model_code(MATRIX))
-    trace = Box(page, TRACE)
-    trace.editor.fill("")
-    page.keyboard.type(
-        "def cohort_trace(matrix, start, cycles):\n"
-        "return [start @ np.linalg.matrix_power(matrix, n) for n in range(cycles + 1)]"
-    )
-    page.keyboard.press("Control+Enter")
-    assert trace.verdict.inner_text().startswith("✓ Right")
-    wrong = "def quality_months(trace, quality):\n    return trace.sum(axis=0) * quality"
-    assert "✓" not in Box(page, MONTHS).check(wrong)
-    earned = EXERCISES[MATRIX].points + EXERCISES[TRACE].points
-    assert f"{earned} of {FULL} points" in page.locator(".hazen-summary").inner_text()
-
-    path = downloaded(page, tmp_path / "class" / "sample student")
-    assert path.name == f"{C4}.ipynb"
-    assert grade(tmp_path / "class", "--out", tmp_path / "marks") == 0
-    assert [row["score"] for row in rows(tmp_path / "marks" / "grades.csv")] == [str(earned)]
-    # Playwright's event loop is running, so nbclient uses a thread.
-    notebook = nbformat.read(path, as_version=4)
-    nbformat.validate(notebook)
-    assert json.dumps(NotebookClient(notebook).execute(), ensure_ascii=False).count("✓ Right") == 4
-    assert tab.problems == []
+def ticks(page):
+    return page.locator(".page-toc .hazen-done").count()
 
 
 def test_answers_survive_a_reload_and_follow_in_a_second_tab(tab):
-    keep_python_waiting(tab)
     first = tab.open(page_of(TRACE))
     Box(first, TRACE).editor.fill("one")
     second = first.context.new_page()
@@ -82,7 +59,6 @@ def test_answers_survive_a_reload_and_follow_in_a_second_tab(tab):
 
 
 def test_format_1_opens_and_the_contents_show_what_is_done(tab):
-    keep_python_waiting(tab)
     store(tab, FORMAT_1)
     assert tab.open("docs/index.html").locator(".bd-sidenav .hazen-done").inner_text() == "1/3"
     page = tab.open(page_of(TRACE))
@@ -91,10 +67,11 @@ def test_format_1_opens_and_the_contents_show_what_is_done(tab):
     assert page.locator(".hazen-done").count() == 2
     Box(page, TRACE).editor.fill("changed, and not checked")
     assert page.locator(".hazen-done").count() == 0
+    Box(page, TRACE).press("Bring back")
+    assert (Box(page, TRACE).code, ticks(page)) == ("done", 1)
 
 
 def test_an_answer_in_a_later_format_is_not_lost(tab):
-    keep_python_waiting(tab)
     later = '{"version": 99, "cells": ["precious"]}'
     store(tab, {f"hazen:answer:{TRACE}": later})
     box = Box(tab.open(page_of(TRACE)), TRACE)
@@ -105,9 +82,108 @@ def test_an_answer_in_a_later_format_is_not_lost(tab):
 
 
 def test_a_browser_that_refuses_storage_says_so_and_still_downloads(tab, tmp_path):
-    keep_python_waiting(tab)
     tab.page.add_init_script("Storage.prototype.setItem = () => { throw new Error('full') }")
     box = Box(tab.open(page_of(TRACE)), TRACE)
     assert "will not be saved" in box.element.inner_text()
     box.editor.fill("kept_in_memory = 1")
     assert "kept_in_memory" in downloaded(tab.page, tmp_path).read_text("utf-8")
+
+
+def test_no_stray_press_costs_an_answer_or_a_tick(tab):
+    store(tab, FORMAT_1)
+    tab.look(PHONE, "light")
+    page = tab.open(page_of(TRACE))
+    box, buttons = (
+        Box(page, TRACE),
+        "all => all.map((each) => each.offsetLeft + ' ' + each.offsetTop)",
+    )
+    places = box.element.locator("button").evaluate_all(buttons)
+    box.press("Check")
+    assert box.element.locator("button").evaluate_all(buttons) == places
+    box.element.get_by_role("button", name="Stop").dblclick()
+    assert "still counts as right" in box.verdict.inner_text()
+    assert (box.code, ticks(page)) == ("done", 1)
+
+    box.element.get_by_role("button", name="Reset").dblclick()
+    assert (box.code, ticks(page)) == (blank_code(TRACE), 0)
+    box.editor.press("x")
+    page.reload()
+    box.press("Bring back")
+    assert (box.code, ticks(page)) == ("done", 1)
+    box.press("Bring back")
+    assert box.code == f"{blank_code(TRACE)}x"
+
+    unchecked = Box(page, MATRIX)
+    unchecked.editor.press("Control+a")
+    page.keyboard.type("oops")
+    unchecked.press("Bring back")
+    assert unchecked.code == "unfinished"
+
+
+def test_every_download_is_the_readers_work_even_with_no_network(tab, tmp_path):
+    store(tab, FORMAT_1)
+    page = tab.open(page_of(TRACE))
+    page.context.set_offline(True)
+    page.locator(".dropdown-download-buttons > button").hover()
+    from_the_top = saved(page, page.get_by_role("link", name="My work"), tmp_path / "top")
+    from_the_foot = downloaded(page, tmp_path / "foot")
+    assert from_the_top.name == from_the_foot.name == "c4_markov_model.ipynb"
+    assert from_the_top.read_bytes() == from_the_foot.read_bytes()
+    assert '"unfinished"' in from_the_top.read_text("utf-8")
+
+
+def test_a_notebook_is_loaded_beside_other_work_and_replaces_none_unasked(tab, tmp_path):
+    store(tab, FORMAT_1)
+    page = tab.open(page_of(TRACE))
+    notebook = downloaded(page, tmp_path)
+    clear_computer(page, "Cancel")
+    assert ticks(page) == 1
+    clear_computer(page)
+    matrix, trace, months = (Box(page, each) for each in (MATRIX, TRACE, "c4.quality_months"))
+    assert (trace.code, "hazen" in page.evaluate("Object.keys(localStorage).join()")) == (
+        blank_code(TRACE),
+        False,
+    )
+
+    matrix.editor.fill("other work")
+    months.editor.fill("only here")
+    assert load(page, notebook, "Cancel") == "Nothing was loaded."
+    assert trace.code == blank_code(TRACE)
+    assert load(page, notebook, "Keep what is here") == "Loaded 1 answer. Kept 1 answer from here."
+    assert [matrix.code, trace.code, months.code, ticks(page)] == [
+        "other work",
+        "done",
+        "only here",
+        1,
+    ]
+    assert load(page, notebook, "Use the file's") == "Loaded 2 answers."
+    assert (matrix.code, months.code) == ("unfinished", "only here")
+    matrix.press("Bring back")
+    assert matrix.code == "other work"
+
+
+def test_the_whole_course_moves_to_another_computer_with_its_written_answers(tab, tmp_path):
+    words = "I advise <b>radiotherapy</b>.\n\nIt costs $5 or $6: “naïve”."
+    store(tab, FORMAT_1)
+    tab.look(PHONE, "dark")
+    page = tab.open(F1)
+    writing = page.locator(f'[data-writing="{ADVICE}"]').get_by_role("textbox")
+    writing.fill(words)
+    notebook = downloaded(page, tmp_path)
+    [cell] = [c for c in json.loads(notebook.read_bytes())["cells"] if c["id"] == "your-sentences"]
+    assert (cell["cell_type"], "".join(cell["source"])) == ("markdown", words)
+    course = downloaded(page, tmp_path, "Save the whole course")
+    clear_computer(page)
+    assert writing.input_value() == ""
+    assert (load(page, notebook), writing.input_value()) == ("Loaded 1 answer.", words)
+
+    writing.fill("Something else.")
+    page.get_by_label("Load my work").set_input_files(course)
+    page.get_by_role("dialog").get_by_text(ADVICE).click()
+    assert words in page.get_by_role("dialog").inner_text()
+    assert barriers(page) == []
+    page.get_by_role("button", name="Use the file's").click()
+    page.locator(".bd-sidenav .hazen-done").wait_for(state="attached")
+    assert writing.input_value() == words
+    assert Box(tab.open(page_of(TRACE)), MATRIX).code == "unfinished"
+    assert tab.problems == []

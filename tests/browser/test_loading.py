@@ -17,8 +17,8 @@ DEATH = "c3.death"
 PLAIN_DATA = {'"Dead": {"Dead": 1.0},'}  # a line of B2's answer that many keys' inputs also hold
 
 
-def test_nothing_loads_until_an_editor_is_touched_and_then_progress_shows(browser, site):
-    with serve(site) as server, Tab(browser, server.url) as tab:
+def test_python_loads_when_an_editor_is_touched_even_from_a_fussy_host(browser, site):
+    with serve(site, is_fussy=True) as server, Tab(browser, server.url) as tab:
         box = Box(tab.open(page_of(DEATH)), DEATH)
         parts = ("/python/", ".worker.js", ".json", ".zip")
         assert [path for path in server.requests if any(part in path for part in parts)] == []
@@ -26,6 +26,10 @@ def test_nothing_loads_until_an_editor_is_touched_and_then_progress_shows(browse
         assert box.element.get_by_role("progressbar").is_visible()
         box.element.get_by_role("progressbar").wait_for(state="detached")
         assert any(path.endswith(".wasm") for path in server.requests)
+        tab.page.context.set_offline(True)
+        assert "Check your connection" in box.check(model_code(DEATH))
+        tab.page.context.set_offline(False)
+        assert box.check(model_code(DEATH)).startswith("✓ Right")
 
 
 def test_from_a_disk_a_box_says_how_to_run_it(browser, site):
@@ -34,6 +38,7 @@ def test_from_a_disk_a_box_says_how_to_run_it(browser, site):
         assert "hazen serve" in box.element.inner_text()
         assert "def probability_of_death" in box.element.inner_text()
         assert box.editor.count() == 0
+        assert "Blank notebook" in tab.page.locator(".btn-download-source-button").text_content()
 
 
 def test_without_javascript_the_page_still_reads(browser, served):
@@ -65,7 +70,8 @@ def test_a_site_built_without_npm_loads_python_from_another_address(
 
 def lay_out_as_pyodide_does(ours, public):
     """There, scripts end in .mjs, and numpy is found by its name in the list of packages."""
-    for path in [*ours.glob("pyodide-*/*"), ours / runtime.NUMPY.name]:
+    shutil.copy(ours / runtime.NUMPY_IN_THE_SITE, public / runtime.NUMPY.name)
+    for path in ours.glob("pyodide-*/*"):
         shutil.copy(path, public / (f"{path.stem}.mjs" if path.suffix == ".js" else path.name))
     lock = json.loads((public / "pyodide-lock.json").read_bytes())
     sha256 = hashlib.sha256((public / runtime.NUMPY.name).read_bytes()).hexdigest()

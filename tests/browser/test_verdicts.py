@@ -1,5 +1,6 @@
 """What the page says of code that is wrong, or that will not stop."""
 
+import ast
 from contextlib import contextmanager
 
 import pytest
@@ -51,8 +52,8 @@ def test_a_syntax_error_is_pointed_to(box):
 
 
 def test_an_import_that_the_page_lacks_leads_to_the_notebook(box):
-    assert "does not have scipy" in box.check(f"import scipy\n{model_code(DEATH)}")
-    assert box.verdict.get_by_role("link").get_attribute("href").endswith(".ipynb")
+    assert "does not have scipy" in box.check(f"import scipy\n{cell(DEATH, 'return scipy')}")
+    assert box.verdict.get_by_role("link").get_attribute("download").endswith(".ipynb")
 
 
 def test_code_and_output_stay_text(tab, box):
@@ -102,12 +103,41 @@ def test_a_flood_of_output_is_cut_short(box):
     assert 1000 < len(box.printed.inner_text()) < 5000
 
 
-def test_the_reader_can_stop_a_check(box):
+def test_the_reader_can_stop_a_check_even_while_it_waits_for_another(tab, box):
+    waiting = Box(tab.page, "c3.collapse")
     box.editor.fill(cell(DEATH, "while True: pass"))
-    box.press("Check")
+    for each in (box, waiting):
+        each.press("Check")
+    waiting.press("Stop")
+    assert "as you asked" in waiting.verdict.inner_text()
+    assert box.verdict.count() == 0
     box.press("Stop")
     assert "as you asked" in box.verdict.inner_text()
     assert box.check(model_code(DEATH)).startswith("✓ Right")
+
+
+def test_pasted_code_is_mended_in_the_editor(box):
+    pasted = model_code(DEATH).replace("    ", "\xa0" * 4).replace(" - ", " − ")
+    assert "Each minus sign is now -" in box.check(pasted)
+    assert box.verdict.inner_text().startswith("✓ Right")
+    assert box.code == model_code(DEATH)
+
+
+@pytest.mark.parametrize(
+    ("line", "start", "words"),
+    [
+        ("print(f'{dict(a=1)['a']}')", "✓ Right", "Quotes inside an f-string"),
+        ("print(f'{'\\n'.join([])}')", "⚠ Error", "before Python 3.12"),
+        ("type Risk = float", "⚠ Error", "only supported in Python 3.12"),
+        ("def f(x: NDArray): pass\nf(1)", "✓ Right", "NDArray is in a type hint"),
+    ],
+)
+def test_what_only_the_pages_python_accepts_is_mended_or_pointed_out(box, line, start, words):
+    body = f"{line}\nreturn 1 - np.prod([1 - risk for risk in risks])"
+    verdict = box.check(f"import numpy as np\n{cell(DEATH, body)}")
+    assert verdict.startswith(start) and words in verdict
+    if start == "✓ Right":
+        ast.parse(box.code)
 
 
 @pytest.mark.parametrize(("width", "scheme"), [(PHONE, "dark"), (DESKTOP, "light")])

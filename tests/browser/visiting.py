@@ -48,9 +48,27 @@ class _PublicHandler(_Handler):
         super().end_headers()
 
 
-def serve(folder, to_other_sites=False):
+class _FussyHandler(_Handler):
+    """Like some hosts, it refuses kinds of file that it does not know, and mislabels others."""
+
+    def do_GET(self):
+        if urlsplit(self.path).path.endswith((".whl", ".ipynb", ".mjs")):
+            self.send_error(404)
+        else:
+            super().do_GET()
+
+    def guess_type(self, path):
+        return "text/plain" if path.endswith((".js", ".wasm")) else super().guess_type(path)
+
+
+def serve(folder, to_other_sites=False, is_fussy=False):
     """Yield a local server, with its ``url`` and a list of the ``requests`` that reach it."""
-    return _running(partial(_PublicHandler if to_other_sites else _Handler, directory=folder))
+    handler = _PublicHandler if to_other_sites else _FussyHandler if is_fussy else _Handler
+    return _running(partial(handler, directory=folder))
+
+
+def dead_end():
+    return _running(_DeadEnd)
 
 
 @contextmanager
@@ -70,9 +88,9 @@ class Tab:
     def __init__(self, browser, base, width=DESKTOP, scheme="light", also=(), **options):
         self.base, self._allowed, self._cleanup = base, (base, *also), ExitStack()
         # A proxy, because `page.route` turns off the cache of scripts and their compiled code.
-        dead_end = self._cleanup.enter_context(_running(_DeadEnd))
+        refusing = self._cleanup.enter_context(dead_end())
         servers = ",".join(urlsplit(address).netloc for address in self._allowed)
-        proxy = {"server": dead_end.url, "bypass": f"<-loopback>,{servers}"}
+        proxy = {"server": refusing.url, "bypass": f"<-loopback>,{servers}"}
         context = browser.new_context(reduced_motion="reduce", proxy=proxy, **options)
         self._cleanup.callback(context.close)
         self.page = context.new_page()

@@ -13,7 +13,7 @@ from hazen_utils.judge.running.watching import Watch
 from tests.browser.answering import blank_code, model_code
 from tests.grading.classroom import C4
 from tests.page.pressing import check
-from tests.the_course import CHAPTERS, EXERCISES
+from tests.the_course import CHAPTERS, EXERCISES, key_module
 
 IDS = [exercise.id for exercise in CHAPTERS[C4]]
 NOTEBOOKS = int(os.environ.get("HAZEN_NOTEBOOKS", 4))  # set it for a longer search
@@ -22,7 +22,8 @@ NOTEBOOKS = int(os.environ.get("HAZEN_NOTEBOOKS", 4))  # set it for a longer sea
 def wrapped(id_, result, above="", arguments="*given"):
     name = EXERCISES[id_].function
     inner = model_code(id_).replace(f"def {name}(", f"def inner_{name}(")
-    return f"{above}\n{inner}\n\ndef {name}({arguments}):\n    x = inner_{name}(*given)\n    return {result}"
+    outer = f"def {name}({arguments}):\n    x = inner_{name}(*given)\n    return {result}"
+    return f"{above}\n{inner}\n\n{outer}"
 
 
 # Each gives the answer's own box, and some lines for another.
@@ -80,3 +81,15 @@ def test_an_answer_fitted_to_the_self_check_earns_nothing_and_the_instructor_is_
 
 def passes(function, key):
     return mark(key, [attempt(function, c.inputs, Watch(60)) for c in key.cases]).status == "right"
+
+
+@pytest.mark.parametrize("name", ["valve", "bowel", "ulcer"])
+def test_an_approximate_method_that_passes_the_self_check_passes_on_any_unseen_inputs(name):
+    exercise, answers = EXERCISES[f"f2.{name}"], getattr(key_module("f2"), f"_{name.upper()}")
+    seen, _ = keys_of(exercise, 0)
+    near_enough = [each for each in answers.in_cycles(6, 12, 26) if passes(each, seen)]
+    assert len(near_enough) >= 5
+    for seed in range(2):
+        unseen = keys_of(exercise, seed)[1]
+        assert all(passes(each, unseen) for each in near_enough)
+        assert not passes(lambda _: near_enough[0](exercise.example["brief"]), unseen)
