@@ -24,6 +24,18 @@ def _decoded(data: bytes) -> str:
         return data.decode("cp1252", "replace")
 
 
+def in_order(path: str) -> list[list[str]]:
+    """Sort a file before its copies: ``f1.ipynb``, ``f1 (2).ipynb``, ``f1 (10).ipynb``."""
+    stems = (re.sub(r"\.ipynb.*|\.[a-z]+$", "", name) for name in path.casefold().split("/"))
+    return [
+        [
+            word.zfill(20) if word.isdecimal() else word
+            for word in re.findall(r"\d+|[^\W\d_]+", stem)
+        ]
+        for stem in stems
+    ]
+
+
 def on_disk(name: str) -> str:
     """Return a name that can be opened. A letter that the locale lacks is written in UTF-8."""
     try:

@@ -19,4 +19,4 @@ def grade_class(options: Options) -> tuple[Batch, list[str]]:
         intake = take_in(options, Path(scratch))
         store.claim(files_for(intake))
         batch = mark_all(intake.submissions, options, Path(scratch), store)
-    return batch, write_reports(intake, batch, store)
+        return batch, write_reports(intake, batch, store)

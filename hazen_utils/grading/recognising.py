@@ -1,16 +1,19 @@
 """Telling which chapter a submitted notebook is, and what about it a person should look at."""
 
+import itertools
 import re
 from dataclasses import dataclass
 
 from hazen_utils.book.dependencies import checks_in, defines
 from hazen_utils.book.notebooks import Cell, read_cells
 from hazen_utils.book.variants import BEGIN
+from hazen_utils.book.writing import written_in
 from hazen_utils.checks.catalogue import Catalogue
 from hazen_utils.checks.exercise import Exercise
 from hazen_utils.judge.showing import STYLES
 
 COPIED = "It carries the markers of the published solution."
+_VERDICT = re.compile("|".join(re.escape(heading) for heading, _ in STYLES.values()))
 _THE_CHECKER = re.compile(
     r"hazen_utils\.(checks|book)\b|from hazen_utils import .*\b(checks|book)\b|solutions\W+keys\b"
 )
@@ -24,25 +27,24 @@ class Unreadable(Exception):
 class Notebook:
     """``doubts`` are the reasons, if any, why a person should look at it.
 
-    ``passed_own_check`` holds the exercises whose last saved verdict is that they are right.
+    ``passed_own_check`` holds the exercises that a saved verdict calls right.
     """
 
     chapter: str
     cells: list[Cell]
     doubts: list[str]
     passed_own_check: frozenset[str]
+    written: dict[str, str]
 
 
 def recognised(data: bytes, catalogue: Catalogue) -> Notebook:
     """Return a notebook's code and chapter, or raise ``NotANotebook`` or ``Unreadable``."""
-    cells, prose, passed = [], [], {}
-    for cell in read_cells(data):
+    everything, cells, prose = read_cells(data), [], []
+    for cell in everything:
         if cell.kind == "code" or _is_an_answer(cell.source, catalogue):
             cells.append(Cell(cell.number, cell.source))
         else:
             prose.append(cell.source)
-        if cell.outputs and len(checked := checks_in(cell)) == 1:
-            passed[checked[0][0]] = STYLES["right"][0] in str(cell.outputs)
     code = "\n".join(cell.source for cell in cells)
     ids = {exercise for cell in cells for exercise, _ in checks_in(cell)}
     is_foreign = bool(ids) and ids.isdisjoint(catalogue.exercises)
@@ -51,8 +53,21 @@ def recognised(data: bytes, catalogue: Catalogue) -> Notebook:
         chapter,
         [cell for cell in cells if cell.source.strip()],
         doubts_about(code, chapter, catalogue),
-        frozenset(filter(passed.get, passed)),
+        frozenset(id for cell in everything if cell.outputs for id in _passed_in(cell)),
+        written_in(everything, catalogue.chapters[chapter].exercise_cells),
     )
+
+
+def _passed_in(cell: Cell) -> list[str]:
+    """Pair a cell's checks with its saved verdicts. If they do not pair, any may have passed."""
+    ids = [id for id, _ in checks_in(cell)]
+    verdicts: list[str] = []
+    for output in cell.outputs if isinstance(cell.outputs, list) else ():
+        data = output.get("data") if isinstance(output, dict) else None
+        forms = data.values() if isinstance(data, dict) else [output]  # each says the same
+        verdicts += next(filter(None, (_VERDICT.findall(str(form)) for form in forms)), [])
+    passed = [verdict == STYLES["right"][0] for verdict in verdicts]
+    return list(itertools.compress(ids, passed)) if len(ids) == len(passed) else ids * any(passed)
 
 
 def _is_an_answer(source: str, catalogue: Catalogue) -> bool:

@@ -14,6 +14,8 @@ from hazen_utils.judge.verdict import Verdict
 # A file's path, as the names of its folders and then its own. An archive counts as a folder.
 Parts = tuple[str, ...]
 Action = Literal["set", "add", "deduct"]
+# Each written answer's id and text.
+Written = tuple[tuple[str, str], ...]
 
 
 @dataclass(frozen=True, order=True)
@@ -61,6 +63,7 @@ class Submission:
     helpers: Helpers = NO_HELPERS
     doubts: tuple[str, ...] = ()
     passed_own_check: frozenset[str] = frozenset()
+    written: Written = ()
 
     def cells(self) -> list[Cell]:
         return [Cell(*cell) for cell in json.loads(self.code.read_bytes())]
@@ -82,7 +85,10 @@ class Skipped:
 
 @dataclass(frozen=True)
 class Column:
-    """The gradebook's column. ``closed`` gives the reason, if it cannot take points at all."""
+    """The gradebook's column. ``closed`` gives the reason, if it cannot take points at all.
+
+    If a platform would import the copy's old cells too, ``imported`` holds the columns it needs.
+    """
 
     sheet: Sheet
     index: int
@@ -92,6 +98,7 @@ class Column:
     placeholders: str = ""  # a pattern for what the platform writes where there is no mark yet
     closed: str = ""
     warnings: tuple[str, ...] = ()
+    imported: frozenset[int] = frozenset()
 
     @property
     def heading(self) -> str:
@@ -109,21 +116,25 @@ class Seating:
 
 @dataclass(frozen=True)
 class Gradebook:
-    """``people`` names whoever is in each row."""
+    """``people`` names whoever is in each row, and ``keys`` finds them in another export."""
 
     file_name: str
     column: Column
     chapters: list[str]
     people: Mapping[int, str]
+    keys: Mapping[int, str]
     seating: Seating
     scale: bool
 
 
 @dataclass(frozen=True)
 class Adjustment:
-    """A line of the instructor's own. With ``percent``, ``points`` is a share of the maximum."""
+    """A line of the instructor's own. With ``percent``, ``points`` is a share of the maximum.
 
-    line: int
+    ``answer`` is the id of the written answer that it marks, if it names one.
+    """
+
+    where: str
     student: Student
     chapter: str
     action: Action
@@ -131,6 +142,7 @@ class Adjustment:
     percent: bool = False
     out_of: float = 0
     reason: str = ""
+    answer: str = ""
 
 
 @dataclass(frozen=True)
@@ -144,15 +156,21 @@ class Upload:
 
 @dataclass(frozen=True)
 class Intake:
-    """``names`` gives each student a name that no other has. ``notes`` are for the instructor."""
+    """``names`` gives each student a name that no other has. ``notes`` are for the instructor.
+
+    ``names`` are the download's, for files and tables, and ``full_names`` are for people to read.
+    ``spare_marks`` are lines of adjustments for written answers that are not in this download.
+    """
 
     catalogue: Catalogue
     submissions: list[Submission]
     skipped: list[Skipped]
     names: Mapping[Student, str]
+    full_names: Mapping[Student, str]
     notes: list[str]
     gradebook: Gradebook | None
     adjustments: list[Adjustment]
+    spare_marks: list[list[str]]
     uploads: list[Upload]
 
 

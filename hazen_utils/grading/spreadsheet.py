@@ -9,7 +9,7 @@ import functools
 import re
 import unicodedata
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import charset_normalizer
@@ -17,6 +17,7 @@ import charset_normalizer
 from hazen_utils.user_error import UserError
 
 _SEPARATORS = ",;\t|"
+_FORMULA = ("=", "+", "-", "@")
 _LATEST_HEADER = 20  # rows
 _BOMS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -43,11 +44,15 @@ class Export:
     encoding: str
     separator: str
     rows: list[list[Field]]
+    warnings: tuple[str, ...] = ()
 
     def values(self, row: int) -> list[str]:
         return [field.value for field in self.rows[row]]
 
-    def with_column(self, column: int, values: Mapping[int, str]) -> bytes:
+    def encoded(self) -> bytes:
+        return self.text.encode(self.encoding)
+
+    def with_column(self, column: int, values: Mapping[int, str]) -> "Export":
         """Return the file with ``{row: value}`` written into one column."""
         pieces, done = [], 0
         for row in sorted(values):
@@ -59,7 +64,20 @@ class Export:
             new = f"{self.separator * missing}{quote}{values[row]}{quote}"
             pieces += [self.text[done : field.start], new]
             done = field.end
-        return "".join([*pieces, self.text[done:]]).encode(self.encoding)
+        return self._with_text("".join([*pieces, self.text[done:]]))
+
+    def only(self, columns: Collection[int], first: int, without: Collection[int]) -> "Export":
+        """Return the file with only these columns from the ``first`` row on, less some rows."""
+        starts = [fields[0].start for fields in self.rows] + [len(self.text)]
+        pieces = [self.text[: starts[first]]]
+        for row, fields in enumerate(self.rows):
+            if row >= first and row not in without:
+                kept = (self.text[f.start : f.end] for c, f in enumerate(fields) if c in columns)
+                pieces += [self.separator.join(kept), self.text[fields[-1].end : starts[row + 1]]]
+        return self._with_text("".join(pieces))
+
+    def _with_text(self, text: str) -> "Export":
+        return replace(self, text=text, rows=_split(text, self.separator))
 
 
 @dataclass(frozen=True)
@@ -75,8 +93,9 @@ class Sheet:
 
     @functools.cached_property
     def body(self) -> list[int]:
-        rows = range(self.header + 1, len(self.export.rows))
-        return [row for row in rows if any(self.export.values(row))]
+        """The rows that hold something, other than the headings again, as pasting leaves them."""
+        rows = {r: self.export.values(r) for r in range(self.header + 1, len(self.export.rows))}
+        return [row for row, values in rows.items() if any(values) and values != self.headings]
 
     def cell(self, row: int, column: int) -> str:
         return "".join(field.value for field in self.export.rows[row][column : column + 1])
@@ -115,37 +134,54 @@ def written(number: float, decimal_mark: str = ".") -> str:
     return f"{number:.2f}".rstrip("0").rstrip(".").replace(".", decimal_mark)
 
 
+def guarded(text: str) -> str:
+    """An apostrophe stops a spreadsheet from running text as a formula."""
+    return f"'{text}" if text.lstrip().startswith(_FORMULA) else text
+
+
+def unguarded(text: str) -> str:
+    return text[1:] if text == guarded(text[1:]) != text[1:] else text
+
+
 def _readings(path: Path, what: str, expected: Collection[str]) -> list[Export]:
     if not path.is_file():
         raise UserError(f"There is no {what} called {path}.")
     data = path.read_bytes()
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise UserError(f"{path} is an Excel or OpenDocument file. Export the {what} as CSV.")
-    encoding = _encoding(data, expected)
+    encoding, *others = _encodings(data, expected)
     try:
         text = data.decode(encoding)
     except UnicodeError:
         raise UserError(f"{path} is damaged. Export the {what} again.") from None
-    return [Export(text, encoding, each, _split(text, each)) for each in _SEPARATORS]
+    warnings: tuple[str, ...] = ()
+    if any(data.decode(other) != text for other in others):
+        example = next((w for w in re.split(r"[\x00-@]+", text) if not w.isascii()), "")
+        warnings = (
+            f"{path.name} does not say what its encoding is, so letters such as those in "
+            f'"{example[:40]}" are a guess. If they are wrong, save it as "CSV UTF-8".',
+        )
+    return [Export(text, encoding, each, _split(text, each), warnings) for each in _SEPARATORS]
 
 
-def _encoding(data: bytes, expected: Collection[str]) -> str:
+def _encodings(data: bytes, expected: Collection[str]) -> list[str]:
+    """Return the encodings that fit best, the commonest first."""
     for mark, encoding in _BOMS.items():
         if data.startswith(mark):
-            return encoding
+            return [encoding]
     if data[:100].count(0) > len(data[:100]) / 4:
-        return "utf-16-be" if data[:100:2].count(0) > data[1:100:2].count(0) else "utf-16-le"
+        return ["utf-16-be" if data[:100:2].count(0) > data[1:100:2].count(0) else "utf-16-le"]
     with contextlib.suppress(UnicodeError):
         data.decode()
-        return "utf-8"
-    # Whichever is chosen gives the same bytes back, so a wrong choice can only miss a name.
+        return ["utf-8"]
+    # Whichever is chosen gives the same bytes back, so a wrong choice cannot damage a copy.
     found = {}
     for encoding in [*_CODE_PAGES, *(m.encoding for m in charset_normalizer.from_bytes(data))]:
         with contextlib.suppress(UnicodeError):
             if (text := data.decode(encoding)).encode(encoding) == data:
                 folded = text.casefold()
                 found[encoding] = sum(word.casefold() in folded for word in expected)
-    return max(found, key=lambda encoding: found[encoding])
+    return [encoding for encoding in found if found[encoding] == max(found.values())]
 
 
 def _split(text: str, separator: str) -> list[list[Field]]:

@@ -2,6 +2,7 @@
 
 Format 1 is ``.hazen-grading/folder.json``, which holds ``format`` and the ``files`` that grading
 wrote, and one ``.hazen-grading/marks/KEY.json`` a notebook. Later releases must go on reading it.
+Other records beside these may be missing, and earlier releases pass them over.
 """
 
 import dataclasses
@@ -82,6 +83,16 @@ class Store:
     def _list(self, files: set[str]) -> None:
         self._files = files
         _replace(self._index, json.dumps({"format": FORMAT, "files": sorted(files)}).encode())
+
+    def remember(self, name: str, record: Mapping[str, Any]) -> None:
+        _replace(self.folder / STATE / name, json.dumps(record).encode())
+
+    def recall(self, name: str) -> dict[str, Any]:
+        path = self.folder / STATE / name
+        try:
+            return dict(json.loads(path.read_bytes())) if path.exists() else {}
+        except (ValueError, TypeError):
+            raise UserError(f"{path} is damaged. Delete it: the marks are kept.") from None
 
     def save(self, key: str, marks: Marks, limits: list[float]) -> None:
         record = dataclasses.asdict(marks) | {"limits": limits}

@@ -38,6 +38,7 @@ def find_column(roster: Roster, options: Options) -> Column:
         title=min([heading, *_titles(heading)], key=len),
         decimal_mark="," if uses_commas else ".",
         placeholders="|".join([r"[-–—]*", *(platform.placeholders for platform in PLATFORMS)]),
+        warnings=sheet.export.warnings,
     )
     for platform in PLATFORMS:
         column = platform.describe(column, roster)

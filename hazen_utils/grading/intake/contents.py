@@ -15,7 +15,7 @@ from hazen_utils.grading.intake.senders import Download
 from hazen_utils.grading.intake.words import Vocabulary
 from hazen_utils.grading.limits import Limits
 from hazen_utils.grading.recognising import COPIED, Unreadable, recognised
-from hazen_utils.grading.records import Parts
+from hazen_utils.grading.records import Parts, Written
 
 _HELPER = re.compile(r"\.(py|csv|tsv|txt|json|ya?ml|toml|xlsx|np[yz]|dat)$", re.IGNORECASE)
 
@@ -34,6 +34,7 @@ class Content:
     reason: str = ""
     unreadable: bool = False
     has_answers: bool = False
+    written: Written = ()
 
 
 def read_all(
@@ -92,7 +93,8 @@ def _read(file: File, scratch: Path, catalogue: Catalogue) -> Content:
     if in_place and COPIED in notebook.doubts:
         return Content(reason="It is the course's own solution.")
     code = _keep(json.dumps([(c.number, c.source) for c in notebook.cells]).encode(), scratch)
-    return Content(notebook.chapter, code, tuple(notebook.doubts), notebook.passed_own_check)
+    doubts, passed = tuple(notebook.doubts), notebook.passed_own_check
+    return Content(notebook.chapter, code, doubts, passed, written=tuple(notebook.written.items()))
 
 
 def _keep(data: bytes, scratch: Path) -> Path:

@@ -23,6 +23,10 @@ _MIXED = (
     "The notebooks in this folder bear different names. If they are different people's, give "
     "each person a folder, or grade with --gradebook."
 )
+_NAMELESS = (
+    "Several notebooks were taken as this student's, but they bear no full name, and may be "
+    "different people's. If so, give each person a folder, or put their name in the file's."
+)
 
 
 def senders(download: Download, roster: Roster) -> Senders:
@@ -36,6 +40,8 @@ def senders(download: Download, roster: Roster) -> Senders:
     worked = {labels[entry] for entry in entries if tree.chapters_in(entry)} or distinct
     by_number = 2 * sum(map(str.isdecimal, worked)) > len(worked)
 
+    merged = _merged_on_little(labels, download)
+
     found: Senders = {}
     for entry, name in labels.items():
         own_label, is_file = tree.label(entry), entry in download.chapters
@@ -45,12 +51,30 @@ def senders(download: Download, roster: Roster) -> Senders:
             fit = roster.fit_name(own_label, common)
         mention = roster.named_in(own_label)
         student = Student(name, source="file" if is_file else "folder")
-        origin = Origin(student, doubts=(_MIXED,) * (fit.row is None and tree.is_mixed(entry)))
+        doubts = [_MIXED] * tree.is_mixed(entry) or [_NAMELESS] * (name in merged)
+        origin = Origin(student, doubts=tuple(doubts) if fit.row is None else ())
         is_telling = mention.spelling and not _is_later(entry)
         spelling = "/".join([*entry[:-1], mention.spelling]) if is_telling else ""
         found[entry] = [Sender(origin, fit, entry[-1] if is_file else "", spelling=spelling)]
         found |= _strangers(entry, name, mention.rows, download, roster)
     return found
+
+
+def _merged_on_little(labels: Mapping[Parts, str], download: Download) -> set[str]:
+    """Return the labels that gather notebooks which may be different people's."""
+    notebooks: dict[str, list[str]] = defaultdict(list)
+    vocabulary = download.vocabulary
+    for entry, name in labels.items():
+        notebooks[name] += [
+            download.chapters[parts]
+            for parts in download.entries[entry]
+            if download.chapters[parts] and not vocabulary.looks_like_a_person(parts[-1])
+        ]
+    return {
+        name
+        for name, chapters in notebooks.items()
+        if len(chapters) > (len(set(chapters)) if vocabulary.gist(name) or name.isdecimal() else 1)
+    }
 
 
 def _is_later(entry: Parts) -> bool:
@@ -117,7 +141,7 @@ class _Tree:
         labels = self.vocabulary.labels
         known = [chapter] if chapter else list(labels)
         names = "|".join([*known, *(labels[each] for each in known)])
-        copy = r"( ?\(\d+\)|[ -]+copy ?\d*)?"
+        copy = f"(?:(?:{words.COPY})+$|{words.SURE_COPY})?"
         stem = _COPY_OF.sub("", _stem(file))
         rest = re.sub(rf"(?<![^\W_])({names})(?![^\W_]){copy}", "", stem, flags=re.IGNORECASE)
         rest = rest if rest == stem else rest.strip(" _-.")

@@ -1,7 +1,7 @@
 """What a learning platform can say about its files. Each answers only where it knows its own."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from typing import ClassVar
 
@@ -58,7 +58,7 @@ class Platform:
         return []
 
     def describe(self, column: Column, roster: Roster) -> Column:
-        """Add the column's maximum, and anything that would stop its marks from being read."""
+        """Add the column's maximum, what an import needs, and anything that would stop one."""
         return column
 
 
@@ -70,6 +70,18 @@ def with_maximum(column: Column, stated: str) -> Column:
         return warned(column, f'The maximum "{stated}" cannot be read.') if stated else column
     point = re.search(r"([.,])(\d\d?|\d{4,})(?![\d.,])", stated)
     return replace(column, maximum=maximum, decimal_mark=point[1] if point else column.decimal_mark)
+
+
+def for_import(
+    column: Column, roster: Roster, holds_marks: Callable[[str], object], end: str = ""
+) -> Column:
+    """Keep the columns before the first of marks, and a last one whose cells fit ``end``."""
+    sheet, last = column.sheet, len(column.sheet.headings) - 1
+    first = next((c for c, h in enumerate(sheet.headings) if holds_marks(h)), column.index)
+    kept = {*range(first), column.index, *(identity.column for identity in roster.identities)}
+    if end and all(re.fullmatch(end, sheet.cell(row, last)) for row in roster.people):
+        kept.add(last)
+    return replace(column, imported=frozenset(kept))
 
 
 def warned(column: Column, warning: str) -> Column:

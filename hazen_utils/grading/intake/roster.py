@@ -94,7 +94,7 @@ class Roster:
                     self._ids[as_kind, _tidy_id(key)].add(row)
                     if _can_stand_in_a_name(key, kind) and self.vocabulary.telling(key):
                         self._logins[_login_key(words.split(key))].add(row)
-        for name in self._full_names(row):
+        for name in self.full_names(row):
             parts = re.split(r"[\s,]+", name)
             for turn in range(len(parts)):  # the family name may come first, and be several words
                 turned = "".join(parts[turn:] + parts[:turn])
@@ -102,7 +102,7 @@ class Roster:
                 for spelling in words.plain_spellings(turned):
                     self._plain_names[spelling].add(row)
 
-    def _full_names(self, row: int) -> list[str]:
+    def full_names(self, row: int) -> list[str]:
         cells = self.people[row]
         turned = [" ".join(name.split(",", 1)[::-1]).strip() for name in cells["name"]]
         return list(filter(None, [*turned, " ".join(cells["first"] + cells["last"])]))
@@ -110,7 +110,7 @@ class Roster:
     def name_of(self, row: int) -> str:
         """Return the person's name, given name first, or else the first thing that is known."""
         known = (self.sheet.cell(row, each.column) for each in self.identities if self.sheet)
-        return next(filter(None, [*self._full_names(row), *known]))
+        return next(filter(None, [*self.full_names(row), *known]))
 
     def has(self, kind: str) -> bool:
         return any(identity.kind == kind for identity in self.identities)
@@ -167,7 +167,7 @@ class Roster:
                     yield _Hit(places, rows, is_login=True)
 
     def _name_words(self, row: int) -> set[str]:
-        return {words.unaccented(w.text) for n in self._full_names(row) for w in words.split(n)}
+        return {words.unaccented(w.text) for n in self.full_names(row) for w in words.split(n)}
 
     def bears(self, row: int, name: str) -> bool:
         """Say whether this is the row's name, give or take a middle one."""
@@ -195,7 +195,7 @@ class Roster:
         if fit.row is None or not name or self.bears(fit.row, name):
             return fit
         owner, named = self.name_of(fit.row), self.named_in(name).rows
-        if not named and not self._full_names(fit.row):
+        if not named and not self.full_names(fit.row):
             return fit
         if renamed and not named:
             return replace(fit, doubt=f"is taken to be {owner}, by id alone.")
@@ -203,6 +203,17 @@ class Roster:
 
     def fit_name(self, text: str, common: Collection[str] = ()) -> Fit:
         """Find whom a text names. The whole class's names hold the ``common`` words."""
+        bare = re.sub(f"(?:{words.SURE_COPY})+$", "", text, flags=re.IGNORECASE)
+        text = text if bare.isdecimal() or self.with_id(text) else bare
+        fit, original = self._fit_text(text, common), re.sub(f"(?:{words.COPY})$", "", text)
+        # "lee-2" may be the login lee.2, or a second download from the login lee.
+        if fit.row is not None and original != text:
+            rows = self.with_id(original) or self.named_in(original).rows
+            if rows and fit.row not in rows:
+                return Fit(problem="is ambiguous: the last number may only count copies of a file")
+        return fit
+
+    def _fit_text(self, text: str, common: Collection[str]) -> Fit:
         if not text.isdecimal() and (rows := self.with_id(text)):
             return _one_of(rows)
         mention, telling = self.named_in(text), self.vocabulary.telling(text)

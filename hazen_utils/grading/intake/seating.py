@@ -9,6 +9,7 @@ from hazen_utils.grading.intake.senders import Sender
 from hazen_utils.grading.records import Student
 
 _RIVAL = "is ambiguous: another student fits the same row"
+_NAMESAKES = "is ambiguous: work under this name fits several rows"
 
 
 @dataclass
@@ -28,7 +29,10 @@ def seat(
     claims: dict[Student, Claim] = {}
     for sender, chapter in sent:
         claim = claims.setdefault(sender.origin.student, Claim(sender.fit))
-        claim.fit = sender.fit if sender.fit.problem else claim.fit
+        if sender.fit.problem:
+            claim.fit = sender.fit
+        elif claim.fit.row not in (None, sender.fit.row):
+            claim.fit = Fit(problem=_NAMESAKES)
         if chapter and sender.spelling:
             claim.spellings[chapter].add(sender.spelling)
     same = {student: student for student in claims}

@@ -139,8 +139,8 @@ def _submission(
             code = helper.content.read_text("utf-8", "replace")
             found = doubts_about(code, content.chapter, catalogue)
             doubts += [f"{helper.own[-1]}: {each}" for each in found]
-    name, passed = "/".join(file.parts), content.passed_own_check
+    name, kept, passed = "/".join(file.parts), file.kept.content, content.passed_own_check
     submission = Submission(
-        name, origin, content.chapter, file.kept.content, helpers, tuple(doubts), passed
+        name, origin, content.chapter, kept, helpers, tuple(doubts), passed, content.written
     )
     return submission, used

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-from hazen_utils.grading.intake.adjustments import read_adjustments
+from hazen_utils.grading.intake.adjustments import Adjustments
 from hazen_utils.grading.intake.class_list import ClassList
 from hazen_utils.grading.intake.columns import chapters_for, find_column
 from hazen_utils.grading.intake.contents import read_all
@@ -30,19 +30,18 @@ def take_in(options: Options, scratch: Path) -> Intake:
     files = sort(contents, download, roster, catalogue)
     if not files.fits:
         raise UserError(f"There is no notebook in {options.submissions}.")
-    everyone, changes = ClassList(files, roster), options.adjustments_file
-    are_any = options.adjustments or changes.exists()
-    adjustments, notes = (
-        read_adjustments(changes, everyone.called, catalogue) if are_any else ([], [])
-    )
+    everyone = ClassList(files, roster)
+    adjustments = Adjustments(options.adjustments_files, everyone, catalogue)
     return Intake(
         catalogue=catalogue,
         submissions=files.submissions,
         skipped=files.skipped,
         names=everyone.names(),
-        notes=[_layout(files), *notes],
+        full_names=everyone.full_names(),
+        notes=[_layout(files), *adjustments.notes],
         gradebook=_gradebook(path, options, files, everyone) if path else None,
-        adjustments=adjustments,
+        adjustments=adjustments.counted,
+        spare_marks=adjustments.spare_marks,
         uploads=list(_uploads(files, roster)),
     )
 
@@ -63,7 +62,11 @@ def _gradebook(path: Path, options: Options, files: Sorted, everyone: ClassList)
     names = {row: roster.name_of(row) for row in roster.people}
     uses = Counter(names.values())
     people = {row: name + f" (row {row + 1})" * (uses[name] > 1) for row, name in names.items()}
-    return Gradebook(file_name, column, chapters, people, everyone.seating(), options.scale)
+    keys = {
+        row: "|".join(column.sheet.cell(row, each.column) for each in roster.identities)
+        for row in people
+    }
+    return Gradebook(file_name, column, chapters, people, keys, everyone.seating(), options.scale)
 
 
 def _uploads(files: Sorted, roster: Roster) -> Iterator[Upload]:

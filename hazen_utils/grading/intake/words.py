@@ -9,6 +9,9 @@ from hazen_utils.book.chapters import Chapter
 
 # Any shorter, and it is as likely to be a date, a version or a course's code as an id.
 LONG_NUMBER = 5  # digits
+# What browsers and file managers add to a second file of one name. Only brackets are sure.
+SURE_COPY = r" ?\(\d+\)|[ _-]+copy ?\d*"
+COPY = rf"{SURE_COPY}|[ _.-]+\d\d?"
 _EVERYDAY = frozenset(
     re.findall(
         r"\w+",

@@ -1,16 +1,22 @@
 """Filling one column of a platform's gradebook."""
 
+import hashlib
 import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from hazen_utils.grading.history import History
 from hazen_utils.grading.records import Column, Gradebook, Student
 from hazen_utils.grading.reports.results import Results
 from hazen_utils.grading.spreadsheet import number_in, written
 
 _NUMBER = re.compile(r"[+-]?[\d\s.,]*\d[.,]?")
 _NO_MARK = ("ex", "n/a", "na", "excused", "exempt", "absent")  # and no sign of a scale
+_SAME_EXPORT = (
+    "The export is the same as in the last run. If any mark has been imported or entered since, "
+    "export the gradebook again and repeat this command, or the copy may undo it."
+)
 
 
 @dataclass(frozen=True)
@@ -22,13 +28,17 @@ class Filled:
     notes: list[str]
 
 
-def fill(gradebook: Gradebook, results: Results) -> Filled:
+def fill(gradebook: Gradebook, results: Results, history: History) -> Filled:
+    """Fill in the copy, and note in the history what it holds."""
     column, chapters, seating = gradebook.column, gradebook.chapters, gradebook.seating
     points = sum(map(results.maximum, chapters))
     factor = column.maximum / points if gradebook.scale and column.maximum and points else 1
     entered, notes = {}, []
+    known = history.cells.setdefault(" ".join([column.heading, *chapters]), {})
+    for row, key in gradebook.keys.items():
+        known.setdefault(key, [number_in(column.sheet.cell(row, column.index))])
     for student, own in results.by_student.items():
-        name = results.names[student]
+        name = results.full_names[student]
         scores = {g.chapter: g.score for g in own if g.score is not None and g.chapter in chapters}
         lacking = ", ".join(chapter for chapter in chapters if chapter not in scores)
         if student in seating.problems:
@@ -38,7 +48,16 @@ def fill(gradebook: Gradebook, results: Results) -> Filled:
         elif _is_a_word(old := column.sheet.cell(seating.rows[student], column.index), column):
             notes.append(f'Not filled in: {name} has "{old}", which is left as it is.')
         elif not column.closed:
-            entered[student] = new = written(factor * sum(scores.values()), column.decimal_mark)
+            new = written(factor * sum(scores.values()), column.decimal_mark)
+            ours = known[gradebook.keys[seating.rows[student]]]
+            if number_in(old) not in (None, number_in(new), *ours):
+                notes.append(
+                    f"Not filled in: {name} has {old}, which somebody entered after an earlier "
+                    f"run. The score here is {new}. To use that, empty the cell in the export."
+                )
+                continue
+            entered[student] = new
+            ours += [number_in(new)] * (number_in(new) not in ours)
             notes += [f"{name} did not hand in {lacking}, which counts as 0."] * bool(lacking)
             if old.strip("-–—") and number_in(old) != number_in(new):
                 notes.append(f"{name} had {old}, and now has {new}.")
@@ -48,11 +67,19 @@ def fill(gradebook: Gradebook, results: Results) -> Filled:
         f"{' + '.join(chapters)} out of {written(points)}"
         + (f", scaled to {written(points * factor)}." if factor != 1 else ".")
     )
-    notes += [f"{results.names[student]} {doubt}" for student, doubt in seating.doubts.items()]
+    notes += [f"{results.full_names[s]} {doubt}" for s, doubt in seating.doubts.items()]
     notes = [summary, *_about_the_column(gradebook, points, results), *notes]
     if not column.closed and (left := [n for r, n in gradebook.people.items() if r not in values]):
         notes.append(f"Rows that got no mark ({len(left)}): {', '.join(left)}.")
-    return Filled(column.sheet.export.with_column(column.index, values), entered, notes)
+    copy = column.sheet.export.with_column(column.index, values)
+    if column.imported:
+        # An old or empty cell would undo whatever has been entered on the platform since.
+        copy = copy.only(column.imported, column.sheet.header, set(gradebook.people) - set(values))
+        notes.append("The copy leaves out other columns of marks, and the rows that got no mark.")
+    digest = hashlib.sha256(column.sheet.export.encoded()).hexdigest()
+    notes += [_SAME_EXPORT] * (digest == history.export)
+    history.export = digest
+    return Filled(copy.encoded(), entered, notes)
 
 
 def _is_a_word(cell: str, column: Column) -> bool:

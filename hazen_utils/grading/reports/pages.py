@@ -1,22 +1,30 @@
-"""The results as web pages that need no other file: one for each student, one for the class."""
+"""The results as web pages that need no other file: for each student, and for the instructor."""
 
+import base64
 import functools
+import hashlib
 import re
 import statistics
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
+from importlib import resources
 from typing import Any
 
 import jinja2
+from markdown_it import MarkdownIt
 from markupsafe import Markup
 
+from hazen_utils.book.writing import prompts_in
 from hazen_utils.checks.catalogue import Catalogue
-from hazen_utils.grading.records import Column, Student
+from hazen_utils.grading.options import ADJUSTMENT_COLUMNS, WRITTEN_MARKS
+from hazen_utils.grading.records import Column, Gradebook, Student
+from hazen_utils.grading.reports.own_code import code_by_function
 from hazen_utils.grading.reports.results import Grade, Results
+from hazen_utils.grading.reports.written_answers import Question, heading_of
 from hazen_utils.grading.spreadsheet import written
 from hazen_utils.judge.showing import with_code
 
-CLASS_PAGE, FEEDBACK = "class.html", "feedback"
+CLASS_PAGE, FEEDBACK, WRITTEN = "class.html", "feedback", "written_answers.html"
 _RESERVED = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)  # on Windows
 
 
@@ -42,19 +50,56 @@ def scaled_marks(column: Column, entered: Mapping[Student, str]) -> dict[Student
 
 
 def feedback_pages(
-    results: Results, in_gradebook: Mapping[Student, str]
+    results: Results, gradebook: Gradebook | None, in_gradebook: Mapping[Student, str]
 ) -> Iterator[tuple[Student, bytes]]:
+    chapters, counts = results.catalogue.chapters, Counter(g.chapter for g in results.grades)
+    usual = [chapter for chapter in results.chapters if 2 * counts[chapter] >= len(results.names)]
+    expected = gradebook.chapters if gradebook else usual
+    prompts = (
+        p for chapter in results.chapters for p in prompts_in(chapters[chapter].exercise_cells)
+    )
+    headings = {prompt.id: heading_of(prompt) for prompt in prompts}
     for student, grades in results.by_student.items():
-        scaled = in_gradebook.get(student)
-        yield (
-            student,
-            _render(
-                "feedback.html", results.catalogue, student=student, grades=grades, scaled=scaled
-            ),
+        own = [grade.chapter for grade in grades if grade.chapter]
+        page = _render(
+            "feedback.html",
+            results.catalogue,
+            name=results.full_names[student],
+            grades=grades,
+            code={
+                grade.chapter: code_by_function(grade.submission.cells(), chapters[grade.chapter])
+                for grade in grades
+                if grade.submission
+            },
+            headings=headings,
+            scaled=in_gradebook.get(student),
+            missing=[chapter for chapter in expected if chapter not in own],
+            column=gradebook.column.title if gradebook else "",
+            not_counted=[chapter for chapter in own if gradebook and chapter not in expected],
         )
+        yield student, page
 
 
-def class_page(results: Results, gradebook: list[str], uploads: list[str]) -> bytes:
+def written_page(results: Results, questions: list[Question], spare: list[list[str]]) -> bytes:
+    """The file that the page saves keeps the ``spare`` lines, as it may replace theirs."""
+    script = resources.files(__package__).joinpath("templates/marking.js").read_text("utf-8")
+    return _render(
+        WRITTEN,
+        results.catalogue,
+        results=results,
+        questions=questions,
+        # With the id, a line stays its owner's when a namesake hands in late.
+        handles={s: f"{s.name} ({s.id})" if s.id else name for s, name in results.names.items()},
+        lines=[ADJUSTMENT_COLUMNS, *spare],
+        file_name=f"{WRITTEN_MARKS}.csv",
+        script=Markup(script),
+        script_digest=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    )
+
+
+def class_page(
+    results: Results, questions: list[Question], gradebook: list[str], uploads: list[str]
+) -> bytes:
     """``gradebook`` and ``uploads`` are the notes on each."""
     by_chapter = defaultdict(list)
     for grade in results.grades:
@@ -66,6 +111,8 @@ def class_page(results: Results, gradebook: list[str], uploads: list[str]) -> by
         results=results,
         files=feedback_files(results.names),
         chapters=[_summary(chapter, by_chapter[chapter]) for chapter in sorted(by_chapter)],
+        questions=questions,
+        maximum={chapter: results.maximum(chapter) for chapter in results.chapters},
         gradebook=gradebook,
         uploads=uploads,
     )
@@ -90,6 +137,9 @@ def _templates() -> jinja2.Environment:
     templates.filters |= {
         "with_code": lambda text: Markup(with_code(text)),
         "number": written,
+        "lookup": lambda key, table: table[key],
+        # Only for the course's own prose. A student's is never read as Markdown.
+        "markdown": lambda text: Markup(MarkdownIt("js-default").render(text)),
     }
     return templates
 

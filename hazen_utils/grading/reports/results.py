@@ -6,7 +6,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
+from hazen_utils.book.writing import prompts_in
 from hazen_utils.checks.catalogue import Catalogue
+from hazen_utils.grading.file_names import in_order
 from hazen_utils.grading.records import (
     Adjustment,
     Batch,
@@ -17,6 +19,7 @@ from hazen_utils.grading.records import (
     Student,
     Submission,
 )
+from hazen_utils.grading.reports.hand_marks import HandMarks
 from hazen_utils.grading.spreadsheet import written
 
 RULE = "The highest score counts, and the latest attempt if they tie."
@@ -27,6 +30,7 @@ class Grade:
     """Only a grade whose status is "graded" has marks. ``notes`` call for a person to look.
 
     ``points`` is what the chapter's exercises are worth, and ``by_hand`` its written answers.
+    ``written`` has each text of each written answer, and its file: the counted notebook's first.
     """
 
     student: Student
@@ -39,6 +43,8 @@ class Grade:
     adjustments: list[Adjustment] = field(default_factory=list)
     points: float = 0
     by_hand: float = 0
+    submission: Submission | None = None
+    written: dict[str, dict[str, str]] = field(default_factory=dict)
 
     @property
     def max_score(self) -> float | None:
@@ -58,12 +64,13 @@ class Grade:
 
 @dataclass(frozen=True)
 class Results:
-    """``names`` gives each student a name that no other has. ``notes`` are about the whole run."""
+    """``names`` and ``full_names`` are the intake's. ``notes`` are about the whole run."""
 
     catalogue: Catalogue
     grades: list[Grade]
     skipped: list[Skipped]
     names: Mapping[Student, str]
+    full_names: Mapping[Student, str]
     by_hand: Mapping[str, float]
     notes: list[str]
 
@@ -73,6 +80,12 @@ class Results:
         for grade in self.grades:
             grades[grade.student].append(grade)
         return dict(sorted(grades.items(), key=lambda pair: self.names[pair[0]].casefold()))
+
+    @functools.cached_property
+    def chapters(self) -> list[str]:
+        """Those that anyone has a row for, in the book's order."""
+        handed_in = {grade.chapter for grade in self.grades}
+        return [chapter for chapter in self.catalogue.chapters if chapter in handed_in]
 
     def maximum(self, chapter: str) -> float:
         return self.catalogue.points_of(chapter) + self.by_hand.get(chapter, 0)
@@ -85,7 +98,8 @@ def gather(intake: Intake, batch: Batch) -> Results:
         attempts[submission.origin.student, submission.chapter].append(submission)
     chosen, skipped = {}, list(intake.skipped)
     for key, several in attempts.items():
-        chosen[key], others = _choose(several, batch, intake.catalogue)
+        grade, others = _choose(several, batch, intake.catalogue)
+        chosen[key] = replace(grade, written=_written(several, grade, intake.catalogue))
         skipped += others
     by_hand, unused = _adjust(chosen, intake.adjustments, intake.catalogue)
     grades = [*chosen.values(), *_without_marks(intake, {student for student, _ in chosen})]
@@ -98,12 +112,29 @@ def gather(intake: Intake, batch: Batch) -> Results:
             grade.notes.append(f"In the gradebook, this student {said.removesuffix('.')}.")
     grades.sort(key=lambda g: (names[g.student].casefold(), g.student, not g.chapter, g.chapter))
     notes = [
-        f"Not applied: the adjustment in row {each.line}, as {names[each.student]} has no score "
+        f"Not applied: {each.where}, as {intake.full_names[each.student]} has no score "
         f"for {intake.catalogue.label(each.chapter)}. To give one, use `set`."
         for each in unused
     ]
     skipped.sort(key=lambda file: file.file)
-    return Results(intake.catalogue, grades, skipped, names, by_hand, [*intake.notes, *notes])
+    notes = [*intake.notes, *notes]
+    return Results(intake.catalogue, grades, skipped, names, intake.full_names, by_hand, notes)
+
+
+def _recency(attempt: Submission) -> tuple[str, list[list[str]], str]:
+    return attempt.origin.stamp, in_order(attempt.file), attempt.file
+
+
+def _written(
+    attempts: list[Submission], grade: Grade, catalogue: Catalogue
+) -> dict[str, dict[str, str]]:
+    """The words may be in one attempt, and the best code in another."""
+    prompts = prompts_in(catalogue.chapters[grade.chapter].exercise_cells)
+    versions: dict[str, dict[str, str]] = {prompt.id: {} for prompt in prompts}
+    for each in sorted(attempts, key=lambda a: (a.file == grade.file, _recency(a)), reverse=True):
+        for id, text in each.written:
+            versions[id].setdefault(text, each.file)
+    return versions
 
 
 def _choose(
@@ -115,7 +146,7 @@ def _choose(
             reason = batch.failures.get(attempt, "Grading was interrupted. Run it again.")
             late = attempt.origin.late
             return Grade(student, "not graded", attempt.file, chapter, None, late, [reason]), []
-    best = max(attempts, key=lambda a: (batch.marks[a].score, a.origin.stamp, a.file))
+    best = max(attempts, key=lambda a: (batch.marks[a].score, _recency(a)))
     others = [
         Skipped(
             other.file,
@@ -128,17 +159,20 @@ def _choose(
     ]
     marks = batch.marks[best]
     notes = [*best.doubts, *marks.doubts]
+    passed_in = {id: each.file for each in attempts for id in each.passed_own_check}
+    passed_in |= dict.fromkeys(best.passed_own_check, "the notebook")
     notes += [
         f"`{catalogue.exercises[id].function}` is not right here, but passed the check that is "
-        "saved in the notebook. The code, the inputs or a version differs: it was graded with "
+        f"saved in {passed_in[id]}. The code, the inputs or a version differs: it was graded with "
         f"{batch.versions}."
         for id, verdict in marks.verdicts.items()
-        if id in best.passed_own_check and verdict.status != "right"
+        if id in passed_in and verdict.status != "right"
     ]
     if others:
         scores = ", ".join(f"{a.file} ({batch.marks[a].score})" for a in attempts if a is not best)
         notes.append(f"This is the best of {len(attempts)} attempts. Not counted: {scores}.")
-    return Grade(student, "graded", best.file, chapter, marks, best.origin.late, notes), others
+    grade = Grade(student, "graded", best.file, chapter, marks, best.origin.late, notes)
+    return replace(grade, submission=best), others
 
 
 def _adjust(
@@ -151,24 +185,22 @@ def _adjust(
         if each.action == "set":
             by_hand_only = Grade(each.student, "marked by hand", "", each.chapter)
             grades.setdefault((each.student, each.chapter), by_hand_only)
-    # A written answer that one student is marked on is worth as much for all.
-    by_hand: dict[str, float] = defaultdict(float)
-    for (_, chapter), several in own.items():
-        by_hand[chapter] = max(by_hand[chapter], sum(each.out_of for each in several))
+    by_hand = {c: HandMarks(a for a in adjustments if a.chapter == c) for c in catalogue.chapters}
     for key, grade in grades.items():
         grades[key] = grade = replace(
             grade,
             adjustments=own[key],
             points=catalogue.points_of(grade.chapter),
-            by_hand=by_hand[grade.chapter],
+            by_hand=by_hand[grade.chapter].maximum,
         )
-        unmarked = grade.by_hand - sum(each.out_of for each in grade.adjustments)
-        if grade.score is not None and unmarked > 1e-9:
-            grade.notes.append(f"{written(unmarked)} points have no hand mark yet, and count as 0.")
+        if grade.score is not None:
+            blank = [id for id, versions in grade.written.items() if not versions]
+            grade.notes.extend(by_hand[grade.chapter].doubts(grade.student, blank))
         if (grade.score or 0) > (grade.max_score or 0):
             grade.notes.append("The adjustments take the score above the maximum.")
     used = {key for key, grade in grades.items() if grade.score is not None}
-    return by_hand, [each for each in adjustments if (each.student, each.chapter) not in used]
+    unused = [each for each in adjustments if (each.student, each.chapter) not in used]
+    return {chapter: marks.maximum for chapter, marks in by_hand.items()}, unused
 
 
 def _without_marks(intake: Intake, have_a_row: set[Student]) -> Iterator[Grade]:

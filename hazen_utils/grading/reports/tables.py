@@ -5,10 +5,12 @@ import io
 from collections.abc import Iterable, Sequence
 
 from hazen_utils.grading.reports.results import Results
-from hazen_utils.grading.spreadsheet import written
+from hazen_utils.grading.spreadsheet import guarded, written
 
 GRADES, BY_EXERCISE, NOT_GRADED = "grades.csv", "exercises.csv", "not_graded.csv"
-_GRADES = "student chapter status score max_score id late file notes unadjusted_score"
+WRITTEN = "written_answers.csv"
+_WRITTEN = "student chapter answer text file"
+_GRADES = "student chapter status score max_score id late file notes unadjusted_score name"
 _BY_EXERCISE = "student chapter exercise status score max_score mistake"
 
 
@@ -19,7 +21,7 @@ def tables(results: Results) -> dict[str, bytes]:
         [
             *(names[grade.student], grade.chapter, grade.status, grade.score, grade.max_score),
             *(grade.student.id, "late" if grade.late else "", grade.file, " ".join(grade.notes)),
-            grade.marks.score if grade.marks else None,
+            *(grade.marks.score if grade.marks else None, results.full_names[grade.student]),
         ]
         for grade in results.grades
     )
@@ -37,7 +39,14 @@ def tables(results: Results) -> dict[str, bytes]:
         [file.file, names.get(file.student) if file.student else "", file.reason]
         for file in results.skipped
     )
-    return {
+    answers = (
+        [names[grade.student], grade.chapter, id, text, file]
+        for grade in results.grades
+        for id, versions in grade.written.items()
+        for text, file in (versions or {"": grade.file}).items()
+    )
+    any_asked = any(grade.written for grade in results.grades)
+    return ({WRITTEN: as_csv(_WRITTEN.split(), answers)} if any_asked else {}) | {
         GRADES: as_csv(_GRADES.split(), grades),
         BY_EXERCISE: as_csv(_BY_EXERCISE.split(), exercises),
         NOT_GRADED: as_csv(["file", "student", "reason"], skipped),
@@ -52,7 +61,6 @@ def as_csv(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
 
 
 def _as_text(value: object) -> object:
-    """An apostrophe stops a spreadsheet from running a name as a formula."""
-    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
-        return f"'{value}"
+    if isinstance(value, str):
+        return guarded(value)
     return written(value) if isinstance(value, float) else value

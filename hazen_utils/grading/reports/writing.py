@@ -4,20 +4,27 @@ import io
 import zipfile
 from collections.abc import Iterator, Mapping
 
+from hazen_utils.book.writing import prompts_in
+from hazen_utils.grading.history import History
 from hazen_utils.grading.options import ADJUSTMENT_COLUMNS, ADJUSTMENTS
 from hazen_utils.grading.records import Batch, Intake, Student, Upload
 from hazen_utils.grading.reports import pages, tables
+from hazen_utils.grading.reports.changes import compare
 from hazen_utils.grading.reports.gradebook import fill
 from hazen_utils.grading.reports.results import Results, gather
+from hazen_utils.grading.reports.written_answers import questions
 from hazen_utils.grading.store import Store
 
 # What belongs to one class only, and so goes when another run has no use for it.
-_FEEDBACK = rf"{pages.FEEDBACK}(/[^/\\]+|_for_\w+\.zip)"
+_ONE_CLASS = rf"{pages.FEEDBACK}(/[^/\\]+|_for_\w+\.zip)|{pages.WRITTEN}|{tables.WRITTEN}"
 
 
 def files_for(intake: Intake) -> set[str]:
     """Return the name of every file that the reports will replace."""
+    chapters = (intake.catalogue.chapters[c] for c in {s.chapter for s in intake.submissions})
+    any_asked = any(prompts_in(chapter.exercise_cells) for chapter in chapters)
     return {
+        *([pages.WRITTEN, tables.WRITTEN] if any_asked else []),
         *(tables.GRADES, tables.BY_EXERCISE, tables.NOT_GRADED, pages.CLASS_PAGE),
         *pages.feedback_files(intake.names).values(),
         *(upload.file_name for upload in intake.uploads),
@@ -27,7 +34,9 @@ def files_for(intake: Intake) -> set[str]:
 
 def write_reports(intake: Intake, batch: Batch, store: Store) -> list[str]:
     """Write the results, and return the lines to print."""
-    results = gather(intake, batch)
+    results, history = gather(intake, batch), History.of(store, tables.GRADES)
+    history.save(store)  # before the table that it may have come from is replaced
+    compare(results, history)
     for name, content in tables.tables(results).items():
         store.write(name, content)
     store.write_once(ADJUSTMENTS, tables.as_csv(ADJUSTMENT_COLUMNS, []))
@@ -36,7 +45,7 @@ def write_reports(intake: Intake, batch: Batch, store: Store) -> list[str]:
     gradebook, uploads = (None, []) if batch.interrupted else (intake.gradebook, intake.uploads)
     about_gradebook, in_gradebook, to_do = [], {}, []
     if gradebook:
-        filled = fill(gradebook, results)
+        filled = fill(gradebook, results, history)
         store.write(gradebook.file_name, filled.content)
         about_gradebook = filled.notes
         if gradebook.scale:
@@ -46,14 +55,19 @@ def write_reports(intake: Intake, batch: Batch, store: Store) -> list[str]:
         to_do.append(f"{old} is from an earlier run, and has not been updated.")
 
     unused = {upload.file_name for upload in intake.uploads if upload not in uploads}
-    store.remove(_FEEDBACK, keeping=files_for(intake) - unused)
+    store.remove(_ONE_CLASS, keeping=files_for(intake) - unused)
     files = pages.feedback_files(results.names)
-    for student, page in pages.feedback_pages(results, in_gradebook):
+    for student, page in pages.feedback_pages(results, intake.gradebook, in_gradebook):
         store.write(files[student], page)
     for upload in uploads:
         store.write(upload.file_name, _zipped(upload, files, store))
     about_uploads = list(_about(uploads, results))
-    store.write(pages.CLASS_PAGE, pages.class_page(results, about_gradebook, about_uploads))
+    if asked := questions(results):
+        store.write(pages.WRITTEN, pages.written_page(results, asked, intake.spare_marks))
+        to_do.append(f"To mark the written answers, open {store.folder / pages.WRITTEN}")
+    store.write(pages.CLASS_PAGE, pages.class_page(results, asked, about_gradebook, about_uploads))
+    if not batch.interrupted:
+        history.save(store)
     return [
         *_summary(batch, results),
         *(*about_gradebook, *to_do, *about_uploads),
@@ -72,7 +86,9 @@ def _zipped(upload: Upload, files: Mapping[Student, str], store: Store) -> bytes
 def _about(uploads: list[Upload], results: Results) -> Iterator[str]:
     for upload in uploads:
         yield f"To return the feedback, upload {upload.file_name}. {upload.advice}"
-    left_out = [n for s, n in results.names.items() if not any(s in u.entries for u in uploads)]
+    left_out = [
+        n for s, n in results.full_names.items() if all(s not in u.entries for u in uploads)
+    ]
     if uploads and left_out:
         yield f"Not in the zip, and so to be sent by hand: {', '.join(sorted(left_out))}."
 
@@ -86,7 +102,7 @@ def _summary(batch: Batch, results: Results) -> list[str]:
         + (f" Scores adjusted: {adjusted}." if adjusted else ""),
         *results.notes,
         *(
-            f"No score for {results.names[grade.student]} ({grade.status}). {grade.notes[0]}"
+            f"No score for {results.full_names[grade.student]} ({grade.status}). {grade.notes[0]}"
             for grade in results.grades
             if grade.score is None and (grade.status != "not graded" or batch.failures)
         ),

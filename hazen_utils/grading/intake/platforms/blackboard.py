@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
-from hazen_utils.grading.intake.platform import NOT_POINTS, Platform, with_maximum
+from hazen_utils.grading.intake.platform import NOT_POINTS, Platform, for_import, with_maximum
 from hazen_utils.grading.intake.roster import Roster
 from hazen_utils.grading.intake.senders import Download, Sender, Senders, shared_start
 from hazen_utils.grading.records import Column, Origin, Parts, Student
@@ -14,6 +14,7 @@ _FILE = re.compile(r"(?P<head>.+?)_attempt_(?P<when>\d{4}(-\d\d){5})(?P<rest>[_.
 _RECEIPT = re.compile(r"^\W*\w+ ?: (?P<name>.*) \((?P<username>[^()]+)\)\s*$", re.MULTILINE)
 # "Homework [Total Pts: 10 Score] |91", with the words in the site's language.
 _HEADING = re.compile(r"(?P<title>.*?) ?(\[(?P<facts>[^\[\]]*:[^\[\]]*)\])? ?(\|\d+)?")
+_COLUMN_ID = re.compile(r"\|\d+$")
 _FACTS = re.compile(r".*?: ?\D*(?P<points>\d([\d.,\s]*\d)?) ?(?P<shown_as>.*)")
 
 
@@ -42,6 +43,8 @@ class Blackboard(Platform):
         return [match["title"]] if match else []
 
     def describe(self, column: Column, roster: Roster) -> Column:
+        if _COLUMN_ID.search(column.heading):
+            column = for_import(column, roster, _COLUMN_ID.search)
         heading = _HEADING.fullmatch(column.heading)
         facts = _FACTS.fullmatch(heading["facts"] or "") if heading else None
         if not facts:

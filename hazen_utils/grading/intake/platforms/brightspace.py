@@ -9,7 +9,13 @@ from datetime import datetime
 
 import dateutil.parser
 
-from hazen_utils.grading.intake.platform import NOT_POINTS, Platform, warned, with_maximum
+from hazen_utils.grading.intake.platform import (
+    NOT_POINTS,
+    Platform,
+    for_import,
+    warned,
+    with_maximum,
+)
 from hazen_utils.grading.intake.roster import Roster
 from hazen_utils.grading.intake.senders import Download, Sender, Senders
 from hazen_utils.grading.records import Column, Origin, Student
@@ -48,6 +54,8 @@ class Brightspace(Platform):
         match = _HEADING.fullmatch(column.heading)
         if not match:
             return column
+        if match["kind"] or set(column.sheet.cells(len(column.sheet.headings) - 1)) == {"#"}:
+            column = for_import(column, roster, _HEADING.fullmatch, end="#")
         if match["kind"] == "Scheme Symbol" or re.search(r"<(PassFail|SelectBox)", match[0]):
             return replace(column, closed=NOT_POINTS.format("a scale"))
         if match["kind"] == "Weighted Grade":

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 
 from hazen_utils.grading.intake import words
 from hazen_utils.grading.intake.files import is_archive
-from hazen_utils.grading.intake.platform import Platform, warned, with_maximum
+from hazen_utils.grading.intake.platform import Platform, for_import, warned, with_maximum
 from hazen_utils.grading.intake.roster import Fit, Roster
 from hazen_utils.grading.intake.senders import Download, Sender, Senders, shared_start
 from hazen_utils.grading.intake.words import Vocabulary
@@ -26,6 +26,7 @@ _AFTER_NAME = re.compile(
     r"(?=_(?P<late>LATE_|late_)?(?P<id>\d+)_(?:(?P<n>\d+)_(?P<own>.+)|(?:link|text)\.html$))"
 )
 _GROUP = re.compile(r"gr[ou]+p|team|[eé]quip", re.IGNORECASE)
+_WHO = re.compile(r"Student|(Last|First)Name|(.* )?ID|Root Account|Section")
 _IGNORED = re.compile(r"(Current|Final) (Score|Points|Grade)|Override (Score|Grade)")
 
 
@@ -90,9 +91,11 @@ class Canvas(Platform):
 
     def describe(self, column: Column, roster: Roster) -> Column:
         sheet = column.sheet
-        stated = "".join(sheet.cell(row, column.index) for row in self.rows_of_no_one(sheet))
+        stated = next((sheet.cell(row, column.index) for row in self.rows_of_no_one(sheet)), "")
         if not _is_export(sheet):
             return with_maximum(column, stated)
+        if "Section" in sheet.headings:  # without which Canvas imports nothing
+            column = for_import(column, roster, lambda heading: not _WHO.fullmatch(heading))
         if reserved := _IGNORED.search(column.heading):
             column = warned(
                 column,
@@ -200,8 +203,9 @@ def _is_plausible(entry: Parts, reading: _Reading, download: Download, roster: R
     before = roster.named_in(reading.name).rows
     if not before and any(roster.named_in(name).rows - rows for name in after):
         return False  # the student's name is elsewhere
-    if reading.could_be_a_date:
-        return _is_export(roster.sheet) and reading.has_canvas_shape and not before
+    if reading.could_be_a_date:  # or a copy of a copy, as in c1_2_1_final.ipynb
+        is_named = bool(download.vocabulary.gist(reading.name))
+        return _is_export(roster.sheet) and reading.has_canvas_shape and is_named and not before
     return reading.has_canvas_shape or bool(rows and not before)
 
 

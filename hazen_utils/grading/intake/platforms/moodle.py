@@ -11,7 +11,13 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from hazen_utils.grading.intake import words
-from hazen_utils.grading.intake.platform import NOT_POINTS, Platform, warned, with_maximum
+from hazen_utils.grading.intake.platform import (
+    NOT_POINTS,
+    Platform,
+    for_import,
+    warned,
+    with_maximum,
+)
 from hazen_utils.grading.intake.roster import Fit, Identity, Roster
 from hazen_utils.grading.intake.senders import Download, Sender, Senders
 from hazen_utils.grading.records import Column, Origin, Parts, Student
@@ -23,6 +29,7 @@ _PARTICIPANT = re.compile(r"Part[ie]cipant|Teilnehmer|Deelnemer")
 _STATUS = re.compile(r"stat|estad|stav", re.IGNORECASE)
 _LATE = re.compile(r"\blate\b|spät|retard|retraso|tarde|te laat|ritardo|atras", re.IGNORECASE)
 _DRAFT = re.compile(r"draft|entwurf|brouillon|borrador|concept|bozza|rascunho", re.IGNORECASE)
+_TIME_OF_EXPORT = r"\d{10}"
 _NO = ("no", "nein", "non", "nee", "nao", "nej", "nie", "ne")
 # The course's gradebook has "Assignment: Homework (Real)", and may add "(Percentage)" beside it.
 _HEADING = re.compile(
@@ -79,6 +86,9 @@ class Moodle(Platform):
         return [title for title in match.group("long", "title", "older") if title] if match else []
 
     def describe(self, column: Column, roster: Roster) -> Column:
+        # The worksheet stays whole: Moodle skips its empty marks, and those changed since.
+        if _HEADING.fullmatch(column.heading) and re.search(r": |\(Real\)", column.heading):
+            column = for_import(column, roster, _HEADING.fullmatch, end=_TIME_OF_EXPORT)
         if column.heading.endswith("(Letter)"):
             return replace(column, closed=NOT_POINTS.format("a scale of letters"))
         if column.heading.endswith("(Percentage)"):
