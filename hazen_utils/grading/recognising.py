@@ -100,6 +100,8 @@ def _chapter(code: str, prose: str, catalogue: Catalogue, is_foreign: bool) -> s
 
 def _traces(exercise: Exercise, code: str) -> int:
     """Count the signs of an exercise. Two chapters may give a function the same name."""
+    if exercise.function not in code and exercise.id not in code:
+        return 0  # as for most of the book's exercises, without three slower searches
     checked = re.search(rf"""["']{re.escape(exercise.id)}["']""", code)
     header = re.search(rf"def\s+{exercise.function}\s*\(([^)]*)\)", code)
     same_arguments = header and re.findall(r"\w+", header[1]) == list(exercise.arguments)
@@ -112,7 +114,7 @@ def doubts_about(code: str, chapter: str, catalogue: Catalogue) -> list[str]:
         f"It also holds the exercises of {other}, which were not graded."
         for other in catalogue.chapters
         for functions in [{exercise.function for exercise in catalogue.exercises_of(other)}]
-        if functions - own and all(defines(code, function) for function in functions)
+        if functions - own and all(name in code and defines(code, name) for name in functions)
     ]
     if BEGIN in code:
         doubts.append(COPIED)

@@ -1,22 +1,29 @@
+import functools
 import threading
 
 import pytest
 
 from hazen_utils.book.notebooks import Cell
 from hazen_utils.grading import command
+from hazen_utils.grading.intake import contents
 from hazen_utils.grading.limits import Limits
 from hazen_utils.grading.records import Marks
-from hazen_utils.grading.running import batch
+from hazen_utils.grading.running import batch, installation
 from hazen_utils.grading.running.marking import mark
 from hazen_utils.grading.running.session import Setting
 from hazen_utils.judge.verdict import Verdict
 from tests.grading.classroom import C4, grade, write_folder
 from tests.the_course import COURSE
 
+# Most classes here hand in the same two notebooks.
+recognised = functools.cache(contents.recognised)
+digest, versions = functools.cache(installation.digest), functools.cache(installation.versions)
+
 
 @pytest.fixture(autouse=True)
-def course_read_once(monkeypatch):
+def read_once(monkeypatch):
     monkeypatch.setattr(command, "course_with", lambda own: COURSE)
+    monkeypatch.setattr(contents, "recognised", recognised)
 
 
 @pytest.fixture(scope="session")
@@ -53,6 +60,10 @@ def marked(monkeypatch):
         return marks
 
     monkeypatch.setattr(batch, "mark", mark)
+    monkeypatch.setattr(batch, "key_of", lambda exercise, seed: None)
+    monkeypatch.setattr(batch, "font_lists", list)
+    monkeypatch.setattr(installation, "digest", digest)
+    monkeypatch.setattr(installation, "versions", versions)
     return notebooks
 
 

@@ -82,6 +82,14 @@ def test_the_best_attempt_counts_and_then_the_latest(scores, out, marked):
     ]
 
 
+@pytest.mark.parametrize("copy", [" ({})", "-{}", " {}", "-Copy{}"])
+@pytest.mark.parametrize("numbers", [[1], [2, 10]])
+def test_of_equal_scores_the_last_download_counts(copy, numbers, scores, out, marked):
+    names = ["ann/c4.ipynb", *(f"ann/c4{copy.format(number)}.ipynb" for number in numbers)]
+    scores(dict.fromkeys([*names, "ben/c4.ipynb"], RIGHT))
+    assert rows(out / "grades.csv")[0]["file"] == names[-1]
+
+
 def test_names_stay_text_and_stay_apart(scores, out, marked):
     names = [
         "=1+1.ipynb",
@@ -238,6 +246,7 @@ def test_an_interrupted_run_keeps_what_it_finished(tmp_path, out, marked):
 STUCK = """
 import atexit, sys, threading
 from hazen_utils.cli import main
+from hazen_utils.grading.running import batch
 from hazen_utils.grading.running.session import Session
 
 def never(*_):
@@ -246,6 +255,8 @@ def never(*_):
     threading.Event().wait()
 
 Session.run = never
+batch._SECONDS_TO_STOP = 0.1
+batch.key_of = lambda exercise, seed: None
 sys.exit(main())
 """
 

@@ -5,7 +5,7 @@ import io
 
 import pytest
 
-from tests.grading.classroom import FULL, NOTHING, RIGHT, rows
+from tests.grading.classroom import FULL, NOTHING, RIGHT, grade, rows, write_folder
 
 CANVAS = (
     "Student,ID,SIS User ID,SIS Login ID,Homework (55)\n Points Possible,,,,7\n"
@@ -50,7 +50,7 @@ def marks_in(content, heading="Homework"):
 )
 def test_each_mark_is_in_its_own_row(export, ann, ben, filled):
     content, said = filled({ann: RIGHT, ben: NOTHING}, export)
-    assert marks_in(content) == [YES, "0", ""]
+    assert marks_in(content) == [YES, "0", *[""] * (export != BRIGHTSPACE)]
     assert "Rows that got no mark (1): Cy Wu." in said
 
 
@@ -95,6 +95,65 @@ def test_a_match_that_rests_on_little_needs_a_look(name, row, told, filled, out)
     assert marks_in(content) == [YES * (place == row) for place in range(4)]
     assert f"Need a human look: {int(bool(told))}." in said
     assert told in rows(out / "grades.csv")[0]["notes"]
+
+
+@pytest.mark.parametrize(
+    "copy", [" 2", "_2", "-2", ".2", " (2)", "(2)", " copy 2", " (1) 2", "-1-2"]
+)
+@pytest.mark.parametrize("stem", ["c4", "c4_markov_model"])
+def test_a_copy_number_is_not_an_id(stem, copy, filled):
+    export = "Name,ID,Homework\nAnn Sample,1,\nBen Sample,2,\n"
+    content, said = filled({f"{stem}{copy}.ipynb": RIGHT}, export)
+    assert marks_in(content) == ["", ""]
+    assert "is unmatched" in said
+
+
+@pytest.mark.parametrize(
+    ("name", "row"),
+    [
+        ("lee (2)", 0),
+        ("lee_c4-2", 0),
+        ("lee-2", None),
+        ("lee 2", None),
+        ("lee.2 (1)", None),
+        ("2", 1),
+        ("2_c4 (1)", 1),
+        ("c4_2_1_final", None),
+    ],
+)
+def test_a_copy_number_is_not_part_of_a_login(name, row, filled):
+    export = "Student,ID,SIS Login ID,Homework\nAnn Sample,1,lee,\nBen Sample,2,lee.2,\n"
+    content, _ = filled({f"{name}.ipynb": RIGHT}, export)
+    assert marks_in(content) == [YES * (place == row) for place in range(2)]
+
+
+@pytest.mark.parametrize(
+    ("names", "told"),
+    [
+        (["submissions/c4", "submissions/c4 (1)"], True),
+        (["Health Economics/c4", "Health Economics/Copy of c4"], True),
+        (["homework c4", "homework c4-1"], True),
+        (["Ann Lee c4", "Ann Lee c4 (1)"], False),
+    ],
+)
+def test_nameless_files_are_not_merged_in_silence(names, told, tmp_path, out, marked):
+    grade(write_folder(tmp_path / "in", {f"{name}.ipynb": RIGHT for name in names}), "--out", out)
+    [row] = rows(out / "grades.csv")
+    assert ("may be different people's" in row["notes"]) == told
+
+
+def test_a_repeated_line_of_the_export_gets_no_mark_and_moves_none(filled):
+    export = "Name,Homework\nAnn Lee,\nAnn Lee,\nName,Homework\nBen Li,{}\n"
+    content, said = filled({"Ann Lee.ipynb": RIGHT, "Ben Li.ipynb": NOTHING}, export.format(""))
+    assert content.decode() == export.format(0)
+    assert "Ann Lee is ambiguous: 2 rows" in said
+
+
+def test_namesakes_in_two_groups_do_not_share_the_better_mark(filled):
+    export = "Name,Group,Homework\nAnn Lee,Blue,\nAnn Lee,Red,\nCy Wu,Red,\n"
+    content, said = filled({f"Red_1{MOODLE}": RIGHT, f"Blue_2{MOODLE}": NOTHING}, export)
+    assert marks_in(content) == ["", "", YES]
+    assert "fits several rows" in said
 
 
 def test_strangers_are_not_taken_for_groups_beside_one_who_is_known(filled):

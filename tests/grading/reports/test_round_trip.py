@@ -75,14 +75,97 @@ def test_an_adjustment_that_fits_no_score_is_told(line, told, adjusted):
         ("Ann Lee,c4,halve,1,,", "Give set, add or deduct"),
         ("Ann Lee,c4,deduct,-1,,", "a number of 0 or more"),
         ("Ann Lee,c4,add,3,2,", "at least the points"),
+        ("Ann Lee,f1.advice,add,1,,", "needs add and out_of"),
         ("Ann Lee,c4,add,1,5,2,Good", "more cells than headings"),
-        ("Ann Lee,c4,set,1,,\nAnn Lee,c4,set,2,,", "rows 2 and 3 set the same score"),
+        ("Ann Lee,c4,set,1,,\nAnn Lee,c4,set,2,,", "row 3: it sets the same score as .*row 2"),
     ],
 )
 def test_a_bad_adjustment_is_refused_before_grading(lines, message, adjusted, marked):
     with pytest.raises(UserError, match=message):
         adjusted(lines)
     assert marked == []
+
+
+@pytest.mark.parametrize(
+    ("line", "score", "maximum"),
+    [
+        ("c4,add,2,3,Clear", FULL + 2, FULL + 3),
+        ("c4,deduct,1,,Late", FULL - 1, FULL),
+        ("c4,set,1,,", 1, FULL),
+    ],
+)
+def test_a_repeated_line_counts_once(line, score, maximum, adjusted, out):
+    scores, said = adjusted(f"Ann Lee,{line}\n{HEADINGS}lee ann,{line.upper()}")
+    assert scores[0] == str(score)
+    assert {row["max_score"] for row in rows(out / "grades.csv")} == {str(maximum)}
+    assert "Counted once: adjustments.csv, row 4 repeats adjustments.csv, row 2." in said
+
+
+@pytest.mark.parametrize(
+    ("lines", "told"),
+    [
+        ("Ann Lee,c4,add,2,3,Clear\nAnn Lee,c4,add,3,3,On appeal", True),
+        ("Ann Lee,c4,add,2,3,\nAnn Lee,c4,add,3,3,\nBen Li,c4,add,1,3,", True),
+        ("Ann Lee,c4,add,2,30,\nBen Li,c4,add,1,3,", True),
+        ("Ann Lee,c4,add,2,3,\nAnn Lee,c4,add,1,2,\nBen Li,c4,add,1,5,", False),
+    ],
+)
+def test_hand_marks_that_alone_raise_the_maximum_are_told(lines, told, adjusted, out):
+    adjusted(lines)
+    ann, ben = rows(out / "grades.csv")
+    assert ["raises the maximum" in row["notes"] for row in (ann, ben)] == [told, False]
+
+
+@pytest.mark.parametrize(
+    ("student", "marks"),
+    [
+        ("Ann Sample", [FULL, ""]),
+        ("sample ann", [FULL, ""]),
+        ("Ann Sample (11)", [2, ""]),
+        ("11", [2, ""]),
+        ("Ann Sample (12)", [FULL, 2]),
+        ("Participant 12", [FULL, 2]),
+        ("Ben Sample (12)", [FULL, ""]),
+    ],
+)
+def test_an_adjustment_for_a_namesake_needs_an_id(student, marks, filled, out):
+    export = (
+        "Identifier,Full name,Grade\nParticipant 11,Ann Sample,{}\nParticipant 12,Ann Sample,{}"
+    )
+    write_folder(out, {"adjustments.csv": f"{HEADINGS}{student},c4,set,2,,".encode()})
+    files = {"Ann Sample_11_assignsubmission_file/c4.ipynb": RIGHT}
+    content, said = filled(files, export.format("", ""), column="Grade")
+    assert content.decode() == export.format(*marks)
+    assert ("not exactly one student" in said) == (2 not in marks)
+
+
+def test_a_line_that_means_one_persons_id_and_anothers_number_is_not_applied(filled, out):
+    export = "Identifier,Full name,ID number,Grade\nParticipant 1,Ann,2,{}\nParticipant 2,Ben,1,\n"
+    write_folder(out, {"adjustments.csv": f"{HEADINGS}1,c4,set,2,,".encode()})
+    files = {"Ann_1_assignsubmission_file/c4.ipynb": RIGHT}
+    assert filled(files, export.format(""), column="Grade")[0].decode() == export.format(FULL)
+
+
+@pytest.mark.parametrize(
+    ("line", "encoding", "is_a_guess"),
+    [
+        ("Ann Lee,c4,deduct,1,,Pozdě", "cp1250", True),
+        ("Ann Lee,c4,deduct,1,,Поздно", "cp1251", True),
+        ("Ann Lee,c4,deduct,1,,Pozdě", "utf-8", False),
+        ("Šťastný,c4,deduct,1,,Pozdě", "cp1250", False),
+    ],
+)
+def test_a_code_page_that_cannot_be_told_is_said(line, encoding, is_a_guess, filled, out):
+    write_folder(out, {"adjustments.csv": (HEADINGS + line).encode(encoding)})
+    _, said = filled(CLASS | {"Šťastný.ipynb": RIGHT}, EXPORT.format("", "", ""))
+    assert ("adjustments.csv does not say what its encoding is" in said) == is_a_guess
+    pages = "".join(page.read_text("utf-8") for page in out.glob("feedback/*"))
+    assert is_a_guess or "Pozdě" in pages
+
+
+def test_an_export_in_a_doubtful_code_page_is_said(filled):
+    _, said = filled(CLASS, (EXPORT.format("", "", "") + "Jiří,\n").encode("cp1250"))
+    assert "export.csv does not say what its encoding is" in said
 
 
 @pytest.mark.parametrize(
