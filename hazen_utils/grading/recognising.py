@@ -47,7 +47,7 @@ def recognised(data: bytes, catalogue: Catalogue) -> Notebook:
             prose.append(cell.source)
     code = "\n".join(cell.source for cell in cells)
     ids = {exercise for cell in cells for exercise, _ in checks_in(cell)}
-    is_foreign = bool(ids) and ids.isdisjoint(catalogue.exercises)
+    is_foreign = bool(ids) and all(ids.isdisjoint(key.tasks) for key in catalogue.keys.values())
     chapter = _chapter(code, "\n".join(prose), catalogue, is_foreign)
     return Notebook(
         chapter,

@@ -1,17 +1,20 @@
 import contextlib
 import json
+import math
+import os
 import re
 import signal
 import subprocess
 import sys
-import time
 
 import psutil
 import pytest
 
 from hazen_utils.book import places
+from hazen_utils.book.dependencies import statements
 from hazen_utils.grading.records import Marks
 from hazen_utils.grading.running import batch, protocol
+from hazen_utils.grading.running.marking import mark
 from hazen_utils.grading.store import Store
 from hazen_utils.judge.verdict import Verdict
 from hazen_utils.user_error import UserError
@@ -26,7 +29,7 @@ from tests.grading.classroom import (
     rows,
     write_folder,
 )
-from tests.the_course import COURSE, EXERCISES
+from tests.the_course import COURSE, EXERCISES, assess
 
 
 @pytest.fixture
@@ -38,7 +41,26 @@ def scores(tmp_path, out):
     return scores
 
 
-def test_the_sample_class_from_download_to_upload(tmp_path, out):
+def in_a_kernel_if(code, otherwise):
+    """Start kernels only for the notebook that needs them."""
+
+    def chosen(cells, *more):
+        return (mark if any(code in cell.source for cell in cells) else otherwise)(cells, *more)
+
+    return chosen
+
+
+def judged_here(cells, chapter, *_):
+    names = {"math": math}
+    for statement in statements(cells):
+        if statement.is_definition:
+            exec(statement.source, names)
+    verdicts = {each.id: assess(each, names[each.function], 1) for each in chapter.exercises}
+    return Marks(chapter.points, verdicts)
+
+
+def test_the_sample_class_from_download_to_upload(tmp_path, out, monkeypatch):
+    monkeypatch.setattr(batch, "mark", in_a_kernel_if("os._exit", judged_here))
     source = tmp_path / "made-up class"
     options = ["--sample", "--gradebook", source / "export.csv", "--column", "C1"]
     assert grade(source, "--out", out, *options) == 0
@@ -54,6 +76,7 @@ def test_the_sample_class_from_download_to_upload(tmp_path, out):
     ]
     feedback = (out / "feedback/sampleben.html").read_text("utf-8")
     assert "That is a rate, not a probability." in feedback
+    assert "return yearly_rate / 12" in feedback
     assert "math.exp" not in feedback and not re.search(r"(src|href)=", feedback)
     page = (out / "class.html").read_text("utf-8")
     assert "2 of 5: rate used as a probability" in page
@@ -212,40 +235,32 @@ def test_a_kernel_that_cannot_start_is_not_the_students_fault(tmp_path, out, mon
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="one process cannot send another Ctrl+C")
-def test_an_interrupted_run_keeps_what_it_finished(tmp_path, out, marked):
-    started = tmp_path / "started"
-    wait = f"import os, time; os.symlink(str(os.getpid()), {str(started)!r}); time.sleep(300)"
-    files = {"ann.ipynb": RIGHT, "ben.ipynb": notebook([wait, *answered()])}
-    words = [
-        write_folder(tmp_path / "class", files),
-        "--out",
-        out,
-        "--jobs",
-        "1",
-        "--cell-seconds",
-        "300",
-    ]
-    command = [sys.executable, "-m", "hazen_utils.cli", "grade", *words]
-    with subprocess.Popen(command, cwd=places.root(), stdout=subprocess.DEVNULL) as process:
-        while not started.is_symlink() and process.poll() is None:
-            time.sleep(0.1)
-        process.send_signal(signal.SIGINT)
-    assert process.returncode == 130
-    assert not psutil.pid_exists(int(started.readlink().name))
-    assert [(row["chapter"], row["score"]) for row in rows(out / "grades.csv")] == [
-        (C4, str(FULL)),
-        (C4, ""),
-    ]
-    grade(*words)
-    assert (len(marked), [row["score"] for row in rows(out / "grades.csv")]) == (
-        1,
-        [str(FULL), str(FULL)],
+def test_an_interrupted_run_keeps_what_it_finished(tmp_path, out, marked, monkeypatch):
+    started, without_a_kernel = tmp_path / "started", batch.mark
+    ctrl_c = (
+        f"import os, time; os.symlink(str(os.getpid()), {str(started)!r}); "
+        f"os.kill({os.getpid()}, {signal.SIGINT:d}); time.sleep(300)"
     )
+    files = {"ann.ipynb": RIGHT, "ben.ipynb": notebook([ctrl_c, *answered()])}
+    words = [write_folder(tmp_path / "class", files), "--out", out, "--jobs", 1]
+    words += ["--cell-seconds", 300]
+    with monkeypatch.context() as patch:
+        patch.setattr(batch, "mark", in_a_kernel_if("os.kill", without_a_kernel))
+        assert grade(*words) == 130
+    assert not psutil.pid_exists(int(started.readlink().name))
+    scores = [(row["chapter"], row["score"]) for row in rows(out / "grades.csv")]
+    assert scores == [(C4, str(FULL)), (C4, "")]
+    marked.clear()
+    grade(*words)
+    assert (len(marked), [row["score"] for row in rows(out / "grades.csv")]) == (1, [str(FULL)] * 2)
 
 
 STUCK = """
 import atexit, sys, threading
+from hazen_utils.book.chapters import Book
+from hazen_utils.checks.catalogue import Catalogue
 from hazen_utils.cli import main
+from hazen_utils.grading import command
 from hazen_utils.grading.running import batch
 from hazen_utils.grading.running.session import Session
 
@@ -254,9 +269,12 @@ def never(*_):
     print("stuck", flush=True)
     threading.Event().wait()
 
+book = Book.course()
+book.roots, book.chapters = (), [each for each in book.chapters if each.label == "c4"]
+command.course_with = lambda own: Catalogue(book)
 Session.run = never
 batch._SECONDS_TO_STOP = 0.1
-batch.key_of = lambda exercise, seed: None
+batch.key_of, batch.font_lists = lambda exercise, seed: None, list
 sys.exit(main())
 """
 

@@ -53,6 +53,10 @@ def test_an_answer_turned_into_markdown_is_still_code():
     assert sources(json.dumps({"cells": cells}).encode()) == [CODE[1]]
 
 
+def test_the_check_that_joins_the_answers_is_the_courses_too():
+    assert read_notebook(notebook([*CODE, 'check("c4.together", put_together)'])).chapter == C4
+
+
 def test_two_chapters_in_one_notebook_are_pointed_out():
     read = read_notebook(notebook([*answered(C4), *(c for c in answered(C1) if "check(" not in c)]))
     assert read.chapter == C4
