@@ -22,6 +22,13 @@ RELEASED = {
             "806fe312 8e1904ec 900bfa90 a74a0b7b aad12552 ac4a21db ba5c7a4c c6a52eb4 c9bef8f9 "
             "ce286663 cf6eaafe d45e0e17 f74b08fc",
         ),
+        # In the solution, a model answer comes next.
+        (
+            "0453fd8e 0c615710 247f63f1 56c338bb 57eb50c2 5cf55d71 6aa9c269 6e6fda51 73933733 "
+            "7c822271 84acbe48 9ab3835a bfa14eb2 ec3fa58b f5909958 ffc293c1",
+            "04da78c0 b43105bb",
+            "3ad72f9d ebd8547a",
+        ),
     ],
     "f1.advice": [
         (

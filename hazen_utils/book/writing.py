@@ -9,6 +9,7 @@ from hazen_utils.book.dependencies import checks_in
 from hazen_utils.book.notebooks import Cell
 from hazen_utils.book.prose import Prints, prints_of, share, without
 from hazen_utils.book.released_prompts import RELEASED
+from hazen_utils.book.variants import SOLUTION_TAG
 
 TAG = "writing:"  # and then the answer's id
 MODEL_ANSWER_TAG = "model-answer"
@@ -68,14 +69,15 @@ class _Search:
             Wording(*(frozenset(prints.split()) for prints in released))
             for released in RELEASED.get(prompt.id, ())
         ]
-        self.known = [prints_of(cell.source) for cell in chapter_cells if cell != prompt.blank]
+        self.placeholders = frozenset().union(*(each.blank for each in self.wordings))
+        texts = (prints_of(cell.source) for cell in chapter_cells)
+        self.known = [text for text in texts if not text <= self.placeholders]
         self.known += [text for each in self.wordings for text in (each.question, each.beyond)]
         self.rivals = [
             prints_of(other.question.source)
             for other in prompts_in(chapter_cells)
             if other != prompt
         ]
-        self.placeholders = frozenset().union(*(each.blank for each in self.wordings))
         self.tagged = [n for n, cell in enumerate(cells) if TAG + prompt.id in cell.tags]
         self.blanks = self.tagged or self._with_id_of(prompt.blank)
         self.wording, self.questions = self._find_question()
@@ -123,7 +125,7 @@ class _Search:
         cell = self.cells[place]
         return bool(
             cell.id in self.ids
-            or any(tag.startswith((TAG, MODEL_ANSWER_TAG)) for tag in cell.tags)
+            or any(tag.startswith((TAG, MODEL_ANSWER_TAG, SOLUTION_TAG)) for tag in cell.tags)
             or "<details><summary>" in cell.source
             or checks_in(cell)
             or self._texts_in(place)
@@ -152,6 +154,9 @@ class _Search:
         return bool(self.questions) and not is_on_record and not self.wording.question <= found
 
     def _is_a_placeholder(self, line: str) -> bool:
+        """Say whether an italic line is an unknown placeholder, and not one with words added."""
+        if any(share(each.blank, prints_of(line)) == 1 for each in self.wordings):
+            return False
         ours = self.prompt.blank.source
         alike = difflib.SequenceMatcher(None, line.split(), ours.split()).ratio()
         return alike > _MOST or self._is_reworded()

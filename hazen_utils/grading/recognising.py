@@ -14,6 +14,7 @@ from hazen_utils.judge.showing import STYLES
 
 COPIED = "It carries the markers of the published solution."
 _VERDICT = re.compile("|".join(re.escape(heading) for heading, _ in STYLES.values()))
+_PICTURE = re.compile(r"data:image/[\w.+-]+;base64,[\w+/=]+")  # as Colab pastes one into text
 _THE_CHECKER = re.compile(
     r"hazen_utils\.(checks|book)\b|from hazen_utils import .*\b(checks|book)\b|solutions\W+keys\b"
 )
@@ -49,12 +50,13 @@ def recognised(data: bytes, catalogue: Catalogue) -> Notebook:
     ids = {exercise for cell in cells for exercise, _ in checks_in(cell)}
     is_foreign = bool(ids) and all(ids.isdisjoint(key.tasks) for key in catalogue.keys.values())
     chapter = _chapter(code, "\n".join(prose), catalogue, is_foreign)
+    written = written_in(everything, catalogue.chapters[chapter].exercise_cells)
     return Notebook(
         chapter,
         [cell for cell in cells if cell.source.strip()],
         doubts_about(code, chapter, catalogue),
         frozenset(id for cell in everything if cell.outputs for id in _passed_in(cell)),
-        written_in(everything, catalogue.chapters[chapter].exercise_cells),
+        {id: _PICTURE.sub("a picture", text) for id, text in written.items()},
     )
 
 

@@ -156,7 +156,7 @@ class Upload:
 
 @dataclass(frozen=True)
 class Intake:
-    """``names`` gives each student a name that no other has. ``notes`` are for the instructor.
+    """``names`` gives each student a name that no other has. ``notes`` call for a look.
 
     ``names`` are the download's, for files and tables, and ``full_names`` are for people to read.
     ``spare_marks`` are lines of adjustments for written answers that are not in this download.
@@ -167,6 +167,7 @@ class Intake:
     skipped: list[Skipped]
     names: Mapping[Student, str]
     full_names: Mapping[Student, str]
+    layout: str
     notes: list[str]
     gradebook: Gradebook | None
     adjustments: list[Adjustment]

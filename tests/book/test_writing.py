@@ -55,6 +55,7 @@ def ways_to_answer(cells, id):
         yield edited(cells, blank, "*Operate.*"), "*Operate.*"
         yield edited(cells, blank, f"{placeholder}\n{ANSWER}"), ANSWER
         yield edited(cells, blank, f"{placeholder}Operate now."), "Operate now."
+        yield edited(cells, blank, f"{placeholder[:-1]} Operate.*"), "Operate.*"
         yield edited(cells, blank, f"Operate now {placeholder}"), "Operate now"
         yield with_added(cells, blank + 1, scratch, Cell(0, ANSWER, "raw", "new")), ANSWER
         yield [*cells[:blank], prose(ANSWER, "new"), *cells[blank + 1 :]], ANSWER
@@ -95,6 +96,12 @@ def test_a_release_newer_than_the_reader_shows_only_the_learners_words(id):
     assert written_in(edited(newer, blank, ANSWER), TODAY[id]) == {id: ANSWER}
 
 
+@pytest.mark.parametrize("saved", [list, bare])
+def test_the_solutions_prose_is_not_the_learners(saved):
+    chapters = COURSE.chapters.values()
+    assert not any(written_in(saved(each.cells), each.exercise_cells) for each in chapters)
+
+
 RUBRIC = "\n\n| Row | A full answer |\n|---|---|\n| Clear | can be read aloud to a patient |"
 OWN_BOOK = [
     prose(f"Why does the sample cohort shrink?{RUBRIC}", "q1"),
@@ -106,7 +113,7 @@ OWN_BOOK = [
 
 @pytest.mark.parametrize("saved", [list, bare])
 def test_two_prompts_in_a_book_of_ones_own_stay_apart(saved):
-    both = edited(edited(OWN_BOOK, 1, "People die."), 3, "Rest.")
+    both = edited(edited(OWN_BOOK, 1, f"{OWN_BOOK[1].source}\nPeople die."), 3, "Rest.")
     assert written_in(saved(both), OWN_BOOK) == {"s1.why": "People die.", "s1.advice": "Rest."}
     assert written_in(saved(both[2:]), OWN_BOOK) == {"s1.advice": "Rest."}
 

@@ -280,9 +280,9 @@ sys.exit(main())
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it needs POSIX signals")
-def test_a_signal_ends_the_grader_and_its_kernels_even_if_the_workers_are_stuck(tmp_path, out):
+def test_a_signal_ends_the_grader_and_its_kernels_even_if_a_worker_is_stuck(tmp_path, out):
     source = write_folder(tmp_path / "class", {"ann.ipynb": RIGHT, "ben.ipynb": NOTHING})
-    command = [sys.executable, "-c", STUCK, "grade", source, "--out", out, "--jobs", "2"]
+    command = [sys.executable, "-c", STUCK, "grade", source, "--out", out, "--jobs", "1"]
     with psutil.Popen(command, cwd=places.root(), stdout=subprocess.PIPE, text=True) as process:
         try:
             assert "stuck" in process.stdout.readline()

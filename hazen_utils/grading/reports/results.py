@@ -64,7 +64,10 @@ class Grade:
 
 @dataclass(frozen=True)
 class Results:
-    """``names`` and ``full_names`` are the intake's. ``notes`` are about the whole run."""
+    """``names`` and ``full_names`` are the intake's. The rest is about the whole run.
+
+    ``facts`` are only for information, and ``notes`` call for a person to look.
+    """
 
     catalogue: Catalogue
     grades: list[Grade]
@@ -72,6 +75,7 @@ class Results:
     names: Mapping[Student, str]
     full_names: Mapping[Student, str]
     by_hand: Mapping[str, float]
+    facts: list[str]
     notes: list[str]
 
     @functools.cached_property
@@ -86,6 +90,10 @@ class Results:
         """Those that anyone has a row for, in the book's order."""
         handed_in = {grade.chapter for grade in self.grades}
         return [chapter for chapter in self.catalogue.chapters if chapter in handed_in]
+
+    @property
+    def to_look_at(self) -> int:
+        return len(self.notes) + sum(bool(grade.notes) for grade in self.grades)
 
     def maximum(self, chapter: str) -> float:
         return self.catalogue.points_of(chapter) + self.by_hand.get(chapter, 0)
@@ -103,7 +111,7 @@ def gather(intake: Intake, batch: Batch) -> Results:
         skipped += others
     by_hand, unused = _adjust(chosen, intake.adjustments, intake.catalogue)
     grades = [*chosen.values(), *_without_marks(intake, {student for student, _ in chosen})]
-    names = intake.names
+    names, catalogue = intake.names, intake.catalogue
     seating = intake.gradebook.seating if intake.gradebook else Seating()
     for grade in grades:
         said = seating.problems.get(grade.student) or seating.doubts.get(grade.student)
@@ -111,14 +119,18 @@ def gather(intake: Intake, batch: Batch) -> Results:
         if said and grade.score is not None:
             grade.notes.append(f"In the gradebook, this student {said.removesuffix('.')}.")
     grades.sort(key=lambda g: (names[g.student].casefold(), g.student, not g.chapter, g.chapter))
-    notes = [
+    notes = intake.notes + [
         f"Not applied: {each.where}, as {intake.full_names[each.student]} has no score "
-        f"for {intake.catalogue.label(each.chapter)}. To give one, use `set`."
+        f"for {catalogue.label(each.chapter)}. To give one, use `set`."
         for each in unused
     ]
     skipped.sort(key=lambda file: file.file)
-    notes = [*intake.notes, *notes]
-    return Results(intake.catalogue, grades, skipped, names, intake.full_names, by_hand, notes)
+    facts = [intake.layout] + [
+        f"Hand marks add {written(points)} to the maximum for {catalogue.label(chapter)}."
+        for chapter, points in by_hand.items()
+        if points
+    ]
+    return Results(catalogue, grades, skipped, names, intake.full_names, by_hand, facts, notes)
 
 
 def _recency(attempt: Submission) -> tuple[str, list[list[str]], str]:

@@ -94,17 +94,18 @@ def _about(uploads: list[Upload], results: Results) -> Iterator[str]:
 
 
 def _summary(batch: Batch, results: Results) -> list[str]:
-    fresh, doubtful = len(batch.marks) - batch.reused, sum(bool(g.notes) for g in results.grades)
+    fresh = len(batch.marks) - batch.reused
     adjusted = sum(bool(grade.adjustments) for grade in results.grades if grade.score is not None)
     return [
         f"Students: {len(results.names)}. Notebooks graded: {fresh}"
         + (f", and {batch.reused} unchanged since the last run." if batch.reused else ".")
         + (f" Scores adjusted: {adjusted}." if adjusted else ""),
+        *results.facts,
         *results.notes,
         *(
             f"No score for {results.full_names[grade.student]} ({grade.status}). {grade.notes[0]}"
             for grade in results.grades
             if grade.score is None and (grade.status != "not graded" or batch.failures)
         ),
-        f"Need a human look: {doubtful}. Files not graded: {len(results.skipped)}.",
+        f"Need a human look: {results.to_look_at}. Files not graded: {len(results.skipped)}.",
     ]

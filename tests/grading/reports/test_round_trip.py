@@ -137,6 +137,7 @@ def test_an_adjustment_for_a_namesake_needs_an_id(student, marks, filled, out):
     content, said = filled(files, export.format("", ""), column="Grade")
     assert content.decode() == export.format(*marks)
     assert ("not exactly one student" in said) == (2 not in marks)
+    assert f"Need a human look: {int(2 not in marks)}." in said
 
 
 def test_a_line_that_means_one_persons_id_and_anothers_number_is_not_applied(filled, out):

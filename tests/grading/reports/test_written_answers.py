@@ -68,7 +68,7 @@ def test_marks_typed_in_the_page_reach_the_gradebook_once(run, out, browser):
     assert [row["reason"] for row in saved] == ["In another download", f"'{comment}", ""]
     for _ in range(2):
         marks, said = run()
-        assert marks == ["2.5", "4", "0"] and "Need a human look: 0." in said
+        assert marks == ["2.5", "4", "0"] and "Hand marks add 4 to the maximum for f1." in said
     assert {row["max_score"] for row in rows(out / "grades.csv")} == {str(COURSE.points_of(F1) + 4)}
 
     page.reload()
@@ -88,6 +88,11 @@ def test_answers_are_safe_in_a_spreadsheet_and_a_blank_one_is_no_reason_to_look(
     write_folder(out, {"adjustments.csv": f"{HEADINGS}101,f1.advice,add,2,4,".encode()})
     run()
     assert ["no hand mark" in r["notes"] for r in rows(out / "grades.csv")] == [False, True, False]
+
+
+def test_a_pasted_picture_does_not_fill_the_page(run, out):
+    run({"samplecy_103_9003_f1.ipynb": saying(f"See ![](data:image/png;base64,{'A+/' * 999}=)")})
+    assert rows(out / "written_answers.csv")[0]["text"] == "See ![](a picture)"
 
 
 def test_the_newest_file_of_marks_counts(run, out):
