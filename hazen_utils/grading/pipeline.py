@@ -6,7 +6,7 @@ from pathlib import Path
 from hazen_utils.grading.intake.taking_in import take_in
 from hazen_utils.grading.options import Options
 from hazen_utils.grading.records import Batch
-from hazen_utils.grading.reports.writing import files_for, write_reports
+from hazen_utils.grading.reports.write_up import files_for, write_reports
 from hazen_utils.grading.running.batch import mark_all
 from hazen_utils.grading.store import Store
 

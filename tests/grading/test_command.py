@@ -257,6 +257,7 @@ def test_an_interrupted_run_keeps_what_it_finished(tmp_path, out, marked, monkey
 
 STUCK = """
 import atexit, sys, threading
+sys.modules["rfc3987_syntax"] = None  # as in `hazen`: it takes seconds to load
 from hazen_utils.book.chapters import Book
 from hazen_utils.checks.catalogue import Catalogue
 from hazen_utils.cli import main
@@ -280,9 +281,9 @@ sys.exit(main())
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it needs POSIX signals")
-def test_a_signal_ends_the_grader_and_its_kernels_even_if_a_worker_is_stuck(tmp_path, out):
+def test_a_signal_ends_the_grader_and_its_kernels_even_if_the_workers_are_stuck(tmp_path, out):
     source = write_folder(tmp_path / "class", {"ann.ipynb": RIGHT, "ben.ipynb": NOTHING})
-    command = [sys.executable, "-c", STUCK, "grade", source, "--out", out, "--jobs", "1"]
+    command = [sys.executable, "-c", STUCK, "grade", source, "--out", out, "--jobs", "2"]
     with psutil.Popen(command, cwd=places.root(), stdout=subprocess.PIPE, text=True) as process:
         try:
             assert "stuck" in process.stdout.readline()
