@@ -6,7 +6,7 @@ from pathlib import Path
 from hazen_utils.grading.intake.taking_in import take_in
 from hazen_utils.grading.options import Options
 from hazen_utils.grading.records import Batch
-from hazen_utils.grading.reports.writing import files_for, write_reports
+from hazen_utils.grading.reports.write_up import files_for, write_reports
 from hazen_utils.grading.running.batch import mark_all
 from hazen_utils.grading.store import Store
 
@@ -19,4 +19,4 @@ def grade_class(options: Options) -> tuple[Batch, list[str]]:
         intake = take_in(options, Path(scratch))
         store.claim(files_for(intake))
         batch = mark_all(intake.submissions, options, Path(scratch), store)
-    return batch, write_reports(intake, batch, store)
+        return batch, write_reports(intake, batch, store)
