@@ -21,7 +21,7 @@ MAY_IMPORT = {
     "course": {"checks", "page", "judge", "book", "user_error"},
     "grading": {"checks", "judge", "book", "user_error"},
 }
-FIRST_OF_PART = {"intake": "taking_in", "running": "batch", "reports": "writing"}
+FIRST_OF_PART = {"intake": "taking_in", "running": "batch", "reports": "write_up"}
 
 
 def loaded_by(module):

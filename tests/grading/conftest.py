@@ -60,7 +60,7 @@ def marked(monkeypatch):
         return marks
 
     monkeypatch.setattr(batch, "mark", mark)
-    monkeypatch.setattr(batch, "key_of", lambda exercise, seed: None)
+    monkeypatch.setattr(batch, "keys_of", lambda exercise, seed: None)
     monkeypatch.setattr(batch, "font_lists", list)
     monkeypatch.setattr(installation, "digest", digest)
     monkeypatch.setattr(installation, "versions", versions)

@@ -275,7 +275,7 @@ book.roots, book.chapters = (), [each for each in book.chapters if each.label ==
 command.course_with = lambda own: Catalogue(book)
 Session.run = never
 batch._SECONDS_TO_STOP = 0.1
-batch.key_of, batch.font_lists = lambda exercise, seed: None, list
+batch.keys_of, batch.font_lists = lambda exercise, seed: None, list
 sys.exit(main())
 """
 

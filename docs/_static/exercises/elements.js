@@ -21,7 +21,8 @@ const HazenElements = (() => {
 
   // Resolves to the label that was chosen. The first is the safe one, which Esc also gives.
   function ask(title, contents, labels) {
-    const choices = labels.map((label) => button(label, () => dialog.close(label)));
+    // The second half of a double click on whatever opened it is no answer.
+    const choices = labels.map((label) => button(label, ({ detail }) => detail < 2 && dialog.close(label)));
     const dialog = make("dialog", "hazen-dialog tex2jax_ignore mathjax_ignore", make("h2", "", title), ...contents);
     dialog.append(make("div", "hazen-bar", ...choices));
     dialog.ariaLabel = title;

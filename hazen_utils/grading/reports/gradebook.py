@@ -11,6 +11,7 @@ from hazen_utils.grading.records import Column, Gradebook, Student
 from hazen_utils.grading.reports.results import Results
 from hazen_utils.grading.spreadsheet import number_in, written
 
+NEW_MARKS = "marks_to_import.csv"
 _NUMBER = re.compile(r"[+-]?[\d\s.,]*\d[.,]?")
 _NO_MARK = ("ex", "n/a", "na", "excused", "exempt", "absent")  # and no sign of a scale
 _SAME_EXPORT = (
@@ -21,9 +22,13 @@ _SAME_EXPORT = (
 
 @dataclass(frozen=True)
 class Filled:
-    """The copy, each student's new cell, and what to know before uploading it."""
+    """The copy, each student's new cell, and what to know before uploading it.
+
+    ``new_marks`` is the part of the copy that is safe to import, if the platform takes a part.
+    """
 
     content: bytes
+    new_marks: bytes | None
     entered: dict[Student, str]
     notes: list[str]
 
@@ -71,15 +76,18 @@ def fill(gradebook: Gradebook, results: Results, history: History) -> Filled:
     notes = [summary, *_about_the_column(gradebook, points, results), *notes]
     if not column.closed and (left := [n for r, n in gradebook.people.items() if r not in values]):
         notes.append(f"Rows that got no mark ({len(left)}): {', '.join(left)}.")
-    copy = column.sheet.export.with_column(column.index, values)
+    copy, new_marks = column.sheet.export.with_column(column.index, values), None
     if column.imported:
-        # An old or empty cell would undo whatever has been entered on the platform since.
-        copy = copy.only(column.imported, column.sheet.header, set(gradebook.people) - set(values))
-        notes.append("The copy leaves out other columns of marks, and the rows that got no mark.")
+        unmarked = set(gradebook.people) - set(values)
+        new_marks = copy.only(column.imported, column.sheet.header, unmarked).encoded()
+        notes.append(
+            f"Import {NEW_MARKS}, and not {gradebook.file_name}. It leaves out the other columns "
+            "and the rows with no mark, whose old cells would undo marks entered since the export."
+        )
     digest = hashlib.sha256(column.sheet.export.encoded()).hexdigest()
     notes += [_SAME_EXPORT] * (digest == history.export)
     history.export = digest
-    return Filled(copy.encoded(), entered, notes)
+    return Filled(copy.encoded(), new_marks, entered, notes)
 
 
 def _is_a_word(cell: str, column: Column) -> bool:

@@ -10,13 +10,14 @@ from hazen_utils.grading.options import ADJUSTMENT_COLUMNS, ADJUSTMENTS
 from hazen_utils.grading.records import Batch, Intake, Student, Upload
 from hazen_utils.grading.reports import pages, tables
 from hazen_utils.grading.reports.changes import compare
-from hazen_utils.grading.reports.gradebook import fill
+from hazen_utils.grading.reports.gradebook import NEW_MARKS, fill
 from hazen_utils.grading.reports.results import Results, gather
 from hazen_utils.grading.reports.written_answers import questions
 from hazen_utils.grading.store import Store
 
 # What belongs to one class only, and so goes when another run has no use for it.
 _ONE_CLASS = rf"{pages.FEEDBACK}(/[^/\\]+|_for_\w+\.zip)|{pages.WRITTEN}|{tables.WRITTEN}"
+_ONE_CLASS += f"|{NEW_MARKS}"
 
 
 def files_for(intake: Intake) -> set[str]:
@@ -29,6 +30,7 @@ def files_for(intake: Intake) -> set[str]:
         *pages.feedback_files(intake.names).values(),
         *(upload.file_name for upload in intake.uploads),
         *([intake.gradebook.file_name] if intake.gradebook else []),
+        *([NEW_MARKS] if intake.gradebook and intake.gradebook.column.imported else []),
     }
 
 
@@ -47,14 +49,18 @@ def write_reports(intake: Intake, batch: Batch, store: Store) -> list[str]:
     if gradebook:
         filled = fill(gradebook, results, history)
         store.write(gradebook.file_name, filled.content)
+        if filled.new_marks:
+            store.write(NEW_MARKS, filled.new_marks)
         about_gradebook = filled.notes
         if gradebook.scale:
             in_gradebook = pages.scaled_marks(gradebook.column, filled.entered)
-        to_do.append(f"The copy to upload is {store.folder / gradebook.file_name}")
+        upload_name = NEW_MARKS if filled.new_marks else gradebook.file_name
+        to_do.append(f"The copy to upload is {store.folder / upload_name}")
     elif (old := store.folder / "gradebook.csv").exists():
         to_do.append(f"{old} is from an earlier run, and has not been updated.")
 
     unused = {upload.file_name for upload in intake.uploads if upload not in uploads}
+    unused |= set() if gradebook else {NEW_MARKS}
     store.remove(_ONE_CLASS, keeping=files_for(intake) - unused)
     files = pages.feedback_files(results.names)
     for student, page in pages.feedback_pages(results, intake.gradebook, in_gradebook):

@@ -50,7 +50,7 @@ def marks_in(content, heading="Homework"):
 )
 def test_each_mark_is_in_its_own_row(export, ann, ben, filled):
     content, said = filled({ann: RIGHT, ben: NOTHING}, export)
-    assert marks_in(content) == [YES, "0", *[""] * (export != BRIGHTSPACE)]
+    assert marks_in(content) == [YES, "0", ""]
     assert "Rows that got no mark (1): Cy Wu." in said
 
 

@@ -4,10 +4,9 @@ from hazen_utils.user_error import UserError
 from tests.grading.classroom import C1, FULL, NOTHING, RIGHT, answered, notebook
 from tests.the_course import COURSE
 
-# {a} is where a right notebook's score goes, and {b} a blank one's 0. With no "Section", Canvas
-# would not import it, and so the copy is whole.
+# {a} is where a right notebook's score goes, and {b} a blank one's 0.
 CANVAS = (
-    "Student,ID,SIS User ID,SIS Login ID,Room,Homework (55),Total\n"
+    "Student,ID,SIS User ID,SIS Login ID,Section,Homework (55),Total\n"
     ",,,,,Manual Posting,\n"
     "    Points Possible,,,,,7.00,(read only)\n"
     '"Léa, Zoë",12,0013,zlea,"Mon, ""A""\nRoom 2",{a},1.50\n'
@@ -64,9 +63,8 @@ def test_nothing_is_guessed(names, told, filled):
 
 def test_moodles_participant_id_is_not_its_user_id(filled):
     export = MOODLE + "Ann,Lee,88,a@example.org,{}\nBen,Li,77,b@example.org,-"
-    without_ben = export.rpartition("Ben")[0]
     content, _ = filled({"Ann Lee_77_assignsubmission_file/c4.ipynb": RIGHT}, export.format("-"))
-    assert content.decode() == without_ben.format(FULL)
+    assert content.decode() == export.format(FULL)
 
 
 @pytest.mark.parametrize("head", ["Identifier,Full name", "ID,Vollständiger Name"])
@@ -168,8 +166,7 @@ def test_several_chapters_and_a_heading_that_names_none(filled):
 def test_which_column_a_heading_means(headings, column, place, filled):
     export = f"Name,{','.join(headings)}\nann,,\n"
     content, _ = filled({"ann.ipynb": RIGHT}, export, column=column)
-    copy = dict(zip(*(line.split(",") for line in content.decode().splitlines()), strict=True))
-    assert [heading for heading in copy if copy[heading] == str(FULL)] == [headings[place]]
+    assert content.decode().split("\n")[1].split(",")[1:].index(str(FULL)) == place
 
 
 @pytest.mark.parametrize("old", ["EX", "N/A", "B+", "90%", "excusé"])
@@ -209,7 +206,7 @@ ON_CANVAS = "Student,ID,{0}\n Points Possible,,{1}\nann,12,{2}\n"
 def test_what_the_platform_would_not_take_is_told(export, column, told, filled):
     content, said = filled({"ann.ipynb": RIGHT}, export, column=column)
     assert told in said
-    assert export.startswith(content.decode()) == ("a scale (" in said)
+    assert (content.decode() == export) == ("a scale (" in said)
 
 
 @pytest.mark.parametrize(

@@ -42,8 +42,13 @@ HEADINGS = b"student,chapter,action,points,out_of,reason\n"
     ids=["Canvas", "Blackboard", "Brightspace", "Moodle"],
 )
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
-def test_a_platform_is_given_no_old_cell(export, copy, encoding, filled):
-    assert filled(ANN, export.encode(encoding))[0] == copy.format(FULL).encode(encoding)
+def test_a_platform_is_given_no_old_cell(export, copy, encoding, filled, out):
+    whole, said = filled(ANN, export.encode(encoding))
+    assert (out / "marks_to_import.csv").read_bytes() == copy.format(FULL).encode(encoding)
+    assert f"to upload is {out / 'marks_to_import.csv'}" in said
+    assert "Quiz" in whole.decode(encoding)
+    filled(ANN, "Name,Homework\nAnn Sample,\n")
+    assert not (out / "marks_to_import.csv").exists()
 
 
 def test_a_mark_entered_since_is_kept_and_one_of_ours_is_replaced(filled):
