@@ -73,7 +73,7 @@ def test_from_typing_to_the_gradebook(tab, tmp_path):
         assert (given.pop("Cat Sample"), shown.pop("Cat Sample") != "0") == ("0", True)
         assert "math.sumprod is new" in verdicts["Cat Sample", MONTHS]
         [cat] = [row for row in rows(marks / "grades.csv") if row["student"] == "Cat Sample"]
-        assert "own check" in str(cat)
+        assert "passed" in cat["notes"], cat
     assert given == shown
 
     # Playwright's event loop is running, so nbclient uses a thread.

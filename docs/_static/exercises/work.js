@@ -28,7 +28,7 @@ class HazenWork {
     for (const { id, checkCell } of this.settings.boxes.filter(({ id }) => HazenAnswers.isDone(id))) {
       // As a notebook would show it. If the grader does not agree, it tells the instructor.
       const text = `${this.settings.styles.right[0]} ${HazenAnswers.verdict(id).message}`;
-      cell(checkCell).outputs.push({ output_type: "display_data", data: { "text/plain": lines(text) }, metadata: { hazen: id } });
+      cell(checkCell).outputs.push({ output_type: "display_data", data: { "text/plain": lines(text) }, metadata: {} });
       checks[id] = HazenAnswers.get(id).checked;
     }
     notebook.metadata.hazen = { checks };
