@@ -6,6 +6,7 @@ The grader counts an answer that is right where it stands, or in a clean copy. S
 import ast
 import base64
 import contextlib
+import copy
 import inspect
 import pickle
 import pprint
@@ -66,11 +67,11 @@ class Boxes:
     def other_plans(self, has_error: bool, is_too_slow: bool) -> Iterator[Plan]:
         """Yield the clean copy, and then the notebook from its top, unless they add nothing."""
         first = {*(each for each in self.first_plan() if isinstance(each, Statement)), *self.own}
-        copy = clean_copy(self.everyones, self.wanted, given=self.given)
+        clean = clean_copy(self.everyones, self.wanted, given=self.given)
         # The box may have failed above its function, or a trial line in it may have done harm.
         has_more = (has_error and self.own) or any(_is_a_trial_line(each) for each in self.own)
-        if not set(copy) <= first or (has_more and not is_too_slow):
-            yield self._among_supplies(copy)
+        if not set(clean) <= first or (has_more and not is_too_slow):
+            yield self._among_supplies(clean)
         # An error may come of something that no name shows, such as `sys.setrecursionlimit`.
         as_it_stands = [*self.earlier, *self.own]
         if is_too_slow or not has_error:
@@ -87,12 +88,12 @@ class Boxes:
     def _adds_nothing(self, statement: Statement) -> bool:
         return statement.is_import and statement.sets <= self.given
 
-    def _among_supplies(self, copy: list[Statement]) -> Plan:
+    def _among_supplies(self, code: list[Statement]) -> Plan:
         """The chapter's variables come again after the imports, which may have had a ``*``."""
         values = [Supplies(each.values, absent=each.absent) for each in self.supplies]
-        imports = [each for each in copy if each.is_import]
+        imports = [each for each in code if each.is_import]
         has_a_star = any("*" in each.sets for each in imports)
-        rest = [each for each in copy if not each.is_import]
+        rest = [each for each in code if not each.is_import]
         return [*self.supplies, *imports, *(values if has_a_star else []), *rest]
 
     def code_of(self, plan: Plan) -> list[Statement]:
@@ -108,6 +109,7 @@ class Boxes:
             restoring.callback(sys.setrecursionlimit, sys.getrecursionlimit())
             for keeper in (warnings.catch_warnings(), seeded(), put_back(imported)):
                 restoring.enter_context(keeper)
+            _lend_copies(imported)
             variables = Variables({"__name__": "__main__", "check": _nothing, "display": _display})
             sys.breakpointhook = _no_debugger
             with put_back(imported):  # at once, because the judge needs them too
@@ -150,9 +152,18 @@ def _imported_by(code: list[Statement]) -> list[Any]:
     for line in dict.fromkeys([*lines, *(f"import numpy.{part}" for part in parts)]):
         run_cell(line, "imports", names)
     homes = {getattr(each, "__name__", "") for each in names.values() if inspect.ismodule(each)}
+    homes |= {str(node.module) for node in nodes if isinstance(node, ast.ImportFrom)}
     packages = {"sys", "math", *(home.partition(".")[0] for home in homes)}
-    modules = [m for name, m in sys.modules.items() if m and name.partition(".")[0] in packages]
+    loaded = [(name, each) for name, each in sys.modules.items() if inspect.ismodule(each)]
+    modules = [each for name, each in loaded if name.partition(".")[0] in packages]
     return [*modules, *filter(inspect.isclass, names.values())]
+
+
+def _lend_copies(owners: list[Any]) -> None:
+    """A line such as ``cancer_aids.QUALITY["Well"] = 0`` must not change the case itself."""
+    for case in (each for each in owners if each.__name__.startswith("hazen_utils.cases.")):
+        data = {n: v for n, v in vars(case).items() if n.isupper() and isinstance(v, dict | list)}
+        vars(case).update(copy.deepcopy(data))
 
 
 def _is_a_trial_line(statement: Statement) -> bool:

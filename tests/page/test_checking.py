@@ -180,3 +180,9 @@ def test_what_an_older_python_lacks_is_pointed_out_under_a_right_answer():
     assert "float" not in reply["notes"]
     model = {PROBABILITY: model_code(PROBABILITY)}
     assert check(PROBABILITY, model, built_with=json.dumps(older))["notes"] == ""
+
+
+def test_a_change_to_a_cases_inputs_lasts_only_for_its_own_check():
+    start = "from hazen_utils.cases.cancer_aids import QUALITY\n"
+    assert check(PATHS, {PATHS: f"{start}QUALITY.clear()\nlen(QUALITY)"})["printed"] == "0\n"
+    assert check(PATHS, {PATHS: f"{start}len(QUALITY)"})["printed"] == "5\n"
