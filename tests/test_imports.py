@@ -18,7 +18,7 @@ MAY_IMPORT = {
     "judge": {"book", "models"},
     "checks": {"book", "cases", "judge", "models", "user_error"},
     "page": {"book", "judge"},
-    "course": {"checks", "page", "judge", "book", "user_error"},
+    "course": {"checks", "page", "judge", "book", "models", "user_error"},
     "grading": {"checks", "judge", "book", "user_error"},
 }
 FIRST_OF_PART = {"intake": "taking_in", "running": "batch", "reports": "writing"}

@@ -6,12 +6,14 @@ states no cut-off: ``CUTOFF_AGE`` was chosen to match.
 """
 
 from dataclasses import dataclass
-
-import pandas as pd
+from typing import TYPE_CHECKING
 
 from hazen_utils.cases.life_tables import life_table
 from hazen_utils.cases.published import Published, Replication
 from hazen_utils.models.survival.mortality import Erlang, survival_curve
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 __all__ = ["CUTOFF_AGE", "PEOPLE", "PUBLISHED", "Person", "replications"]
 

@@ -9,15 +9,18 @@ Cycles are years and costs are in pounds. States A and B are a higher and a lowe
 C is AIDS.
 """
 
+from typing import TYPE_CHECKING
+
 import numpy as np
-import pandas as pd
 
 from hazen_utils.cases.published import Published, Replication
-from hazen_utils.models.economics.frontier import icer_table
-from hazen_utils.models.inputs import validation
+from hazen_utils.models.inputs import frames, validation
 from hazen_utils.models.inputs.draws import Uncertain
 from hazen_utils.models.markov.markov_model import MarkovModel
 from hazen_utils.models.markov.rewards import RewardsAt
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 __all__ = ["PUBLISHED", "costs", "counts", "markov_model", "outcomes", "replications"]
 
@@ -40,10 +43,10 @@ PUBLISHED = {
 }
 
 
-def counts() -> pd.DataFrame:
+def counts() -> "pd.DataFrame":
     """Return the yearly moves seen on monotherapy, from the row's state to the column's."""
     seen = [[1251, 350, 116, 17], [0, 731, 512, 15], [0, 0, 1312, 437], [0, 0, 0, 1]]
-    return pd.DataFrame(seen, index=list(STATES), columns=list(STATES))
+    return frames.DataFrame(seen, index=list(STATES), columns=list(STATES))
 
 
 def costs(lamivudine: bool = False) -> dict[str, float]:
@@ -54,7 +57,7 @@ def costs(lamivudine: bool = False) -> dict[str, float]:
 
 def markov_model(effect_years: int = 0) -> MarkovModel:
     """Return the model in which lamivudine works for this many years. With 0 it is monotherapy."""
-    usual = counts().div(counts().sum(axis="columns"), axis="index")
+    usual = (counts().T / counts().sum(axis="columns")).T
     treated = RELATIVE_RISK * usual + (1 - RELATIVE_RISK) * np.eye(len(STATES))
     return MarkovModel(validation.whole_number(effect_years, "effect_years") * [treated] + [usual])
 
@@ -103,6 +106,9 @@ def outcomes(
 
 def replications() -> list[Replication]:
     """Return each published figure beside the one computed here."""
+    # Here, so that the rest loads in a web page, which has no pandas.
+    from hazen_utils.models.economics.frontier import icer_table
+
     table = icer_table(*outcomes())
     figures = [
         (f"cost of {name}", f"HIV therapy: cost, {name.lower()} (£)", table["cost"][name])

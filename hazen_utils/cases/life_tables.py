@@ -4,11 +4,14 @@ The figures are federal statistics from the National Center for Health Statistic
 Society of Actuaries' tables 623, 624, 589 and 590 give them.
 """
 
-from importlib.resources import files
+import csv
+from pathlib import Path
+from typing import TYPE_CHECKING
 
-import pandas as pd
+from hazen_utils.models.inputs import frames, validation
 
-from hazen_utils.models.inputs import validation
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def life_table(name: str) -> "pd.Series[float]":
@@ -25,7 +28,8 @@ def life_table(name: str) -> "pd.Series[float]":
     >>> print(life_table("white_male_1979_81")[80])
     0.09099
     """
-    with (files("hazen_utils.cases") / "us_life_tables.csv").open(encoding="utf-8") as file:
-        tables = pd.read_csv(file, index_col="age")
-    validation.known_name(name, list(tables.columns), "asked for", kind="life table")
-    return tables[name]
+    with Path(__file__).with_name("us_life_tables.csv").open(encoding="utf-8") as file:
+        rows = {int(row.pop("age")): row for row in csv.DictReader(file)}
+    validation.known_name(name, list(rows[0]), "asked for", kind="life table")
+    risks = {age: float(row[name]) for age, row in rows.items()}
+    return frames.Series(risks, name=name).rename_axis("age")

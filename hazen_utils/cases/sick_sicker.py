@@ -9,21 +9,21 @@ rate, ``hr_`` a hazard ratio, ``c_`` a yearly cost and ``u_`` a utility.
 """
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 from numpy.random import Generator
 
 from hazen_utils.cases.published import Published, Replication
-from hazen_utils.models.economics.frontier import icer_table
-from hazen_utils.models.economics.probabilistic import run_draws
-from hazen_utils.models.inputs import validation
+from hazen_utils.models.inputs import frames, validation
 from hazen_utils.models.inputs.draws import Uncertain
 from hazen_utils.models.inputs.validation import Array
 from hazen_utils.models.markov.markov_model import MarkovModel
 from hazen_utils.models.markov.rewards import RewardsAt
 from hazen_utils.models.survival.rates import rate_to_probability
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 __all__ = [
     "PUBLISHED",
@@ -80,12 +80,12 @@ def base_case() -> dict[str, float]:
     return {name: float(value) for name, (value, *_) in _PARAMETERS.items()}
 
 
-def draw_parameters(draws: int, seed: int | None = None) -> pd.DataFrame:
+def draw_parameters(draws: int, seed: int | None = None) -> "pd.DataFrame":
     """Return independent draws from the published distributions, with a column a parameter."""
     draws = validation.whole_number(draws, "draws", minimum=1)
     rng = np.random.default_rng(seed)
     columns = {name: draw(rng, a, b, draws) for name, (_, draw, a, b) in _PARAMETERS.items()}
-    return pd.DataFrame(columns).rename_axis("draw")
+    return frames.DataFrame(columns).rename_axis("draw")
 
 
 def published_weights() -> list[float]:
@@ -176,6 +176,10 @@ def outcomes(
 
 def replications() -> list[Replication]:
     """Return each published figure beside the one computed here."""
+    # Here, so that the rest loads in a web page, which has no pandas.
+    from hazen_utils.models.economics.frontier import icer_table
+    from hazen_utils.models.economics.probabilistic import run_draws
+
     weights = published_weights()
     table = icer_table(*outcomes(base_case(), weights))
     costs, qalys = run_draws(lambda p: outcomes(p, weights), draw_parameters(10_000, seed=1))

@@ -13,7 +13,6 @@ from typing import Any
 
 from hazen_utils.cases.published import Published, Replication
 from hazen_utils.cases.sick_sicker import CYCLES, DISCOUNT, STANDARD, STRATEGIES, published_weights
-from hazen_utils.models.economics.frontier import icer_table
 from hazen_utils.models.inputs.validation import REST
 from hazen_utils.models.markov.markov_model import MarkovModel
 from hazen_utils.models.survival.rates import rate_to_probability
@@ -164,6 +163,9 @@ def outcomes(
 
 def replications() -> list[Replication]:
     """Return each published figure beside the one computed here."""
+    # Here, so that the rest loads in a web page, which has no pandas.
+    from hazen_utils.models.economics.frontier import icer_table
+
     table = icer_table(*outcomes(base_case()))
     figures = [(f"cost of {s}", " (US dollars)", table["cost"][s]) for s in STRATEGIES]
     figures += [(f"QALYs of {s}", "", table["effect"][s]) for s in STRATEGIES]

@@ -8,16 +8,19 @@ Where a function takes ``changes``, they replace yearly rates, as in ``cancer_ai
 """
 
 from collections.abc import Callable, Mapping
-
-import pandas as pd
+from typing import TYPE_CHECKING
 
 from hazen_utils.cases import cancer_aids
 from hazen_utils.cases.cancer_aids import DEAD, ERLANG_AT_55, ERLANG_AT_60, PUBLISHED, WELL
 from hazen_utils.cases.published import Replication
+from hazen_utils.models.inputs import frames
 from hazen_utils.models.markov.markov_model import MarkovModel
 from hazen_utils.models.stochastic.stochastic_tree import StochasticTree
 from hazen_utils.models.survival.mortality import Erlang
 from hazen_utils.models.trees.nodes import Chance, Decision, Outcome
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 SURGERY, RADIOTHERAPY = "Surgery", "Radiotherapy"
 # A lasting harm in place of surgery's toll: who has it, and the quality of Well with it.
@@ -101,7 +104,7 @@ def lead_by_year(years: int, **changes: float) -> "pd.Series[float]":
         # Each month counts at the mean of its start and its end.
         earned = earning.cumsum() - (earning + earning.iloc[0]) / 2
         so_far[name] = (1 - arm["p_die"]) * (earned.to_numpy()[::12] - arm["months_lost"])
-    return pd.Series(so_far[SURGERY] - so_far[RADIOTHERAPY])
+    return frames.Series(so_far[SURGERY] - so_far[RADIOTHERAPY])
 
 
 def recurrences(**changes: float) -> dict[str, float]:

@@ -19,7 +19,7 @@ from hazen_utils.page import lesson
 FOLDER = "_static/exercises"
 LIBRARY = "library.zip"
 _SOURCES = (
-    *("__init__.py", "judge", "page", "cases/__init__.py", "models/__init__.py"),
+    *("__init__.py", "judge", "page"),
     *("book/__init__.py", "book/dependencies.py", "book/notebooks.py"),
 )
 
@@ -64,9 +64,8 @@ def lesson_file(key: LoadedKey) -> dict[str, bytes]:
 
 
 def library() -> bytes:
-    """Pack the judge, and the parts of the library that need only numpy."""
-    modules = (f"{module.replace('.', '/')}.py" for module in lesson.MODULES)
-    sources = places.read_files(places.PACKAGE, *_SOURCES, *modules)
+    """Pack the judge, and the library. The page compiles only the files that it imports."""
+    sources = places.read_files(places.PACKAGE, *_SOURCES, *lesson.MODULES)
     with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
         for name, source in sources.items():
             entry = zipfile.ZipInfo(f"{places.PACKAGE.name}/{name}")

@@ -11,15 +11,20 @@ from collections.abc import Iterator
 from typing import Any
 
 import matplotlib
+import pandas as pd
 
 import hazen_utils
 from hazen_utils.book.answers import behind
 from hazen_utils.book.chapters import Chapter, Check
 from hazen_utils.book.dependencies import Statement, needed, statements
 from hazen_utils.book.notebooks import Cell
+from hazen_utils.book.writing import MODEL_ANSWER_TAG
+from hazen_utils.models.inputs import stand_ins
+from hazen_utils.models.inputs.stand_in_index import Index
 from hazen_utils.page.lesson import MODULES, Step, Supplies
 
-_LARGEST = 100_000  # bytes of one variable
+_LARGEST = 2_000_000  # bytes of one variable
+_NEEDS_PANDAS_OR_SCIPY = "hazen_utils.models.economics"
 
 
 class Notebook:
@@ -43,7 +48,7 @@ class Notebook:
                 exec(statement.source, self._names)
                 for name, text in _code_for(statement):
                     self._code[name] = self._names[name], text
-        if not is_supplied:
+        if not is_supplied or MODEL_ANSWER_TAG in cell.tags:
             self._unwanted |= set(self._names) - before
 
     def supplies(self) -> Supplies:
@@ -103,19 +108,32 @@ def _code_for(statement: Statement) -> Iterator[tuple[str, str]]:
 
 
 def _is_in_the_page(value: object) -> bool:
-    name = value.__name__ if inspect.ismodule(value) else getattr(value, "__module__", "builtins")
-    return _has_module(str(name))
+    name = value.__name__ if inspect.ismodule(value) else getattr(value, "__module__", None)
+    return _has_module(name or "builtins")
 
 
 def _has_module(name: str) -> bool:
-    is_ours = name in [f"hazen_utils.{module}" for module in MODULES]
-    return is_ours or name.partition(".")[0] in {"numpy", "__main__", *sys.stdlib_module_names}
+    package, _, rest = name.partition(".")
+    if package == hazen_utils.__name__:
+        return rest.partition(".")[0] in MODULES and not name.startswith(_NEEDS_PANDAS_OR_SCIPY)
+    return package in {"numpy", "__main__", *sys.stdlib_module_names}
+
+
+def _stand_in_for(table: "pd.Series[Any] | pd.DataFrame") -> stand_ins.Series | stand_ins.DataFrame:
+    if any(axis.nlevels > 1 for axis in table.axes):
+        raise pickle.PicklingError
+    axes = [Index(axis.tolist(), axis.name) for axis in table.axes]
+    if isinstance(table, pd.Series):
+        return stand_ins.Series(table.to_numpy(), axes[0], table.name)
+    return stand_ins.DataFrame(table.to_numpy(), *axes)
 
 
 class _PagePickler(pickle.Pickler):
-    """Refuses a value that is made of anything that the page lacks, such as a pandas table."""
+    """Refuses a value that is made of anything that the page lacks, such as a figure."""
 
     def reducer_override(self, value: Any) -> Any:
+        if isinstance(value, pd.Series | pd.DataFrame):
+            return _stand_in_for(value).__reduce__()
         if (inspect.isclass(value) or inspect.isroutine(value)) and not _is_in_the_page(value):
             raise pickle.PicklingError
         return NotImplemented

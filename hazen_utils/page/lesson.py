@@ -7,22 +7,8 @@ from typing import NamedTuple
 
 from hazen_utils.judge.key import Task
 
-# Besides the judge, these parts of the library go into the page. They need only numpy.
-MODULES = (
-    "models.inputs.__init__",
-    "models.inputs.draws",
-    "models.inputs.pairing",
-    "models.inputs.slips",
-    "models.inputs.validation",
-    "models.survival.__init__",
-    "models.survival.life_table_inputs",
-    "models.survival.mortality",
-    "models.trees.__init__",
-    "models.trees.choosing",
-    "models.trees.node_payoffs",
-    "models.trees.nodes",
-    "cases.audit_models",
-)
+# Besides the judge, these folders of the library go into the page.
+MODULES = ("cases", "models")
 
 
 @dataclass(frozen=True)
@@ -32,7 +18,7 @@ class Supplies:
     Attributes
     ----------
     values
-        Each variable, pickled and in base 64. The code that made it may need pandas.
+        Each variable, pickled and in base 64. A pandas object is sent as its stand-in.
     code
         The import or the definition of each module and function.
     absent

@@ -220,7 +220,6 @@ ITERATE = Exercise(
 
 YEARS_IN = Exercise(
     id="d1.years_in",
-    needs="pandas",
     points=1,
     example=_stroke_branches() | {"counted": ["Post big stroke"], "start": "Well"},
     made_up=lambda rng: (

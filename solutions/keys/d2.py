@@ -164,7 +164,6 @@ def _made_up_close_call(rng: Generator, place: int) -> Inputs:
 
 FIT = Exercise(
     id="d2.fit",
-    needs="pandas",
     points=2,
     example=lambda: {
         "alive": _cut_off(_MAN),

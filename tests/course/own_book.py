@@ -7,7 +7,7 @@ SECRET = "okapi"  # a name that only the answers hold
 
 CELLS = [
     ("markdown", "# Doses\n\nNo label, odd headings, and a hint: `return weight * PER_KG * 1.0`."),
-    ("code", "from hazen_utils import check, rate_to_probability"),
+    ("code", "from hazen_utils import check, threshold"),
     ("code", "with open('data/dose.txt') as file:\n    PER_KG = float(file.read())"),
     ("code", "PER_KG = 99  # which students never see", "solution"),
     (
@@ -26,7 +26,8 @@ CELLS = [
     (
         "code",
         "def risk(rate, days=7):\n    ### BEGIN SOLUTION\n"
-        "    return rate_to_probability(rate, days)\n    ### END SOLUTION",
+        "    return threshold(lambda p: p - rate / (1 + rate) / days, 0, 1)\n"
+        "    ### END SOLUTION",
     ),
     ("code", "check('dose.risk', risk)"),
 ]

@@ -196,7 +196,7 @@ def test_a_book_with_habits_of_its_own_goes_from_the_page_to_the_gradebook(
         page.goto(f"{server.url}chapters/Dosing_week_1.html")
         assert "Now run the cell below" in page.inner_text("article")
         assert "More chapters" in page.inner_text(".bd-docs-nav")
-        assert "needs rate_to_probability" in page.inner_text("article")
+        assert "needs threshold" in page.inner_text("article")
         for exercise, code in answers.items():
             box = page.locator(f'[data-exercise="{exercise}"]')
             box.get_by_role("textbox").fill(code)

@@ -86,9 +86,9 @@ class Pairing:
         """Give draws their labels back, if there were any, to be paired again later."""
         if self.labels is None or not draws.is_drawn(value):
             return value
-        import pandas as pd
+        from hazen_utils.models.inputs import frames
 
-        return pd.Series(value, self.labels)
+        return frames.Series(value, self.labels)
 
     def _in_order(self, numbers: Array, labels: "pd.Index[Any]", what: str) -> Array:
         if self.labels is None:

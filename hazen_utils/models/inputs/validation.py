@@ -93,14 +93,16 @@ def whole_number(value: object, what: str, minimum: int = 0) -> int:
 
 
 def is_series(value: object) -> "TypeGuard[pd.Series[Any]]":
-    """The solvers work without pandas, and where it has not been loaded nothing is a Series."""
-    pandas = sys.modules.get("pandas")
-    return pandas is not None and isinstance(value, pandas.Series)
+    return isinstance(value, getattr(_loaded_tables(), "Series", ()))
 
 
 def is_frame(value: object) -> "TypeGuard[pd.DataFrame]":
-    pandas = sys.modules.get("pandas")
-    return pandas is not None and isinstance(value, pandas.DataFrame)
+    return isinstance(value, getattr(_loaded_tables(), "DataFrame", ()))
+
+
+def _loaded_tables() -> object:
+    """Until pandas or its stand-ins have been loaded, nothing is a Series or a DataFrame."""
+    return sys.modules.get("pandas") or sys.modules.get("hazen_utils.models.inputs.stand_ins")
 
 
 def labelled(values: object, what: str) -> dict[str, Any]:

@@ -114,9 +114,9 @@ class MarkovModel:
 
     def matrix(self, cycle: int = 0) -> "pd.DataFrame":
         """Return the transition matrix that leads from ``cycle`` to the next."""
-        import pandas as pd
+        from hazen_utils.models.inputs import frames
 
-        return pd.DataFrame(self._matrix(cycle).copy(), index=self.states, columns=self.states)
+        return frames.DataFrame(self._matrix(cycle).copy(), index=self.states, columns=self.states)
 
     def transitions(self, cycle: int = 0) -> dict[str, dict[str, float]]:
         """Return the same probabilities as ``matrix``, as dicts without the zeros."""
@@ -141,7 +141,7 @@ class MarkovModel:
 
         It is exact for a whole lifetime. ``cycles=n`` counts trace rows 0 to n - 1 only.
         """
-        import pandas as pd
+        from hazen_utils.models.inputs import frames
 
         rewards = self._rewards(utility)
         if cycles is None:
@@ -150,7 +150,7 @@ class MarkovModel:
             cycles = len(self._matrices) - 1
         else:
             values = np.zeros(len(rewards))
-        return pd.Series(self._roll_back(rewards, values, cycles)[-1], index=self.states)
+        return frames.Series(self._roll_back(rewards, values, cycles)[-1], index=self.states)
 
     def total(
         self,
@@ -244,7 +244,7 @@ class MarkovModel:
         >>> print((costs == 500 + 90 * years).all())
         True
         """
-        import pandas as pd
+        from hazen_utils.models.inputs import frames
 
         matrices, pairing = self._plain_matrices(), Pairing()
         patients = validation.whole_number(patients, "patients", minimum=1)
@@ -255,7 +255,7 @@ class MarkovModel:
         self._prepare(rewards, dict(zip(self._states, shares, strict=True)))
         rng = np.random.default_rng(seed)
         first = rng.choice(len(self._states), size=patients, p=shares)
-        return pd.Series(simulate_totals(matrices, rewards, first, rng)).rename_axis("patient")
+        return frames.Series(simulate_totals(matrices, rewards, first, rng)).rename_axis("patient")
 
     def __repr__(self) -> str:
         return f"<MarkovModel with states {self.states}>"
@@ -312,9 +312,9 @@ class MarkovModel:
         return validation.one_per_state(utility, self._states, "utility")
 
     def _by_cycle(self, rows: Array) -> "pd.DataFrame":
-        import pandas as pd
+        from hazen_utils.models.inputs import frames
 
-        return pd.DataFrame(rows, pd.RangeIndex(len(rows), name="cycle"), self.states)
+        return frames.DataFrame(rows, columns=self.states).rename_axis("cycle")
 
 
 def _refuse_draws(pairing: Pairing, what: str) -> None:

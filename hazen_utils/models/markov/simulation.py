@@ -5,14 +5,14 @@ It equals the plain loop of chapter C2, give or take chance:
 >>> from hazen_utils import MarkovModel
 >>> model = MarkovModel({"Alive": {"Alive": 0.75, "Dead": 0.25}, "Dead": {"Dead": 1}})
 >>> utility, rows = {"Alive": 1.0, "Dead": 0.0}, model.transitions()
->>> rng, totals = np.random.default_rng(1), []
+>>> rng, lives = np.random.default_rng(1), []
 >>> for patient in range(5000):
 ...     state, total = "Alive", 0.0
 ...     while state != "Dead":
 ...         total += utility[state]
 ...         state = rng.choice(list(rows[state]), p=list(rows[state].values()))
-...     totals.append(total)
->>> print(round(np.mean(totals), 1), round(model.simulate(utility, "Alive", 5000, 1).mean(), 1))
+...     lives.append(total)
+>>> print(round(np.mean(lives), 1), round(model.simulate(utility, "Alive", 5000, 1).mean(), 1))
 4.0 4.0
 
 The code below moves thousands of patients together, and draws the length of a whole stay at once.

@@ -13,8 +13,9 @@ With no tolls and no branch that leads back, that is the rollback of chapter C7:
 >>> quality = {"Well": 1.0, "Ill": 0.6, "Dead": 0.0}
 >>> years = {"Dead": 0.0}
 >>> for state in ["Ill", "Well"]:  # from the leaves to the root
-...     onward = sum(rate * years[end] for end, rate in rates[state].items())
-...     years[state] = (quality[state] + onward) / sum(rates[state].values())
+...     exits = rates[state]
+...     onward = sum(rate * years[end] for end, rate in exits.items())
+...     years[state] = (quality[state] + onward) / sum(exits.values())
 >>> print(f"{years['Well']:.4f}")
 4.9600
 >>> print(f"{StochasticTree(rates, quality).rollback()['Well']:.4f}")
@@ -126,17 +127,17 @@ class StochasticTree:
         The result is exact, with or without cycles. With ``mortality``, it is the lifetime from
         the first Erlang stage, and the rates must leave background mortality out.
         """
-        import pandas as pd
+        from hazen_utils.models.inputs import frames
 
         if mortality is not None:
-            return self.rollback_by_stage(mortality)[1].rename(None)
+            return frames.Series(self.rollback_by_stage(mortality)[1].tolist(), index=self.states)
         refuse_endless_tolls(self._branches, [pair for pair, toll in self._tolls.items() if toll])
         lifetimes = solve_lifetimes(self._weights(), self._earnings(), self.states)
-        return pd.Series(lifetimes, index=self.states)
+        return frames.Series(lifetimes, index=self.states)
 
     def rollback_by_stage(self, mortality: Erlang) -> "pd.DataFrame":
         """Return the lifetimes with a row for each state and a column for each Erlang stage."""
-        import pandas as pd
+        from hazen_utils.models.inputs import frames
 
         weights, earnings, ageing = self._weights(), self._earnings(), self._ageing(mortality)
         equations = np.diag(weights.sum(axis=1) + ageing) - weights
@@ -145,8 +146,8 @@ class StochasticTree:
         for stage in range(mortality.stages, 0, -1):
             lifetimes = np.linalg.solve(equations, earnings + ageing * lifetimes)
             by_stage[stage] = lifetimes
-        table = pd.DataFrame(by_stage, index=self.states)
-        return table.sort_index(axis="columns").rename_axis(columns="stage")
+        table = frames.DataFrame(dict(reversed(by_stage.items())), index=self.states)
+        return table.rename_axis(columns="stage")
 
     def total(
         self,
@@ -230,7 +231,7 @@ class StochasticTree:
         >>> tree.value_iteration(3)["Well"].tolist()
         [0.0, 1.0, 1.5, 1.75]
         """
-        import pandas as pd
+        from hazen_utils.models.inputs import frames
 
         cycles = validation.whole_number(cycles, "cycles")
         self.rollback(mortality)  # refuses a lifetime that has no limit to approach
@@ -248,7 +249,7 @@ class StochasticTree:
                     onward = weights[i] @ lifetimes[stage] + ageing[i] * lifetimes[stage + 1, i]
                     lifetimes[stage, i] = (earnings[i] + onward) / totals[i]
             history.append(lifetimes[0].copy())
-        return pd.DataFrame(history, columns=states).rename_axis("cycle")
+        return frames.DataFrame(history, columns=states).rename_axis("cycle")
 
     def __repr__(self) -> str:
         optional = {"chances": self._chances, "tolls": self._tolls}

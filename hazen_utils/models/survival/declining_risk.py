@@ -60,8 +60,9 @@ class TwoGroupHazard:
             raise ValueError(f"{impossible}: the start, {start}, must be above the limit, {limit}.")
         if slope >= 0:
             raise ValueError(f"{impossible}: the slope, {slope}, must be negative.")
-        rate_high = start - slope / (start - limit)
-        return cls((start - limit) / (rate_high - limit), rate_high, limit)
+        fall = start - limit
+        rate_high = start - slope / fall
+        return cls(fall / (rate_high - limit), rate_high, limit)
 
     def survival(self, time: ArrayLike) -> Array:
         """Return the probability that the event has not happened by each ``time``."""
@@ -72,9 +73,9 @@ class TwoGroupHazard:
 
     def hazard(self, time: ArrayLike) -> Array:
         """Return the rate of the event at each ``time``, among those who have not yet had it."""
-        from scipy.special import expit, logit
-
         # On the scale of log odds, so that late times do not give 0 / 0.
         excess = self.rate_high - self.rate_low
-        still_high: Array = expit(logit(self.p_high) - excess * checked_times(time))
+        with np.errstate(divide="ignore", over="ignore"):
+            log_odds = np.log(self.p_high) - np.log1p(-self.p_high) - excess * checked_times(time)
+            still_high: Array = 1 / (1 + np.exp(-log_odds))
         return self.rate_low + excess * still_high

@@ -111,12 +111,12 @@ def survival_curve(death_probabilities: "pd.Series[float]", age: int) -> "pd.Ser
     >>> survival_curve(pd.Series({89: 0.125, 90: 0.25, 91: 0.5}), age=90).tolist()
     [1.0, 0.75, 0.375]
     """
-    import pandas as pd
+    from hazen_utils.models.inputs import frames
 
     alive = [1.0]
     for dying in life_table_inputs.risks_from(death_probabilities, age):
         alive.append(alive[-1] * (1 - dying))
-    return pd.Series(alive).rename_axis("years")
+    return frames.Series(alive).rename_axis("years")
 
 
 def checked_times(time: ArrayLike) -> Array:

@@ -94,9 +94,9 @@ def with_hazard_ratio(probability: Numbers, ratio: Numbers) -> Numbers:
         result = np.fmin(-np.expm1(times * np.log1p(-risk)), 1)  # fmin takes 1 for 0 × infinity
     for given in (probability, ratio):
         if validation.is_series(given):
-            import pandas as pd
+            from hazen_utils.models.inputs import frames
 
-            return pd.Series(np.asarray(result), given.index, name=given.name)
+            return frames.Series(np.asarray(result), given.index, name=given.name)
     return draws.unwrapped(result)
 
 

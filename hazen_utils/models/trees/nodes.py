@@ -1,6 +1,6 @@
 """Decision trees, made of three kinds of node.
 
-What needs pandas is imported where it is used, so that a tree can be built in a web page.
+pandas is loaded only for a labelled result.
 """
 
 import copy
@@ -279,7 +279,7 @@ class Decision(Tree):
         If another decision follows, ``by`` must say how it is taken, so that an option's cost
         and its effect come from the same choices.
         """
-        import pandas as pd
+        from hazen_utils.models.inputs import frames
 
         for label, option in self.options.items():
             if by is None and any(isinstance(node, Decision) for node in walk(option)):
@@ -292,8 +292,8 @@ class Decision(Tree):
         values = {label: option.expected(payoff, by) for label, option in options.items()}
         if pairing.shape:
             index = range(*pairing.shape) if pairing.labels is None else pairing.labels
-            return pd.DataFrame(values, index)
-        return pd.Series(values, name=payoff)
+            return frames.DataFrame(values, index)
+        return frames.Series(values, name=payoff)
 
     def paths(self) -> list[Path]:
         """Refuse: paths have probabilities only once an option has been chosen."""
