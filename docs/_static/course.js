@@ -22,6 +22,28 @@
     }
   }
 
+  // An editor's lines do not wrap, so on a phone a function's arguments are repeated above it.
+  function repeatSignature(line) {
+    const signature = line.textContent.match(/^def (.{36,}):\s*$/)?.[1];
+    if (!signature) return;
+    const copy = Object.assign(document.createElement("p"), { className: "hazen-signature", translate: false });
+    copy.textContent = signature;
+    line.closest(".cell").before(copy);
+  }
+
+  // What is a little too wide shrinks to fit. What would then be hard to read scrolls instead.
+  function shrinkToFit(box) {
+    const SMALLEST = 0.8;
+    const fit = () => {
+      box.style.removeProperty("--fit");
+      if (box.scrollWidth <= box.clientWidth) return;
+      const scale = box.clientWidth / box.scrollWidth - 0.015; // borders and padding do not shrink
+      if (scale >= SMALLEST) box.style.setProperty("--fit", scale);
+      box.dispatchEvent(new Event("scroll"));
+    };
+    new ResizeObserver(() => requestAnimationFrame(fit)).observe(box);
+  }
+
   // A phone shows no scroll bar, so fade the edge of anything that has more to its right.
   function hintAtMore(box) {
     const update = () => {
@@ -33,13 +55,18 @@
     new ResizeObserver(update).observe(box);
   }
 
-  function mendExcerpts() {
+  function mendSearch() {
+    // Every solution comes after every other page. A result is [page, title, anchor, about, score].
+    Scorer.score = ([page, , , , score]) => score - (page.startsWith("solutions/") ? 1000 : 0);
     // Search fetches each page that it finds for an excerpt, which a browser forbids on a disk.
     if (location.protocol === "file:") DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false;
-    // Quote the article, and not the theme's buttons and list of headings that come before it.
-    const toText = Search.htmlToText;
-    Search.htmlToText = (page, anchor) =>
-      toText(page.replace('role="main"', "").replace("<article", '<article role="main"'), anchor);
+    // Quote the article's prose: not its code, its formulas or the theme's buttons.
+    Search.htmlToText = (html, anchor) => {
+      const page = new DOMParser().parseFromString(html, "text/html");
+      const part = page.getElementById(anchor?.slice(1)) ?? page.querySelector("article");
+      part.querySelectorAll(".cell, pre, div.math, h1, .headerlink, script, style").forEach((each) => each.remove());
+      return part.textContent.replace(/\\[()]/g, "").replace(/\s+/g, " ");
+    };
   }
 
   // Output and listings that line up in columns scroll instead.
@@ -50,11 +77,17 @@
   document.addEventListener(
     "readystatechange",
     () => {
-      if (typeof Search !== "undefined") mendExcerpts();
+      if (typeof Search !== "undefined") mendSearch();
       all("section[id^='exercise-'], #put-it-together").forEach(boxExercises);
       all(".highlight > pre").filter(canWrap).forEach(hangLines);
-      all(".hazen-figure, .pst-scrollable-table-container, .text_html, div.math, pre").forEach(hintAtMore);
+      all(".hazen-exercise .cell_input .hazen-line").forEach(repeatSignature);
+      const wide = ".pst-scrollable-table-container, .text_html:has(table), div.math, pre:not(:has(.hazen-line))";
+      all(wide).forEach(shrinkToFit);
+      all(`${wide}, .hazen-figure, .text_html`).forEach(hintAtMore);
     },
     { once: true },
   );
+
+  // On a phone the contents are a drawer, which would cover the heading that was just chosen.
+  document.addEventListener("click", ({ target }) => target.closest("a[href]")?.closest("dialog")?.close());
 })();

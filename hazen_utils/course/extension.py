@@ -3,6 +3,7 @@
 import functools
 import hashlib
 import json
+import re
 import shutil
 import tempfile
 from pathlib import Path
@@ -30,6 +31,9 @@ from hazen_utils.course import (
 )
 
 FOR_READERS = "Do the exercises in this page as you read, or [in a notebook](../docs/setup.md)."
+_CODE_TAG = re.compile(
+    r'<(code|pre|\w+(?= class="[^"]*\b(cell_input|notranslate|sig)[ "]))\b(?![^>]*translate=)'
+)
 
 
 class NotebookError(SphinxError):
@@ -48,7 +52,9 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("source-read", _address_readers)
     app.connect("doctree-read", predictions.fold_predictions)
     app.connect("doctree-read", _name_cells)
+    app.connect("doctree-read", _title_solutions, priority=400)  # before Sphinx notes the title
     app.connect("env-updated", _write_every_page)
+    app.connect("html-page-context", _keep_code_untranslated)
     app.connect("html-page-context", _add_download_script)
     app.connect("html-page-context", _add_exercise_settings)
     app.connect("build-finished", _finish, priority=900)
@@ -173,8 +179,6 @@ def _run_notebooks(app: Sphinx, env: Any, docnames: list[str]) -> None:
 
 def _address_readers(app: Sphinx, docname: str, source: list[str]) -> None:
     """Reword what only makes sense in a notebook."""
-    if docname.startswith(("chapters/", "solutions/")) and '"prediction"' in source[0]:
-        source[0] = source[0].replace("run the cell", "open the box below")
     if docname.startswith("chapters/"):
         source[0] = source[0].replace(variants.HOW_TO_RUN, FOR_READERS)
 
@@ -188,9 +192,21 @@ def _name_cells(app: Sphinx, page: nodes.document) -> None:
                 cell["ids"].append(f"cell-{cells[cell['cell_index']].id}")
 
 
+def _title_solutions(app: Sphinx, page: nodes.document) -> None:
+    """Or a solution and its chapter would look alike in the search, the tabs and the history."""
+    if app.env.docname.startswith("solutions/") and (title := page.next_node(nodes.title)):
+        title += nodes.Text(" (solution)")
+
+
 def _write_every_page(app: Sphinx, env: BuildEnvironment) -> set[str]:
     """A page that has not changed still shows the titles of others, and links to them."""
     return env.found_docs
+
+
+def _keep_code_untranslated(app: Sphinx, docname: str, _: str, context: Any, doctree: Any) -> None:
+    """A browser that translates the page would otherwise change the code that it shows."""
+    if "body" in context:
+        context["body"] = _CODE_TAG.sub(r'\g<0> translate="no"', context["body"])
 
 
 def _add_download_script(app: Sphinx, docname: str, _: str, context: Any, doctree: Any) -> None:
@@ -210,6 +226,7 @@ def _finish(app: Sphinx, error: Exception | None) -> None:
         out = Path(app.outdir)
         site_files.add_mathjax(out)
         site_files.add_downloads(out, _sources(app), _keys(app))
+        (out / publishing.NO_JEKYLL).touch()
         site_files.add_front_door(out, app.config.root_doc, app.config.html_title)
         if _catalogue(app).exercises:
             exercise_files.add_files(out, _catalogue(app), _cache(app) / "exercises")

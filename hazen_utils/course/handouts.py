@@ -1,7 +1,8 @@
 """What a learner takes away: the exercise notebooks, alone, in a folder or in a zip.
 
 Away from the book, a link leads to a file that came along, or else to the published site. If the
-site's address is not known, the link becomes words that say where to look.
+site's address is not known, a link to a chapter is left as its name, and any other says where to
+look.
 """
 
 import posixpath
@@ -87,7 +88,7 @@ def _moved(sources: dict[str, bytes], homes: dict[str, str]) -> dict[str, bytes]
             if site:
                 page = re.sub(r"\.(ipynb|md)$", ".html", link.target)
                 return f"[{link.text}]({site}/{page}{link.anchor})"
-            return f"{link.text} (on the course's site)"
+            return link.text if is_chapter(link.target) else f"{link.text} (on the course's site)"
 
         return links.rewrite(name, sources[name], replace)
 

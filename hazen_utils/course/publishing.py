@@ -10,6 +10,7 @@ from pathlib import Path
 from hazen_utils.user_error import UserError
 
 FILE_LIST = ".hazen-files"
+NO_JEKYLL = ".nojekyll"  # without it, GitHub Pages drops the folders that start with _
 _SYSTEM_LITTER = ("desktop.ini", "Thumbs.db")
 
 
@@ -28,7 +29,7 @@ def publish(built: Path, out: Path) -> None:
     """Replace the site in ``out`` with the one in ``built``."""
     check_folder(out)
     old, new = listed_files(out), files_in(built)
-    for name in sorted(new - old):
+    for name in sorted(new - old - {NO_JEKYLL}):
         if (out / name).exists():
             raise UserError(f"The site would overwrite {out / name}. Move that file away.")
     # Listed first, so that an interrupted copy leaves no file unaccounted for.

@@ -6,18 +6,23 @@ from typing import Any
 import yaml
 
 from hazen_utils.book import places, variants
+from hazen_utils.book.notebooks import read_cells, written
+from hazen_utils.book.writing import MODEL_ANSWER_TAG
 from hazen_utils.course import links
 
 _SOLUTIONS = "solutions/"
 
 
 def without_solutions(files: dict[str, bytes]) -> dict[str, bytes]:
-    """Drop the solutions, their entries in the table of contents, and the links to them."""
+    """Drop the solutions and model answers, their entries in the contents, and links to them."""
     kept = {name: content for name, content in files.items() if not name.startswith(_SOLUTIONS)}
     kept["_toc.yml"] = yaml.safe_dump(_pruned(yaml.safe_load(files["_toc.yml"]))).encode()
     for name, content in kept.items():
         if name.endswith(places.PAGE_SUFFIXES):
             kept[name] = links.rewrite(name, links.edit_prose(name, content, _uninvited), _unlinked)
+        if name.endswith(".ipynb"):
+            cells = read_cells(kept[name])
+            kept[name] = written([cell for cell in cells if MODEL_ANSWER_TAG not in cell.tags])
     return kept
 
 

@@ -115,3 +115,20 @@ def test_solutions_nested_under_their_chapters_are_dropped_too():
     toc = yaml.safe_dump({"root": "docs/index", "chapters": [chapter]}).encode()
     pruned = term_edition.without_solutions({"_toc.yml": toc})["_toc.yml"]
     assert yaml.safe_load(pruned) == {"root": "docs/index", "chapters": [{"file": "chapters/a"}]}
+
+
+def test_the_term_edition_has_no_model_answer_to_a_written_question():
+    full = places.read_sources(places.root())
+    term = term_edition.without_solutions(full)
+    for words in (b"I lean towards radiotherapy", b"we recommend funding"):  # F1's, and E2's
+        assert any(words in content for content in full.values())
+        assert [name for name, content in term.items() if words in content] == []
+    assert b"writing:f1.advice" in term["chapters/f1_which_treatment.ipynb"]
+
+
+def test_a_lone_notebook_has_no_aside_in_the_middle_of_a_word():
+    sources = places.read_sources(places.root())
+    names = filter(handouts.is_chapter, sources)
+    text = b"".join(handouts.lone_notebook(sources, name) for name in names).decode()
+    assert "C3's tree" in text
+    assert re.findall(r".{20}course's site\)['\w]", text) == []

@@ -30,6 +30,12 @@ def test_old_pages_go_and_added_files_stay(tmp_path):
     assert not (out / "a").exists()
 
 
+def test_a_folder_that_is_ready_for_github_pages_takes_the_site(tmp_path):
+    out = fill(tmp_path / "mine", ".nojekyll")
+    publish(fill(tmp_path / "built", "index.html", ".nojekyll"), out)
+    assert files_in(out) == {"index.html", ".nojekyll"}
+
+
 def test_an_added_file_is_not_overwritten_by_a_new_page(tmp_path):
     out = tmp_path / "mine"
     publish(fill(tmp_path / "old", "index.html"), out)

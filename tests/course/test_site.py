@@ -14,7 +14,7 @@ from hazen_utils.book.chapters import Book
 from hazen_utils.course import execution, site
 from hazen_utils.user_error import UserError
 from tests.course import tiny_book
-from tests.course.tiny_book import ANSWER, CHAPTER, DISCUSSION, edit_chapter, page, replace
+from tests.course.tiny_book import ADVICE, ANSWER, CHAPTER, DISCUSSION, edit_chapter, page, replace
 
 
 def build(root, **options):
@@ -51,6 +51,15 @@ def test_pages_show_computed_results_and_link_to_each_other(first_build):
     assert "../chapters/a1_doubling.html" in page(first_build, "solutions")
     assert ANSWER not in page(first_build)
     assert ANSWER in page(first_build, "solutions")
+
+
+def test_a_solution_says_so_in_its_title(first_build):
+    assert "<title>A1. Doubling (solution) " in page(first_build, "solutions")
+    assert "<title>A1. Doubling &#8212;" in page(first_build)
+
+
+def test_github_pages_is_told_to_serve_every_folder(first_build):
+    assert (first_build / ".nojekyll").is_file()
 
 
 def test_a_page_shows_the_licences(first_build):
@@ -191,7 +200,8 @@ def test_an_author_who_forgot_to_sync_is_told(root, out, capsys):
 
 
 def test_the_term_edition_removes_every_trace_of_a_full_one(root, out):
-    traces = [ANSWER.encode(), DISCUSSION.encode(), b"solutions/", b"compare your work"]
+    traces = [*map(str.encode, (ANSWER, DISCUSSION, ADVICE)), b"solutions/", b"compare your work"]
+    assert ADVICE in page(out)
     assert all(trace in everything_in(out) for trace in traces)
     build(root, solutions=False)
     assert [trace for trace in traces if trace in everything_in(out)] == []

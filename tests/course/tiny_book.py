@@ -13,7 +13,7 @@ from hazen_utils.course import sync
 
 CHAPTER = "a1_doubling.ipynb"
 # Single words, so that neither highlighting nor the search index splits them.
-ANSWER, DISCUSSION = "zebrafish", "quokka"
+ANSWER, DISCUSSION, ADVICE = "zebrafish", "quokka", "narwhal"
 
 TOC = """\
 format: jb-book
@@ -46,6 +46,7 @@ def write(root):
         new_code_cell("print('result', 6 * 7)"),
         new_code_cell(EXERCISE),
         new_markdown_cell(f"Think of a {DISCUSSION}.", metadata={"tags": ["solution"]}),
+        new_markdown_cell(f"Advise a {ADVICE}.", metadata={"tags": ["model-answer"]}),
     ]
     files = {
         "_config.yml": (places.root() / "_config.yml").read_text(encoding="utf-8"),
