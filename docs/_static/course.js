@@ -24,7 +24,7 @@
 
   // An editor's lines do not wrap, so on a phone a function's arguments are repeated above it.
   function repeatSignature(line) {
-    const signature = line.textContent.match(/^def (.{36,}):\s*$/)?.[1];
+    const signature = line.textContent.match(/^def (.{34,}):\s*$/)?.[1];
     if (!signature) return;
     const copy = Object.assign(document.createElement("p"), { className: "hazen-signature", translate: false });
     copy.textContent = signature;

@@ -1,41 +1,116 @@
-// What axe-core rates as serious or critical in the article, sparing it work that cannot change that.
-async () => {
+// What axe-core rates as serious or critical in the article. The site has a hundred thousand
+// elements in a few hundred settings, so axe is shown each setting only until it has passed.
+(() => {
+  const STYLES = `color display position visibility font-size font-weight text-decoration-line text-shadow
+    -webkit-text-fill-color -webkit-text-stroke`.split(/\s+/);
+  const BACKDROP = ["background-color", "background-image", "opacity", "mix-blend-mode", "z-index"];
+  const NO_BACKDROP = "rgba(0, 0, 0, 0),none,1,normal,auto";
+  const WRAPPER = /^(article|section|div|span|p|em|strong|mjx-.*|m(i|n|o|row|text|frac|su[bp]))$/; // the last two are maths
+  // No rule reads these attributes, and for the next it matters only whether they hold anything.
+  const UNREAD = /^(id|class|style|translate|data-.*|width|height|size|space|justify|jax|texclass|ctxtmenu_counter)$/;
+  const FREE_TEXT = /^(href|src|alt|title|value|name|aria-(label|valuetext))$/;
+  const POINTS_AT_IDS = /^(for|headers|aria-(labelledby|describedby|controls|owns))$/;
   const isSerious = ({ impact }) => impact === "serious" || impact === "critical";
+  const hasWords = (text) => /\S/.test(text ?? "");
 
-  // Contrast follows from these styles, of a word and of all that is around or behind it. A page
-  // has hundreds of words in a few dozen such settings, and a setting need pass only once.
-  const STYLES = `color background-color background-image opacity mix-blend-mode display position
-    z-index font-size font-weight text-shadow -webkit-text-fill-color -webkit-text-stroke`.split(/\s+/);
-  const [looks, numbers, passed] = [new Map([[null, 0]]), new Map(), new Set()];
+  function digest(text) {
+    let [a, b] = [0x811c9dc5, 0];
+    for (let i = 0; i < text.length; i++) {
+      a = Math.imul(a ^ text.charCodeAt(i), 16777619);
+      b = (Math.imul(b, 31) + a) | 0;
+    }
+    return `${a}/${b}`;
+  }
+
+  function attribute({ name, value }) {
+    const targets = (id) => [...document.querySelectorAll(`[id="${id}"]`)].map((x) => hasWords(x.textContent));
+    if (POINTS_AT_IDS.test(name)) return [name, value.split(/\s+/).map(targets)];
+    return [name, FREE_TEXT.test(name) ? hasWords(value) : value];
+  }
+
+  // An element's own markup and styles, and what it passes down. A plain wrapper passes on nothing
+  // but the styles that its contents inherit, which their own looks hold.
+  const looks = new Map([[null, { own: "", passedDown: "" }]]);
+  const floating = [];
   function look(element) {
     if (!looks.has(element)) {
       const style = getComputedStyle(element);
-      const text = [look(element.parentElement), element.tagName, ...STYLES.map((x) => style.getPropertyValue(x))].join(";");
-      if (!numbers.has(text)) numbers.set(text, numbers.size + 1);
-      looks.set(element, numbers.get(text));
+      const backdrop = BACKDROP.map((name) => style.getPropertyValue(name)).join();
+      const isPainted = backdrop !== NO_BACKDROP;
+      if (isPainted && style.position !== "static") floating.push([element, element.getBoundingClientRect()]);
+      const markup = [...element.attributes].filter(({ name }) => !UNREAD.test(name)).map(attribute).join();
+      const isPlain = WRAPPER.test(element.localName) && !markup;
+      const above = look(element.parentElement).passedDown;
+      const here = `${above};${isPlain ? "" : element.localName};${markup};${backdrop}`;
+      const own = digest(`${here};${STYLES.map((name) => style.getPropertyValue(name))}`);
+      looks.set(element, { own, isPlain, passedDown: isPlain && !isPainted ? above : digest(here) });
     }
     return looks.get(element);
   }
-  const contrast = axe._audit.checks["color-contrast"];
-  const { evaluate } = contrast;
-  contrast.evaluate = function (element, ...rest) {
-    const layers = axe.commons.dom.getTextElementStack(element).map((line) => line.map(look));
-    const setting = JSON.stringify([look(element), layers]);
-    const result = passed.has(setting) || evaluate.call(this, element, ...rest);
-    if (result) passed.add(setting);
-    return result;
-  };
 
-  // axe searches for each rule's elements far more slowly than the browser does.
-  const isOpaque = [...document.querySelectorAll("article *")].some((x) => x.shadowRoot || x.contentWindow);
-  const isIdle = (rule) =>
-    (rule.impact && !isSerious(rule)) ||
-    !(isOpaque || document.querySelector(`:is(article, article *):is(${rule.selector})`));
-  const rules = Object.fromEntries(axe._audit.rules.filter(isIdle).map(({ id }) => [id, { enabled: false }]));
-  const options = { rules, resultTypes: ["violations"], preload: false };
+  // With what lies over or under it, and what it holds: words, other elements or more than fits.
+  function setting(element) {
+    const { own, isPlain } = look(element);
+    const hasOwnWords = (x) => [...x.childNodes].some((node) => node.nodeType === Node.TEXT_NODE && /[\p{L}\p{N}]/u.test(node.data));
+    const overflows = element.scrollWidth > element.clientWidth + 13 || element.scrollHeight > element.clientHeight + 13;
+    const scrolls = overflows && /auto|scroll/.test(getComputedStyle(element).overflow); // 13 is axe's allowance
+    if (isPlain && !scrolls && !hasOwnWords(element) && !element.shadowRoot) return "";
+    const box = element.getBoundingClientRect();
+    const meets = ([, x]) => x.left < box.right && box.left < x.right && x.top < box.bottom && box.top < x.bottom;
+    const distinct = (items) => [...new Set(items)].sort();
+    const facts = [
+      distinct(floating.filter(meets).map(([layer]) => look(layer).own)),
+      isPlain || distinct([...element.children].map((x) => [x.localName, x.role, hasWords(x.textContent)].join())),
+      element.localName === "a" && [look(element.parentElement).own, hasOwnWords(element.parentElement)],
+      scrolls && [!element.querySelector("a[href], button, input, textarea, select, summary, [tabindex]")],
+      hasOwnWords(element),
+      hasWords(element.textContent),
+      element.checkVisibility() && box.width * box.height > 0,
+      element.labels?.length,
+      (element.shadowRoot || element.contentWindow) && Math.random(), // which cannot be seen into
+    ];
+    return digest(`${own};${facts.join(";")}`);
+  }
 
-  const { violations } = await axe.run("article", options);
-  return violations.flatMap(({ id, nodes }) =>
-    nodes.filter(isSerious).map((x) => `axe ${id}: ${x.html.slice(0, 120)} ${x.failureSummary.slice(0, 250)}`),
-  );
-};
+  // In one block of code or one formula, tokens with the same markup are alike.
+  function withoutRepeatedTokens(elements) {
+    const seen = new Map();
+    return elements.filter((element) => {
+      const block = element.parentElement.closest("pre, mjx-container, .hazen-coloured");
+      if (!block || element.childElementCount) return true;
+      const tokens = seen.get(block) ?? seen.set(block, new Set()).get(block);
+      const markup = element.outerHTML.replace(/>.*/s, /[\p{L}\p{N}]/u.test(element.textContent));
+      return !tokens.has(markup) && tokens.add(markup);
+    });
+  }
+
+  // Return the settings that have not passed before, and keep an element in each for the audit.
+  function survey(passed) {
+    const [known, fresh] = [new Set(["", ...passed]), new Map()];
+    const elements = withoutRepeatedTokens([...document.querySelectorAll("article, article *")]);
+    elements.forEach(look);
+    for (const element of elements) {
+      const key = setting(element);
+      if (!known.has(key) && !fresh.has(key)) fresh.set(key, element);
+    }
+    window.toAudit = new Set(fresh.values());
+    return [...fresh.keys()];
+  }
+
+  async function audit() {
+    const rules = {};
+    for (const rule of axe._audit.rules) {
+      const matches = (rule.ownMatches ??= rule.matches);
+      rule.matches = (element, ...rest) => toAudit.has(element) && matches.call(rule, element, ...rest);
+      // axe searches for each rule's elements far more slowly than the browser does.
+      const isWanted = [...toAudit].some((x) => x.shadowRoot || x.contentWindow || x.matches(rule.selector));
+      if (!isWanted || (rule.impact && !isSerious(rule))) rules[rule.id] = { enabled: false };
+    }
+    const { violations } = await axe.run("article", { rules, resultTypes: ["violations"], preload: false });
+    return violations.flatMap(({ id, nodes }) =>
+      nodes.filter(isSerious).map((x) => `axe ${id}: ${x.html.slice(0, 120)} ${x.failureSummary.slice(0, 250)}`),
+    );
+  }
+
+  return { survey, audit };
+})();

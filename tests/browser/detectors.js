@@ -26,6 +26,7 @@
     const explainsNaN = all("p > code").some((code) => code.textContent === "NaN");
     const untidy = ({ textContent: text }) =>
       /\.\d{10}/.test(text) || (text === "NaN" && !explainsNaN);
+    const lateCode = ".hazen-note"; // which the exercises' scripts add
     return [
       ...report("raw maths", texts.filter((text) => rawMaths.test(text))),
       ...report("raw Markdown", texts.filter((text) => /`|\*\*\w.*\*\*|\]\(|^:::/.test(text))),
@@ -36,6 +37,7 @@
       ...report("traceback", all(".output").filter((x) => /Traceback \(most/.test(x.textContent))),
       ...report("dead link", all(".xref.myst:not(a *)")),
       ...report("untidy number", all("td").filter(untidy)),
+      ...report("translatable code", all("pre, code").filter((x) => x.translate && !x.closest(lateCode))),
       ...report("no description", all("img").filter(undescribed).map((image) => image.src)),
       ...report("broken image", all("img").filter((x) => !x.naturalWidth).map((x) => x.alt)),
     ];
@@ -46,6 +48,7 @@
     const boxes = all("div, p, span.math, table, details, dt").filter((x) => x.checkVisibility());
     const clips = (box) =>
       box.scrollWidth > box.clientWidth + 2 && /hidden|clip/.test(getComputedStyle(box).overflowX);
+    const scrolls = (box) => box.scrollWidth > box.clientWidth + 2;
     const images = all("img").filter((image) => image.checkVisibility() && image.naturalWidth);
     const scale = (image) => image.width / image.naturalWidth;
     const isVector = (image) => /^data:image\/svg|\.svg$/.test(image.src);
@@ -55,6 +58,7 @@
     return [
       ...(root.scrollWidth > root.clientWidth ? [`sideways scroll: ${root.scrollWidth} px`] : []),
       ...report("cut off", boxes.filter(clips)),
+      ...report("out of sight", all("div.math, .text_html:has(table)").filter(scrolls)),
       ...report("tiny figure", tiny.map((image) => image.alt)),
       ...report("blurred image", blurred.map((image) => image.alt)),
     ];

@@ -1,11 +1,10 @@
 """Finding what is wrong with a page. Each fault is a line that starts with its kind."""
 
+import re
 from functools import cache
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 from urllib.request import url2pathname
-
-from bs4 import BeautifulSoup
 
 from tests.browser.visiting import DESKTOP, PHONE
 
@@ -13,26 +12,29 @@ IN_THE_PAGE, BARRIERS = (
     Path(__file__).with_name(name).read_text(encoding="utf-8").rstrip(";\n")
     for name in ("detectors.js", "barriers.js")
 )
-VIEWS = [(PHONE, "light"), (DESKTOP, "light"), (DESKTOP, "dark"), (PHONE, "dark")]
+VIEWS = [(PHONE, "light"), (PHONE, "dark"), (DESKTOP, "dark"), (DESKTOP, "light")]
 HEAVIEST = 2_000_000  # bytes
 SHARED = ("_static/", "searchindex.js")
+_passed = set()  # the settings in which axe-core has found nothing: see barriers.js
 
 
-def faults(tab, folder, path, *audited_views):
-    """Load a page once, unfold it, and list its faults in every view.
+def faults(tab, folder, path, *audited_views, views=VIEWS):
+    """Load a page once, unfold it, and list its faults in each view.
 
     axe-core is slow, so it runs only in ``audited_views``.
     """
-    tab.look(*audited_views[0])
+    first = views.index(audited_views[0]) if audited_views else 0
+    tab.page.evaluate("document.body?.replaceChildren()")  # or the last page is laid out again
+    tab.look(*views[first])
     page = tab.open(path)
     page.evaluate("document.querySelectorAll('article details').forEach(x => { x.open = true })")
     tab.settle()
     found = page.evaluate(f"{IN_THE_PAGE}.content()")
     found += dead_links(tab, folder) + excess_weight(tab, folder)
-    first = VIEWS.index(audited_views[0])  # each change of view lays the page out again
-    for width, scheme in VIEWS[first:] + VIEWS[:first]:
-        tab.look(width, scheme)
-        tab.settle()
+    for width, scheme in views[first:] + views[:first]:
+        if (width, scheme) != views[first]:
+            tab.look(width, scheme)
+            tab.settle()
         layout = page.evaluate(f"{IN_THE_PAGE}.layout()")
         if (width, scheme) in audited_views:
             layout += barriers(page)
@@ -66,8 +68,14 @@ def barriers(page):
     """List what axe-core rates as serious or critical in the article."""
     from axe_playwright_python.base import AXE_SCRIPT
 
-    page.evaluate(AXE_SCRIPT)
-    return page.evaluate(BARRIERS)
+    fresh = page.evaluate(f"passed => {BARRIERS}.survey(passed.split(' '))", " ".join(_passed))
+    if not fresh:
+        return []
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(AXE_SCRIPT)
+    if not (found := page.evaluate(f"{BARRIERS}.audit()")):
+        _passed.update(fresh)
+    return found
 
 
 def _leads(url, base, folder):
@@ -83,5 +91,4 @@ def _file(url, base, folder):
 
 @cache
 def _anchors(path):
-    page = BeautifulSoup(path.read_bytes(), "html.parser")
-    return {tag["id"] for tag in page.find_all(id=True)}
+    return set(re.findall(r'<[^<>]* id="([^"]*)"', path.read_text("utf-8", "replace")))

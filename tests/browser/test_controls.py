@@ -1,11 +1,13 @@
 """The menu, the search, the fold-outs and the sliders of the static site."""
 
+import re
+
 import pytest
 
 from hazen_utils import plots
 from tests.browser.contents import PAGES
 from tests.browser.sliding import SLIDER_CHAPTERS, step_through
-from tests.browser.visiting import DESKTOP, PHONE, Tab
+from tests.browser.visiting import DESKTOP, HEIGHT, PHONE, Tab
 
 C4 = "chapters/c4_markov_model.html"
 
@@ -15,6 +17,18 @@ def tab(request, browser, base):
     dark = (request.param == PHONE) == base.startswith("file:")
     with Tab(browser, base, request.param, "dark" if dark else "light") as tab:
         yield tab
+
+
+def stay_or_open(tab, path):
+    """Loading a page is most of a test's work, so tests of different controls share one."""
+    if tab.page.url.partition("#")[0] != tab.base + path:
+        return tab.open(path)
+    tab.page.evaluate("async () => { await MathJax.startup.promise }")
+    return tab.page
+
+
+def is_in_sight(element):
+    return 0 <= element.bounding_box()["y"] < HEIGHT / 2
 
 
 def test_the_menu_lists_every_page_and_leads_to_one(tab):
@@ -31,22 +45,8 @@ def test_the_menu_lists_every_page_and_leads_to_one(tab):
     assert page.inner_text("article h1").startswith("C4.")
 
 
-def test_search_finds_a_chapter(tab):
-    page = tab.open(f"{PAGES[0]}.html")
-    page.locator(".search-button__button:visible").click()
-    page.locator("#pst-search-dialog input").fill("Erlang")
-    page.keyboard.press("Enter")
-    result = page.locator("ul.search > li:has(a[href*='chapters/c7_'])").first
-    if tab.base.startswith("http"):
-        assert "Exercise 1" not in result.locator(".context").inner_text()  # a list of headings
-    result.locator("a").click()
-    page.wait_for_url("**/chapters/c7_*")
-    assert "Erlang" in page.inner_text("article")
-    assert tab.problems == []
-
-
 def test_a_chapters_folds_and_its_button_for_copying(tab):
-    page = tab.open(C4)
+    page = stay_or_open(tab, C4)
     assert_hints_and_answers_unfold_by_pointer_and_by_keyboard(page)
     assert_an_experiments_result_is_out_of_sight_until_asked_for(page)
     assert_wrapped_code_is_copied_as_it_was_written(page)
@@ -83,13 +83,60 @@ def assert_wrapped_code_is_copied_as_it_was_written(page):
     assert lines[-4:-1] == ["    return np.sum(quality_months(my_trace, factors))", "", ""]
 
 
+def test_the_contents_of_a_page_lead_to_a_heading_that_is_then_in_sight(tab):
+    page = stay_or_open(tab, C4)
+    if page.viewport_size["width"] == PHONE:
+        page.locator(".secondary-toggle:visible").click()
+    page.locator(".page-toc a[href='#takeaways']").click()
+    tab.settle()
+    assert page.locator("dialog[open]").count() == 0
+    assert is_in_sight(page.locator("#takeaways > h2"))
+
+
+def test_a_phone_shows_all_the_arguments_of_a_function_to_write(tab):
+    box = stay_or_open(tab, C4).locator('[data-exercise="c4.trace"]')
+    is_needed = tab.page.viewport_size["width"] == PHONE and tab.base.startswith("http")
+    shown = box.locator(".hazen-signature:visible").all_inner_texts()
+    assert shown == ["cohort_trace(matrix, start, cycles)"] * is_needed
+
+
 @pytest.mark.parametrize("chapter", SLIDER_CHAPTERS)
 def test_slider_works_by_keyboard(tab, chapter):
-    page = tab.open(f"chapters/{chapter}.html")
-    page.locator("#predict-then-experiment > details > summary").first.click()  # C7's is in there
+    page = stay_or_open(tab, f"chapters/{chapter}.html")
+    page.locator("#predict-then-experiment > details").first.evaluate("x => x.open = true")  # C7's
     names = step_through(page.locator(".hazen-slider").first)
     if chapter.startswith("c7"):
         assert "89.70" in names[-1]
+    assert tab.problems == []
+
+
+def test_the_front_page_leads_to_the_first_exercise_and_search_to_a_chapter(tab):
+    page = tab.open(f"{PAGES[0]}.html")
+    if tab.base.startswith("http"):  # where the editors move the page as it loads
+        page.get_by_role("link", name="Try the first exercise").click()
+        page.wait_for_url("**/chapters/c1_*")
+        page.evaluate("async () => { await MathJax.startup.promise }")
+        tab.settle()
+        assert is_in_sight(page.locator('[data-exercise="c1.probability"] h3'))
+        page.mouse.wheel(0, -100_000)
+    page.locator(".search-button__button:visible").click()
+    page.locator("#pst-search-dialog input").fill("Erlang")
+    page.keyboard.press("Enter")
+    page.locator(".search-summary", has_text="Search finished").wait_for()
+    results = page.locator("ul.search > li")
+    is_solution = ["solutions/" in x.get_attribute("href") for x in results.locator("> a").all()]
+    assert any(is_solution) and is_solution == sorted(is_solution)
+    assert [
+        "(solution)" in text for text in results.locator("> a").all_inner_texts()
+    ] == is_solution
+    result = results.filter(has=page.locator("a[href*='chapters/c7_']")).first
+    if tab.base.startswith("http"):
+        assert "Exercise 1" not in result.locator(".context").inner_text()  # a list of headings
+        excerpt = results.filter(has=page.locator("a[href$='d1_cyclic_trees.html']")).first
+        assert re.search(r"^(?!.*import).*Erlang", excerpt.locator(".context").inner_text())
+    result.locator("a").click()
+    page.wait_for_url("**/chapters/c7_*")
+    assert "Erlang" in page.inner_text("article")
     assert tab.problems == []
 
 

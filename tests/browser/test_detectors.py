@@ -7,8 +7,8 @@ from matplotlib.image import imsave
 
 from hazen_utils import plots
 from hazen_utils.course import site_files
-from tests.browser.detectors import faults
-from tests.browser.visiting import PHONE, Tab, serve
+from tests.browser.detectors import VIEWS, faults
+from tests.browser.visiting import Tab, serve
 
 PAGE = """<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>Test</title>
 <script>
@@ -20,7 +20,7 @@ PAGE = """<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>Test</titl
 MATHJAX = f'<script defer src="_static/{site_files.MATHJAX_SCRIPT}"></script>'
 FIGURE = plots.bars({"Well": 1}, "Patients")._repr_html_()
 SOUND = rf"""{MATHJAX}<p>From $5 to $6, or $5–$6: <span class="math">\(2 \times x_n\)</span>
-<a href="#top">Top</a> <code>$x$ `y`</code></p>{FIGURE}"""
+<a href="#top">Top</a> <code translate="no">$x$ `y`</code></p>{FIGURE}"""
 # These pass, and must not excuse the same words in a setting where they are too faint.
 GREY_WORDS = "<style>p { color: #767676 }</style><p>Words</p><div><p>Words</p></div>"
 NEARLY_THE_SAME = [
@@ -29,6 +29,7 @@ NEARLY_THE_SAME = [
     '<div style="position:absolute;z-index:-1;width:90%;height:99px;background:#ddd"></div>'
     "<p>Words</p>",
 ]
+SCROLLS = '<pre style="overflow:auto">'
 
 BROKEN = [
     ("dead link", '<a href="missing.html">Next</a>'),
@@ -51,6 +52,8 @@ BROKEN = [
     ("console error", '<script src="missing.js"></script>'),
     ("sideways scroll", '<p style="width:500px">Wide</p>'),
     ("cut off", '<div style="overflow:hidden"><p style="width:500px">Wide</p></div>'),
+    ("out of sight", '<div class="math" style="overflow:auto"><p style="width:500px">x</p></div>'),
+    ("translatable code", "<p>Call <code>check</code>.</p>"),
     ("wrong theme", "<script>dark.onchange = null</script>"),
     ("no description", '<img src="dot.png" alt="dot.png">'),
     ("broken image", '<img src="missing.png" alt="A missing picture">'),
@@ -63,7 +66,7 @@ BROKEN = [
     ("axe button-name", "<button></button>"),
     ("axe label", "<textarea></textarea>"),
     ("axe aria-valid-attr-value", '<p aria-hidden="perhaps">Words</p>'),
-    ("axe scrollable-region-focusable", f'<pre style="overflow:auto">{"wide " * 99}</pre>'),
+    ("axe scrollable-region-focusable", f"{SCROLLS}{'wide ' * 99}</pre>"),
 ]
 
 
@@ -78,17 +81,18 @@ def site(browser, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def kinds_found(browser, site, base):
-    def inspect(body):
+    def inspect(body, is_audited=True, views=VIEWS[:1]):
         name = f"page{len(list(site.iterdir()))}.html"
         (site / name).write_text(PAGE.format(body), encoding="utf-8")
-        return {fault.split(":")[0] for fault in faults(tab, site, name, (PHONE, "light"))}
+        audited = views[:is_audited]
+        return {fault.split(":")[0] for fault in faults(tab, site, name, *audited, views=views)}
 
     with Tab(browser, base) as tab:
         yield inspect
 
 
 def test_a_sound_page_has_no_faults(kinds_found):
-    assert kinds_found(SOUND) == set()
+    assert kinds_found(SOUND, views=VIEWS) == set()
 
 
 # Only a page that names another file can differ between a server and the disk.
@@ -103,10 +107,28 @@ def test_a_sound_page_has_no_faults(kinds_found):
     indirect=["base"],
 )
 def test_the_fault_is_found(kinds_found, kind, body):
-    assert kind in kinds_found(body)
+    views = VIEWS[: 2 if kind == "wrong theme" else 1]  # the one fault that takes a change to show
+    assert kind in kinds_found(body, kind.startswith("axe"), views)
+
+
+@pytest.mark.parametrize("base", ["file"], indirect=True)
+@pytest.mark.parametrize(
+    ("kind", "sound", "broken"),
+    [
+        ("color-contrast", GREY_WORDS, GREY_WORDS + NEARLY_THE_SAME[2]),
+        ("link-name", '<a href="#top"><b>Top</b></a>', '<a href="#top"><b></b></a>'),
+        ("list", "<ul><li>One</li></ul>", "<ul><li>One</li><p>Two</p></ul>"),
+        ("label", '<label for="a">Age</label><input id="a">', '<label>Age</label><input id="a">'),
+        ("scrollable-region-focusable", f"{SCROLLS}wide</pre>", f"{SCROLLS}{'wide ' * 99}</pre>"),
+    ],
+    ids=lambda text: text[:15],
+)
+def test_a_page_that_passed_does_not_excuse_one_like_it(kinds_found, kind, sound, broken):
+    assert not [each for each in kinds_found(sound) if each.startswith("axe")]
+    assert f"axe {kind}" in kinds_found(broken)
 
 
 def test_an_outside_request_is_recorded_and_never_sent(kinds_found, site):
     with serve(site) as other:
-        assert "outside request" in kinds_found(f'<img src="{other.url}dot.png">')
+        assert "outside request" in kinds_found(f'<img src="{other.url}dot.png">', False)
     assert other.requests == []

@@ -1,5 +1,6 @@
-"""Figures, sliders and checks as a learner meets them in JupyterLab."""
+"""A learner's first minutes after ``hazen start``, and figures and checks in JupyterLab."""
 
+import contextlib
 import json
 import os
 import subprocess
@@ -19,52 +20,105 @@ from tests.browser.contents import REPOSITORY
 from tests.browser.sliding import SLIDER_CHAPTERS, step_through
 from tests.browser.visiting import PATIENCE, Tab
 
-TOKEN = "browser-tests"
 NOTEBOOK = "jupyterapp.shell.currentWidget"
 
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    (folder := tmp_path_factory.mktemp("lab") / "notebooks").mkdir()
-    return folder
+    return tmp_path_factory.mktemp("lab") / "mes leçons"
 
 
 @pytest.fixture(scope="module")
-def lab(browser, folder):
-    """Yield the address of a JupyterLab that uses none of this user's settings."""
-    home = folder.parent / "home"
-    settings = {f"JUPYTER_{kind}_DIR": str(home / kind) for kind in ("CONFIG", "DATA", "RUNTIME")}
-    command = [
-        *(sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1"),
-        *("--port=0", f"--IdentityProvider.token={TOKEN}", "--expose-app-in-browser"),
-        "--LabApp.extension_manager=readonly",
-        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
-    ]
-    with subprocess.Popen(command, cwd=folder, env=os.environ | settings) as server:
+def address(browser, folder):
+    """Run ``hazen start`` with none of this user's settings. Yield the address that it opens."""
+    settings, log = folder.with_name("jupyter"), folder.with_name("log.txt")
+    settings.mkdir()
+    options = {
+        "LabApp": {"open_browser": False, "news_url": None, "expose_app_in_browser": True},
+        "ServerApp": {"ip": "127.0.0.1", "port": 0},
+    }
+    (settings / "jupyter_server_config.json").write_text(json.dumps(options))
+    places = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
+    command = [sys.executable, "-m", "hazen_utils.cli", "start", folder]
+    environment = os.environ | dict.fromkeys(places, str(settings))
+    with (
+        log.open("w") as output,
+        subprocess.Popen(
+            command, env=environment, stdin=subprocess.DEVNULL, stdout=output, stderr=output
+        ) as server,
+    ):
         try:
-            yield address(server, home / "RUNTIME")
+            deadline = time.monotonic() + PATIENCE / 1000
+            while b"Use Control-C" not in log.read_bytes() or not any(settings.glob("*-open.html")):
+                assert server.poll() is None and time.monotonic() < deadline, log.read_text()
+                time.sleep(0.2)
+            url = json.loads(next(settings.glob("jpserver-*.json")).read_bytes())["url"]
+            yield url, next(settings.glob("*-open.html")).as_uri()
         finally:
             server.terminate()
 
 
-def address(server, runtime):
-    deadline = time.monotonic() + PATIENCE / 1000
-    while server.poll() is None and time.monotonic() < deadline:
-        if any(runtime.glob("jpserver-*-open.html")):  # written after the file that we read
-            return json.loads(next(runtime.glob("jpserver-*.json")).read_bytes())["url"]
-        time.sleep(0.1)
-    pytest.fail("JupyterLab did not start.")
+@pytest.fixture(scope="module")
+def page(browser, address, folder):
+    """One JupyterLab serves every test, because it takes far longer to load than to use."""
+    server, front_door = address
+    with Tab(browser, server) as tab:
+        tab.page.goto(front_door)
+        wait_for_tab(tab.page, min(folder.glob("*.ipynb")).name)
+        yield tab.page
 
 
-def open_notebook(tab, name):
-    page = tab.page
-    page.goto(f"{tab.base}doc/tree/{name}.ipynb?token={TOKEN}")
+def wait_for_tab(page, name):
+    page.locator(".lm-DockPanel-tabBar .jp-mod-current", has_text=name).wait_for()
+
+
+def open_notebook(page, name):
+    """Return its panel, once its kernel is ready."""
+    page.evaluate(
+        "async path => { await jupyterapp.commands.execute('docmanager:open', {path}) }", name
+    )
     page.wait_for_function(
-        f"window.jupyterapp && {NOTEBOOK}?.context?.path == '{name}.ipynb'"
+        f"{NOTEBOOK}?.context?.path == '{name}'"
         f" && {NOTEBOOK}.sessionContext.session?.kernel?.status == 'idle'"
     )
     page.locator("#jupyterlab-splash").wait_for(state="detached")
-    return page
+    return page.locator(f"#{page.evaluate(f'{NOTEBOOK}.id')}")
+
+
+def test_a_learner_opens_c1_answers_an_exercise_and_sees_it_pass(page):
+    from playwright.sync_api import TimeoutError as BrowserTimeout
+
+    page.locator(".jp-DirListing-item", has_text="c1_decision_tree").dblclick()
+    wait_for_tab(page, "c1_decision_tree")
+    notebook = page.locator(".jp-NotebookPanel", has=page.locator("h1", has_text="C1."))
+    notebook.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for()
+
+    notebook.get_by_role("link", name="set-up page").click()
+    page.locator(".jp-MarkdownViewer h1", has_text="Set up").wait_for()
+    page.locator(".lm-DockPanel-tabBar .lm-TabBar-tab", has_text="c1_decision_tree").click()
+
+    def run_cells_until(text):
+        cell = notebook.locator(".jp-Cell.jp-mod-active")
+        for _ in range(60):
+            if text in cell.text_content():
+                return cell
+            page.keyboard.press("Shift+Enter")
+        pytest.fail(f"No cell holds {text}.")
+
+    notebook.locator(".jp-Cell h1").click()
+    run_cells_until("def monthly_probability").locator(".cm-line").last.click()
+    page.keyboard.press("End")
+    page.keyboard.press("Shift+Home")
+    page.keyboard.insert_text("return 1 - math.exp(-yearly_rate / 12)")
+    run_cells_until('check("c1.probability"')
+    verdict, deadline = notebook.locator(".hazen-check").first, time.monotonic() + PATIENCE / 1000
+    # On a busy machine one keystroke may come to nothing, and a learner would press it again.
+    while not verdict.count() and time.monotonic() < deadline:
+        notebook.locator(".cm-line", has_text='check("c1.probability"').click()
+        page.keyboard.press("Shift+Enter")
+        with contextlib.suppress(BrowserTimeout):
+            verdict.wait_for(timeout=10_000)
+    assert "✓ Right" in verdict.text_content()
 
 
 def slider_cell(chapter):
@@ -77,23 +131,22 @@ def slider_cell(chapter):
     return Cell(0, "\n".join([*above, own.source]), id=chapter)
 
 
-def test_sliders_work_by_keyboard_once_their_cells_have_run(browser, lab, folder):
+def test_sliders_work_by_keyboard_once_their_cells_have_run(page, folder):
     (folder / "sliders.ipynb").write_bytes(written(list(map(slider_cell, SLIDER_CHAPTERS))))
-    with Tab(browser, lab) as tab:
-        page = open_notebook(tab, "sliders")
-        page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
-        # A slider must go on working with no kernel behind it.
-        page.evaluate(f"{NOTEBOOK}.sessionContext.shutdown()")
-        for index in range(len(SLIDER_CHAPTERS)):
-            page.evaluate(f"{NOTEBOOK}.content.activeCellIndex = {index}")
-            page.evaluate(f"{NOTEBOOK}.content.scrollToItem({index}, 'start')")
-            slider = page.locator(f'[data-windowed-list-index="{index}"] .hazen-slider')
-            slider.locator("input").hover()
-            step_through(slider)
-            assert page.evaluate(f"{NOTEBOOK}.content.activeCellIndex") == index
+    notebook = open_notebook(page, "sliders.ipynb")
+    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+    # A slider must go on working with no kernel behind it.
+    page.evaluate(f"{NOTEBOOK}.sessionContext.shutdown()")
+    for index in range(len(SLIDER_CHAPTERS)):
+        page.evaluate(f"{NOTEBOOK}.content.activeCellIndex = {index}")
+        page.evaluate(f"{NOTEBOOK}.content.scrollToItem({index}, 'start')")
+        slider = notebook.locator(f'[data-windowed-list-index="{index}"] .hazen-slider')
+        slider.locator("input").hover()
+        step_through(slider)
+        assert page.evaluate(f"{NOTEBOOK}.content.activeCellIndex") == index
 
 
-def test_an_untrusted_notebook_still_shows_its_figures_and_checks(browser, lab, folder):
+def test_an_untrusted_notebook_still_shows_its_figures_and_checks(page, folder):
     figure = plots.bars({"Well": 1}, "Patients")
     outputs = [
         figure._repr_html_(),
@@ -107,9 +160,8 @@ def test_an_untrusted_notebook_still_shows_its_figures_and_checks(browser, lab, 
         ),
         folder / "sent.ipynb",
     )
-    with Tab(browser, lab) as tab:
-        page = open_notebook(tab, "sent")
-        assert page.inner_text(".hazen-check") == "✓ Right. You have $5 against $6."
-        assert page.get_attribute(".hazen-slider input", "oninput") is None  # so it is untrusted
-        pictures = page.locator(".hazen-figure img:visible")
-        assert pictures.evaluate_all("all => all.map(x => x.naturalWidth)") == [518, 518]
+    notebook = open_notebook(page, "sent.ipynb")
+    assert notebook.locator(".hazen-check").inner_text() == "✓ Right. You have $5 against $6."
+    assert notebook.locator(".hazen-slider input").get_attribute("oninput") is None  # untrusted
+    pictures = notebook.locator(".hazen-figure img:visible")
+    assert pictures.evaluate_all("all => all.map(x => x.naturalWidth)") == [518, 518]

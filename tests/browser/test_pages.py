@@ -1,4 +1,8 @@
-"""The chapters' pages, which have editors when they are served and notes when they are not."""
+"""Every page, in every view. They share a process, so that no setting is audited twice.
+
+Only a chapter's scripts and the search ask whether they are served. So the other pages are loaded
+once, from the disk, where a browser allows the least and a link from / is dead too.
+"""
 
 import io
 
@@ -17,8 +21,19 @@ def tab(browser, base):
 
 
 @pytest.mark.parametrize("name", [name for name in PAGES if name.startswith("chapters/")])
-def test_page_reads_well(tab, site, name):
+def test_a_chapter_reads_well(tab, site, name):
     assert_reads_well(tab, site, name, [AUDITED[tab.base.startswith("file:")]])
+
+
+@pytest.fixture(scope="module")
+def disk_tab(browser, site):
+    with Tab(browser, f"{site.as_uri()}/") as tab:
+        yield tab
+
+
+@pytest.mark.parametrize("name", [name for name in PAGES if not name.startswith("chapters/")])
+def test_any_other_page_reads_well(disk_tab, site, name):
+    assert_reads_well(disk_tab, site, name, AUDITED)
 
 
 def test_the_general_index_fits_a_phone(tab):

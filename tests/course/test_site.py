@@ -243,25 +243,19 @@ def test_plain_jupyter_book_never_shows_an_old_library_or_forgets_a_warning(tmp_
     out, data = clone / "_build" / "html", clone / "hazen_utils" / "cases" / "made_up.csv"
     edit_chapter(clone, "6 * 7", "open('../hazen_utils/cases/made_up.csv').read()")
 
-    def jupyter_book():
-        # As in `hazen`: jsonschema would take a second to load a package that it never uses.
-        script = "import sys; sys.modules['rfc3987_syntax'] = None\n"
-        script += "from jupyter_book.cli.main import main; main()"
-        arguments = ["-c", script, "build", ".", "-W", "--keep-going"]
-        return tiny_book.python(*arguments, cwd=clone, library=clone)
+    with tiny_book.plain_jupyter_book(clone) as jupyter_book:
+        for number in ("111", "222"):
+            data.write_text(number)
+            has_failed, complaints = jupyter_book()
+            assert not has_failed, complaints
+            assert f"result {number}" in page(out)
+        assert (out / "hazen-notebooks.zip").is_file()
 
-    for number in ("111", "222"):
-        data.write_text(number)
-        run = jupyter_book()
-        assert run.returncode == 0, run.stderr
-        assert f"result {number}" in page(out)
-    assert (out / "hazen-notebooks.zip").is_file()
-
-    replace(clone / "docs" / "setup.md", "Get", "{nonsense}`role`")
-    for _ in range(2):
-        run = jupyter_book()
-        assert run.returncode != 0
-        assert "nonsense" in run.stderr
+        replace(clone / "docs" / "setup.md", "Get", "{nonsense}`role`")
+        for _ in range(2):
+            has_failed, complaints = jupyter_book()
+            assert has_failed
+            assert "nonsense" in complaints
 
     # `hazen build` knows that site for its own, and may replace it.
     site.publishing.check_folder(out)

@@ -1,5 +1,7 @@
 """A made-up book of one short chapter, with the course's real settings."""
 
+import contextlib
+import json
 import os
 import shutil
 import subprocess
@@ -35,6 +37,20 @@ def double(x):
     {ANSWER} = x + x + 0 * len("padding")
     return {ANSWER}
     ### END SOLUTION"""
+# As in `hazen`: jsonschema would take a second to load a package that it never uses.
+BUILD_FOR_EACH_LINE = """
+import contextlib, io, json, sys
+sys.modules["rfc3987_syntax"] = None
+from jupyter_book.cli.main import main
+for _ in sys.stdin:
+    said = io.StringIO()
+    with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(said):
+        try:
+            main(["build", ".", "-W", "--keep-going"])
+        except (SystemExit, Exception) as end:
+            has_failed = getattr(end, "code", 1) != 0
+    print(json.dumps([has_failed, said.getvalue()]), flush=True)
+"""
 
 
 def write(root):
@@ -88,13 +104,31 @@ def page(site, folder="chapters"):
     return (site / folder / CHAPTER).with_suffix(".html").read_text(encoding="utf-8")
 
 
+@contextlib.contextmanager
+def plain_jupyter_book(clone):
+    """Yield a function that builds a clone. One Python serves, since Sphinx is slow to load."""
+    command, pipe = [sys.executable, "-c", BUILD_FOR_EACH_LINE], subprocess.PIPE
+    environment = _with_library(clone)
+    with subprocess.Popen(command, cwd=clone, env=environment, stdin=pipe, stdout=pipe) as builder:
+
+        def build():
+            builder.stdin.write(b"\n")
+            builder.stdin.flush()
+            return json.loads(builder.stdout.readline())
+
+        yield build
+
+
+def _with_library(folder):
+    return {**os.environ, "PYTHONPATH": str(folder), "PYTHONUTF8": "1"}
+
+
 def python(*arguments, cwd, library):
     """Run Python with the ``hazen_utils`` that is in the folder ``library``."""
-    environment = {**os.environ, "PYTHONPATH": str(library), "PYTHONUTF8": "1"}
     return subprocess.run(
         [sys.executable, *map(str, arguments)],
         cwd=cwd,
-        env=environment,
+        env=_with_library(library),
         capture_output=True,
         encoding="utf-8",
         timeout=600,
