@@ -65,7 +65,7 @@
       const page = new DOMParser().parseFromString(html, "text/html");
       const part = page.getElementById(anchor?.slice(1)) ?? page.querySelector("article");
       part.querySelectorAll(".cell, pre, div.math, h1, .headerlink, script, style").forEach((each) => each.remove());
-      return part.textContent.replace(/\\[()]/g, "").replace(/\s+/g, " ");
+      return part.textContent.replace(/\\[()]?/g, "").replace(/\s+/g, " ");
     };
   }
 

@@ -22,6 +22,11 @@ from hazen_utils.checks import ready_made
 
 MOST_KERNELS = 8
 KEY_DIGEST = "hazen_key"  # in a notebook's metadata: what its results owe to the keys
+# Nobody debugs or completes code in a build, and those packages are slow to load.
+_LAUNCH = (
+    "import runpy, sys; sys.modules.update(debugpy=None, jedi=None); "
+    "runpy.run_module('ipykernel_launcher', run_name='__main__')"
+)
 
 
 def fingerprint(root: Path) -> str:
@@ -78,7 +83,10 @@ def _new_kernel() -> AsyncKernelManager:
     """With no folders to search, "python3" is this Python, whatever kernels the user has set up."""
     # On a new machine this lists the fonts, which each kernel would do, and warn about.
     importlib.import_module("matplotlib.font_manager")
-    return AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+    kernel = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+    assert kernel.kernel_spec
+    kernel.kernel_spec.argv = [sys.executable, "-c", _LAUNCH, "-f", "{connection_file}"]
+    return kernel
 
 
 def _is_cached(notebook: NotebookNode, cache: JupyterCacheAbstract) -> bool:

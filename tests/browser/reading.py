@@ -1,14 +1,14 @@
 """What every page must be, for its reader."""
 
-from tests.browser.detectors import faults
+from tests.browser.detectors import VIEWS, faults
 from tests.browser.visiting import DESKTOP, PHONE
 
 # Between them, the two audits cover both widths and both colour schemes.
 AUDITED = [(PHONE, "light"), (DESKTOP, "dark")]
 
 
-def assert_reads_well(tab, site, name, audited_views):
-    found = faults(tab, site, f"{name}.html", *audited_views)
+def assert_reads_well(tab, site, name, audited_views, views=VIEWS):
+    found = faults(tab, site, f"{name}.html", *audited_views, views=views)
     assert not found, "\n".join(found)
     if name.startswith(("chapters/", "solutions/")):
         assert_is_a_lesson(tab.page, "✓ Right" if name.startswith("solutions/") else "✎ Your turn")

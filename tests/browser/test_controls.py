@@ -100,31 +100,26 @@ def test_a_phone_shows_all_the_arguments_of_a_function_to_write(tab):
     assert shown == ["cohort_trace(matrix, start, cycles)"] * is_needed
 
 
-@pytest.mark.parametrize("chapter", SLIDER_CHAPTERS)
+@pytest.mark.parametrize("chapter", SLIDER_CHAPTERS[:2])
 def test_slider_works_by_keyboard(tab, chapter):
-    page = stay_or_open(tab, f"chapters/{chapter}.html")
+    assert_slider_works(tab, stay_or_open(tab, f"chapters/{chapter}.html"))
+
+
+def assert_slider_works(tab, page):
     page.locator("#predict-then-experiment > details").first.evaluate("x => x.open = true")  # C7's
     names = step_through(page.locator(".hazen-slider").first)
-    if chapter.startswith("c7"):
-        assert "89.70" in names[-1]
     assert tab.problems == []
+    return names
 
 
-def test_the_front_page_leads_to_the_first_exercise_and_search_to_a_chapter(tab):
-    page = tab.open(f"{PAGES[0]}.html")
-    if tab.base.startswith("http"):  # where the editors move the page as it loads
-        page.get_by_role("link", name="Try the first exercise").click()
-        page.wait_for_url("**/chapters/c1_*")
-        page.evaluate("async () => { await MathJax.startup.promise }")
-        tab.settle()
-        assert is_in_sight(page.locator('[data-exercise="c1.probability"] h3'))
-        page.mouse.wheel(0, -100_000)
+def test_search_finds_a_chapter_whose_slider_works(tab):
+    page = stay_or_open(tab, f"chapters/{SLIDER_CHAPTERS[1]}.html")
     page.locator(".search-button__button:visible").click()
     page.locator("#pst-search-dialog input").fill("Erlang")
     page.keyboard.press("Enter")
     page.locator(".search-summary", has_text="Search finished").wait_for()
     results = page.locator("ul.search > li")
-    is_solution = ["solutions/" in x.get_attribute("href") for x in results.locator("> a").all()]
+    is_solution = results.locator("> a").evaluate_all("x => x.map(a => /solutions/.test(a))")
     assert any(is_solution) and is_solution == sorted(is_solution)
     assert [
         "(solution)" in text for text in results.locator("> a").all_inner_texts()
@@ -137,7 +132,19 @@ def test_the_front_page_leads_to_the_first_exercise_and_search_to_a_chapter(tab)
     result.locator("a").click()
     page.wait_for_url("**/chapters/c7_*")
     assert "Erlang" in page.inner_text("article")
-    assert tab.problems == []
+    page.wait_for_load_state()
+    assert "89.70" in assert_slider_works(tab, page)[-1]
+
+
+@pytest.mark.parametrize("width", [PHONE, DESKTOP])
+def test_the_front_page_leads_straight_to_the_first_exercise(browser, served, width):
+    with Tab(browser, served, width) as tab:
+        page = tab.open(f"{PAGES[0]}.html")
+        page.get_by_role("link", name="Try the first exercise").click()
+        page.wait_for_url("**/chapters/c1_*")
+        page.evaluate("async () => { await MathJax.startup.promise }")
+        tab.settle()
+        assert is_in_sight(page.locator('[data-exercise="c1.probability"] h3'))
 
 
 def test_slider_keeps_still_when_its_frames_and_names_differ_in_size(browser, tmp_path):

@@ -22,7 +22,10 @@ def tab(browser, base):
 
 @pytest.mark.parametrize("name", [name for name in PAGES if name.startswith("chapters/")])
 def test_a_chapter_reads_well(tab, site, name):
-    assert_reads_well(tab, site, name, [AUDITED[tab.base.startswith("file:")]])
+    if tab.base.startswith("http"):
+        assert_reads_well(tab, site, name, AUDITED[1:])
+    else:  # it then has notes in place of editors, and its solution's page has all the rest
+        assert_reads_well(tab, site, name, AUDITED[:1], views=AUDITED[:1])
 
 
 @pytest.fixture(scope="module")

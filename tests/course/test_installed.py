@@ -59,6 +59,7 @@ def test_the_commands_work_and_write_nothing_into_the_package(tmp_path):
     assert places.read_files(tmp_path / "from git", *parts) == places.read_files(library, *parts)
     clone.rename(tmp_path / "gone")
     home.mkdir()
+    tiny_book.copy_runtime(home)
 
     def installed():
         paths = [path for path in library.rglob("*.*") if "__pycache__" not in path.parts]

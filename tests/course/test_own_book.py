@@ -169,8 +169,7 @@ def test_a_book_with_habits_of_its_own_goes_from_the_page_to_the_gradebook(
     )
     shutil.rmtree(book / "chapters")
     shutil.copytree(places.root() / places.STATIC, course / places.STATIC, dirs_exist_ok=True)
-    if (fetched := places.root() / "_build/work/runtime").is_dir():
-        shutil.copytree(fetched, tmp_path / "_build/work/runtime")
+    tiny_book.copy_runtime(tmp_path)
     out = site.build_site(tmp_path / "site", solutions=False, book=Book(course, book)).parent
 
     with monkeypatch.context() as patch:  # with nothing changed, the last site is copied

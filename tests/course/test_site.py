@@ -25,7 +25,14 @@ def build(root, **options):
 
 @pytest.fixture(scope="module")
 def first_build(tmp_path_factory):
-    return build(tiny_book.write(tmp_path_factory.mktemp("first") / "book"))
+    """The user has a python3 kernel of their own, which cannot start and must not be used."""
+    folder = tmp_path_factory.mktemp("first")
+    spec = folder / "jupyter" / "kernels" / "python3" / "kernel.json"
+    spec.parent.mkdir(parents=True)
+    spec.write_text('{"argv": ["no-such-python"], "display_name": "Old", "language": "python"}')
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("JUPYTER_PATH", str(folder / "jupyter"))
+        return build(tiny_book.write(folder / "book"))
 
 
 @pytest.fixture
@@ -171,14 +178,6 @@ def test_an_interrupted_build_stops_its_kernels(root, monkeypatch):
     with pytest.raises(KeyboardInterrupt):
         build(root)
     assert not psutil.pid_exists(int(pid_file.read_text()))
-
-
-def test_a_users_own_python3_kernel_is_not_used(root, tmp_path, monkeypatch):
-    spec = tmp_path / "jupyter" / "kernels" / "python3" / "kernel.json"
-    spec.parent.mkdir(parents=True)
-    spec.write_text('{"argv": ["no-such-python"], "display_name": "Old", "language": "python"}')
-    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path / "jupyter"))
-    assert "result 42" in page(build(root))
 
 
 def test_an_error_is_no_longer_excused_once_its_tag_is_gone(root, out):

@@ -89,6 +89,12 @@ def write_clone(root):
     return root
 
 
+def copy_runtime(folder):
+    """Spare a build in this folder from fetching the browser's Python, if the course has it."""
+    if (fetched := places.root() / "_build/work/runtime").is_dir():
+        shutil.copytree(fetched, folder / "_build/work/runtime")
+
+
 def replace(path, old, new):
     text = path.read_text(encoding="utf-8")
     assert old in text

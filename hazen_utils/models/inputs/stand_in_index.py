@@ -1,5 +1,6 @@
 """The labels of a stand-in for a pandas object, and how a stand-in refuses what it cannot do."""
 
+import functools
 from collections.abc import Iterable, Iterator
 from typing import Any, NoReturn
 
@@ -62,10 +63,20 @@ class Index(StandIn):
     """The labels of the rows, or of the columns. Arithmetic on them gives a plain array."""
 
     def __init__(self, labels: Iterable[Any], name: Any = None) -> None:
-        self._data, self.name = as_array(list(labels)), name or getattr(labels, "name", None)
+        self._data = labels._data if isinstance(labels, Index) else as_array(list(labels))
+        self.name = name or getattr(labels, "name", None)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Labels 0, 1, 2... would otherwise double what a long Series takes to download."""
+        is_count = self.dtype.kind == "i" and np.array_equal(self._data, np.arange(len(self)))
+        return Index, (range(len(self)) if is_count else self.tolist(), self.name)
+
+    @functools.cached_property
+    def _positions(self) -> dict[Any, int]:
+        return {label: place for place, label in enumerate(self)}
 
     dtype = property(lambda self: self._data.dtype)
-    is_unique = property(lambda self: len(set(self)) == len(self))
+    is_unique = property(lambda self: len(self._positions) == len(self))
     hasnans = property(lambda self: any(label != label for label in self))
 
     def tolist(self) -> list[Any]:
@@ -77,7 +88,7 @@ class Index(StandIn):
         return iter(self.tolist())
 
     def __contains__(self, label: object) -> bool:
-        return label in set(self)
+        return label in self._positions
 
     def __getitem__(self, place: Any) -> Any:
         picked = self._data[place]
@@ -101,8 +112,7 @@ class Index(StandIn):
     def get_indexer(self, labels: Iterable[Any]) -> Any:
         if not self.is_unique:
             refuse("a search among repeated labels")
-        places = {label: place for place, label in enumerate(self)}
-        return np.array([places.get(label, -1) for label in labels], int)
+        return np.array([self._positions.get(label, -1) for label in labels], int)
 
     def get_loc(self, label: Any) -> int:
         if isinstance(label, bool) or label not in self:

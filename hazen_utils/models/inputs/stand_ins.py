@@ -49,7 +49,10 @@ class _Table(StandIn):
     def _fill(self, data: Any, *axes: Any) -> None:
         self._data = as_array(data)
         pairs = zip(axes, self.shape, strict=True)
-        self._axes = [Index(range(size) if labels is None else labels) for labels, size in pairs]
+        self._axes = [
+            axis if isinstance(axis, Index) else Index(range(size) if axis is None else axis)
+            for axis, size in pairs
+        ]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _table, (self._data, self._axes, self._name)
@@ -67,10 +70,10 @@ class _Table(StandIn):
         for axis, key in zip(self._axes, (*keys, _ALL, _ALL), strict=False):
             place = find(axis, key)
             data = data[(*[_ALL] * len(kept), place)]
-            if isinstance(axis[place], Index):
-                kept.append(axis[place])
+            if isinstance(picked := axis if key is _ALL else axis[place], Index):
+                kept.append(picked)
             else:
-                name = axis[place]
+                name = picked
         return _table(data, kept, name)
 
     def __getitem__(self, key: Any) -> Any:

@@ -1,7 +1,7 @@
 """Background mortality that rises with age, made of constant rates.
 
-scipy and pandas are imported where they are used: a web page has neither, and loading scipy would
-slow every notebook's first cell.
+scipy is imported where it is used: a web page does not have it, and loading it would slow every
+notebook's first cell.
 """
 
 from dataclasses import dataclass
