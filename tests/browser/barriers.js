@@ -1,13 +1,15 @@
 // What axe-core rates as serious or critical in the article. The site has a hundred thousand
 // elements in a few hundred settings, so axe is shown each setting only until it has passed.
 (() => {
-  const STYLES = `color display position visibility font-size font-weight text-decoration-line text-shadow
+  const STYLES = `color visibility font-weight text-decoration-line text-shadow
     -webkit-text-fill-color -webkit-text-stroke`.split(/\s+/);
   const BACKDROP = ["background-color", "background-image", "opacity", "mix-blend-mode", "z-index"];
   const NO_BACKDROP = "rgba(0, 0, 0, 0),none,1,normal,auto";
-  const WRAPPER = /^(article|section|div|span|p|em|strong|mjx-.*|m(i|n|o|row|text|frac|su[bp]))$/; // the last two are maths
+  const WRAPPER = /^(article|section|div|span|p|em|strong)$/;
+  const isMaths = (x) => x instanceof MathMLElement || x.localName.startsWith("mjx-");
+  const READ_IN_MATHS = /^(role|tabindex|aria-.*)$/;
   // No rule reads these attributes, and for the next it matters only whether they hold anything.
-  const UNREAD = /^(id|class|style|translate|data-.*|width|height|size|space|justify|jax|texclass|ctxtmenu_counter)$/;
+  const UNREAD = /^(id|class|style|translate|data-.*|width|height)$/;
   const FREE_TEXT = /^(href|src|alt|title|value|name|aria-(label|valuetext))$/;
   const POINTS_AT_IDS = /^(for|headers|aria-(labelledby|describedby|controls|owns))$/;
   const isSerious = ({ impact }) => impact === "serious" || impact === "critical";
@@ -38,11 +40,13 @@
       const backdrop = BACKDROP.map((name) => style.getPropertyValue(name)).join();
       const isPainted = backdrop !== NO_BACKDROP;
       if (isPainted && style.position !== "static") floating.push([element, element.getBoundingClientRect()]);
-      const markup = [...element.attributes].filter(({ name }) => !UNREAD.test(name)).map(attribute).join();
-      const isPlain = WRAPPER.test(element.localName) && !markup;
+      const isRead = ({ name }) => (isMaths(element) ? READ_IN_MATHS.test(name) : !UNREAD.test(name));
+      const markup = [...element.attributes].filter(isRead).map(attribute).join();
+      const isPlain = (isMaths(element) || WRAPPER.test(element.localName)) && !markup;
       const above = look(element.parentElement).passedDown;
       const here = `${above};${isPlain ? "" : element.localName};${markup};${backdrop}`;
-      const own = digest(`${here};${STYLES.map((name) => style.getPropertyValue(name))}`);
+      const size = [18, 19, 24].map((large) => parseFloat(style.fontSize) < large); // where less contrast will do
+      const own = digest(`${here};${size};${STYLES.map((name) => style.getPropertyValue(name))}`);
       looks.set(element, { own, isPlain, passedDown: isPlain && !isPainted ? above : digest(here) });
     }
     return looks.get(element);
@@ -60,11 +64,11 @@
     const distinct = (items) => [...new Set(items)].sort();
     const facts = [
       distinct(floating.filter(meets).map(([layer]) => look(layer).own)),
-      isPlain || distinct([...element.children].map((x) => [x.localName, x.role, hasWords(x.textContent)].join())),
-      element.localName === "a" && [look(element.parentElement).own, hasOwnWords(element.parentElement)],
+      isPlain || isMaths(element) || distinct([...element.children].map((x) => [x.localName, x.role, hasWords(x.textContent)].join())),
+      element.localName === "a" && [getComputedStyle(element).display, look(element.parentElement).own, hasOwnWords(element.parentElement)],
       scrolls && [!element.querySelector("a[href], button, input, textarea, select, summary, [tabindex]")],
       hasOwnWords(element),
-      hasWords(element.textContent),
+      Math.min(element.textContent.trim().length, 2), // axe cannot be sure of one letter's contrast
       element.checkVisibility() && box.width * box.height > 0,
       element.labels?.length,
       (element.shadowRoot || element.contentWindow) && Math.random(), // which cannot be seen into
@@ -84,17 +88,39 @@
     });
   }
 
-  // Return the settings that have not passed before, and keep an element in each for the audit.
+  // Return the settings that have not passed before, and keep their elements for the audit.
   function survey(passed) {
     const [known, fresh] = [new Set(["", ...passed]), new Map()];
     const elements = withoutRepeatedTokens([...document.querySelectorAll("article, article *")]);
     elements.forEach(look);
     for (const element of elements) {
       const key = setting(element);
-      if (!known.has(key) && !fresh.has(key)) fresh.set(key, element);
+      if (!known.has(key)) fresh.set(element, key);
     }
-    window.toAudit = new Set(fresh.values());
-    return [...fresh.keys()];
+    window.toAudit = new Set(fresh.keys());
+    window.layers = floating.map(([layer]) => layer);
+    return [...new Set(fresh.values())];
+  }
+
+  // axe first indexes the whole page, which takes far longer than a few elements do. So it is shown
+  // only those, with what they hold, what is around them and what may lie under them.
+  async function withTheRestHidden(run) {
+    const pointsElsewhere = (x) => x.labels?.length || x.getAttributeNames().some((name) => POINTS_AT_IDS.test(name));
+    const whole = [...toAudit].map((x) => (x.localName === "a" ? x.parentElement : x));
+    const shown = new Set(whole.flatMap((x) => [x, ...x.querySelectorAll("*")]));
+    if ([...shown].some(pointsElsewhere)) return run();
+    const around = new Set();
+    for (let x of [...whole, ...layers]) for (; x; x = x.parentElement) around.add(x);
+    const isShown = (node) => !(node instanceof Element) || shown.has(node) || around.has(node);
+    for (const x of around) Object.defineProperty(x, "childNodes", { value: [...x.childNodes].filter(isShown), configurable: true });
+    document.createTreeWalker = (root, kinds) =>
+      Document.prototype.createTreeWalker.call(document, root, kinds, (x) => NodeFilter[isShown(x) ? "FILTER_ACCEPT" : "FILTER_REJECT"]);
+    try {
+      return await run();
+    } finally {
+      delete document.createTreeWalker;
+      for (const x of around) delete x.childNodes;
+    }
   }
 
   async function audit() {
@@ -106,7 +132,8 @@
       const isWanted = [...toAudit].some((x) => x.shadowRoot || x.contentWindow || x.matches(rule.selector));
       if (!isWanted || (rule.impact && !isSerious(rule))) rules[rule.id] = { enabled: false };
     }
-    const { violations } = await axe.run("article", { rules, resultTypes: ["violations"], preload: false });
+    const options = { rules, resultTypes: ["violations"], preload: false };
+    const { violations } = await withTheRestHidden(() => axe.run("article", options));
     return violations.flatMap(({ id, nodes }) =>
       nodes.filter(isSerious).map((x) => `axe ${id}: ${x.html.slice(0, 120)} ${x.failureSummary.slice(0, 250)}`),
     );

@@ -27,8 +27,8 @@ def faults(tab, folder, path, *audited_views, views=VIEWS):
     tab.page.evaluate("document.body?.replaceChildren()")  # or the last page is laid out again
     tab.look(*views[first])
     page = tab.open(path)
-    page.evaluate("document.querySelectorAll('article details').forEach(x => { x.open = true })")
-    tab.settle()
+    if page.evaluate("[...document.querySelectorAll('article details')].map(x => x.open = true)"):
+        tab.settle()
     found = page.evaluate(f"{IN_THE_PAGE}.content()")
     found += dead_links(tab, folder) + excess_weight(tab, folder)
     for width, scheme in views[first:] + views[:first]:

@@ -146,8 +146,8 @@ def test_a_markdown_notebook_is_run_again_when_its_data_changes(root):
     ids=["error", "warning in a cell", "dead link", "warning on reading"],
 )
 def test_a_build_fails_until_it_is_mended(root, out, capsys, old, new, reason):
-    before = page(out)
-    edit_chapter(root, old, new)
+    before, chapter = page(out), root / "chapters" / CHAPTER
+    replace(chapter, old, new)
     for _ in range(2):
         with pytest.raises(UserError, match="The build failed"):
             build(root)
@@ -155,7 +155,7 @@ def test_a_build_fails_until_it_is_mended(root, out, capsys, old, new, reason):
         assert reason in complaints
         assert str(root.parent / "work") not in complaints
     assert page(out) == before
-    edit_chapter(root, new, old)
+    replace(chapter, new, old)
     assert "result 42" in page(build(root))
 
 
