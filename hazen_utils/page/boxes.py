@@ -13,7 +13,7 @@ import pprint
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from hazen_utils.book.clean_copy import clean_copy
@@ -25,6 +25,7 @@ from hazen_utils.page.lesson import Step, Supplies
 from hazen_utils.page.versions import parse
 
 _SECONDS_FOR_ANOTHER_BOX = 3
+_LARGE = 20_000  # characters
 
 # What to run, in order. A cell is the whole of the box that is being checked.
 Plan = Sequence[Supplies | Statement | Cell]
@@ -42,15 +43,17 @@ class Variables:
 class Boxes:
     def __init__(self, steps: list[Step], answers: dict[str, str], task: str) -> None:
         place = [step.task.id for step in steps].index(task)
-        self.steps, self.task = steps[: place + 1], steps[place].task
+        self.task = steps[place].task
         self.tasks = [step.task for step in steps]
         cells = [Cell(n, answers.get(s.task.id, ""), id=s.task.id) for n, s in enumerate(steps)]
         self.own_cell, self.everyones = cells[place], statements(cells, _if_readable)
         self.own = [each for each in self.everyones if each.cell is self.own_cell]
         self.earlier = [each for each in self.everyones if each.cell.number < place]
-        self.supplies = [step.supplies for step in self.steps]
-        self.given = {name for each in self.supplies for name in (*each.values, *each.code)}
-        self.supplied = statements(Cell(0, c) for each in self.supplies for c in each.code.values())
+        supplies = [step.supplies for step in steps[: place + 1]]
+        self.given = {name for each in supplies for name in (*each.values, *each.code)}
+        self.supplied = statements(Cell(0, c) for each in supplies for c in each.code.values())
+        read = _reads([*self.everyones, *self.supplied])
+        self.supplies = [_without_large(each, but=read) for each in supplies]
         # Supplied code may call the reader's, as the function that joins the answers does.
         called = needed(self.supplied, {self.task.function, *_reads(self.own)})
         parts = (each.function for each in self.tasks if each.id in self.task.parts)
@@ -126,6 +129,12 @@ def _run(item: Supplies | Statement | Cell, variables: Variables) -> None:
     else:
         title, source = f"{item.cell.id}, {item.line}", item.as_a_cell().source
         run_cell(source, title, variables.names, _SECONDS_FOR_ANOTHER_BOX)
+
+
+def _without_large(supplies: Supplies, but: set[str]) -> Supplies:
+    """Some tables take long to unpack. Small variables stay, for "Did you mean …?" to find."""
+    values = {n: v for n, v in supplies.values.items() if n in but or len(v) < _LARGE}
+    return replace(supplies, values=values)
 
 
 def _supply(supplies: Supplies, variables: Variables) -> None:

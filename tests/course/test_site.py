@@ -14,7 +14,7 @@ from hazen_utils.book.chapters import Book
 from hazen_utils.course import execution, site
 from hazen_utils.user_error import UserError
 from tests.course import tiny_book
-from tests.course.tiny_book import ANSWER, CHAPTER, DISCUSSION, edit_chapter, page, replace
+from tests.course.tiny_book import ADVICE, ANSWER, CHAPTER, DISCUSSION, edit_chapter, page, replace
 
 
 def build(root, **options):
@@ -25,7 +25,14 @@ def build(root, **options):
 
 @pytest.fixture(scope="module")
 def first_build(tmp_path_factory):
-    return build(tiny_book.write(tmp_path_factory.mktemp("first") / "book"))
+    """The user has a python3 kernel of their own, which cannot start and must not be used."""
+    folder = tmp_path_factory.mktemp("first")
+    spec = folder / "jupyter" / "kernels" / "python3" / "kernel.json"
+    spec.parent.mkdir(parents=True)
+    spec.write_text('{"argv": ["no-such-python"], "display_name": "Old", "language": "python"}')
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("JUPYTER_PATH", str(folder / "jupyter"))
+        return build(tiny_book.write(folder / "book"))
 
 
 @pytest.fixture
@@ -51,6 +58,15 @@ def test_pages_show_computed_results_and_link_to_each_other(first_build):
     assert "../chapters/a1_doubling.html" in page(first_build, "solutions")
     assert ANSWER not in page(first_build)
     assert ANSWER in page(first_build, "solutions")
+
+
+def test_a_solution_says_so_in_its_title(first_build):
+    assert "<title>A1. Doubling (solution) " in page(first_build, "solutions")
+    assert "<title>A1. Doubling &#8212;" in page(first_build)
+
+
+def test_github_pages_is_told_to_serve_every_folder(first_build):
+    assert (first_build / ".nojekyll").is_file()
 
 
 def test_a_page_shows_the_licences(first_build):
@@ -130,8 +146,8 @@ def test_a_markdown_notebook_is_run_again_when_its_data_changes(root):
     ids=["error", "warning in a cell", "dead link", "warning on reading"],
 )
 def test_a_build_fails_until_it_is_mended(root, out, capsys, old, new, reason):
-    before = page(out)
-    edit_chapter(root, old, new)
+    before, chapter = page(out), root / "chapters" / CHAPTER
+    replace(chapter, old, new)
     for _ in range(2):
         with pytest.raises(UserError, match="The build failed"):
             build(root)
@@ -139,7 +155,7 @@ def test_a_build_fails_until_it_is_mended(root, out, capsys, old, new, reason):
         assert reason in complaints
         assert str(root.parent / "work") not in complaints
     assert page(out) == before
-    edit_chapter(root, new, old)
+    replace(chapter, new, old)
     assert "result 42" in page(build(root))
 
 
@@ -164,14 +180,6 @@ def test_an_interrupted_build_stops_its_kernels(root, monkeypatch):
     assert not psutil.pid_exists(int(pid_file.read_text()))
 
 
-def test_a_users_own_python3_kernel_is_not_used(root, tmp_path, monkeypatch):
-    spec = tmp_path / "jupyter" / "kernels" / "python3" / "kernel.json"
-    spec.parent.mkdir(parents=True)
-    spec.write_text('{"argv": ["no-such-python"], "display_name": "Old", "language": "python"}')
-    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path / "jupyter"))
-    assert "result 42" in page(build(root))
-
-
 def test_an_error_is_no_longer_excused_once_its_tag_is_gone(root, out):
     path = root / "chapters" / CHAPTER
     notebook = nbformat.read(path, as_version=4)
@@ -191,7 +199,8 @@ def test_an_author_who_forgot_to_sync_is_told(root, out, capsys):
 
 
 def test_the_term_edition_removes_every_trace_of_a_full_one(root, out):
-    traces = [ANSWER.encode(), DISCUSSION.encode(), b"solutions/", b"compare your work"]
+    traces = [*map(str.encode, (ANSWER, DISCUSSION, ADVICE)), b"solutions/", b"compare your work"]
+    assert ADVICE in page(out)
     assert all(trace in everything_in(out) for trace in traces)
     build(root, solutions=False)
     assert [trace for trace in traces if trace in everything_in(out)] == []
@@ -233,25 +242,19 @@ def test_plain_jupyter_book_never_shows_an_old_library_or_forgets_a_warning(tmp_
     out, data = clone / "_build" / "html", clone / "hazen_utils" / "cases" / "made_up.csv"
     edit_chapter(clone, "6 * 7", "open('../hazen_utils/cases/made_up.csv').read()")
 
-    def jupyter_book():
-        # As in `hazen`: jsonschema would take a second to load a package that it never uses.
-        script = "import sys; sys.modules['rfc3987_syntax'] = None\n"
-        script += "from jupyter_book.cli.main import main; main()"
-        arguments = ["-c", script, "build", ".", "-W", "--keep-going"]
-        return tiny_book.python(*arguments, cwd=clone, library=clone)
+    with tiny_book.plain_jupyter_book(clone) as jupyter_book:
+        for number in ("111", "222"):
+            data.write_text(number)
+            has_failed, complaints = jupyter_book()
+            assert not has_failed, complaints
+            assert f"result {number}" in page(out)
+        assert (out / "hazen-notebooks.zip").is_file()
 
-    for number in ("111", "222"):
-        data.write_text(number)
-        run = jupyter_book()
-        assert run.returncode == 0, run.stderr
-        assert f"result {number}" in page(out)
-    assert (out / "hazen-notebooks.zip").is_file()
-
-    replace(clone / "docs" / "setup.md", "Get", "{nonsense}`role`")
-    for _ in range(2):
-        run = jupyter_book()
-        assert run.returncode != 0
-        assert "nonsense" in run.stderr
+        replace(clone / "docs" / "setup.md", "Get", "{nonsense}`role`")
+        for _ in range(2):
+            has_failed, complaints = jupyter_book()
+            assert has_failed
+            assert "nonsense" in complaints
 
     # `hazen build` knows that site for its own, and may replace it.
     site.publishing.check_folder(out)

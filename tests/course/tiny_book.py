@@ -1,5 +1,7 @@
 """A made-up book of one short chapter, with the course's real settings."""
 
+import contextlib
+import json
 import os
 import shutil
 import subprocess
@@ -13,7 +15,7 @@ from hazen_utils.course import sync
 
 CHAPTER = "a1_doubling.ipynb"
 # Single words, so that neither highlighting nor the search index splits them.
-ANSWER, DISCUSSION = "zebrafish", "quokka"
+ANSWER, DISCUSSION, ADVICE = "zebrafish", "quokka", "narwhal"
 
 TOC = """\
 format: jb-book
@@ -35,6 +37,20 @@ def double(x):
     {ANSWER} = x + x + 0 * len("padding")
     return {ANSWER}
     ### END SOLUTION"""
+# As in `hazen`: jsonschema would take a second to load a package that it never uses.
+BUILD_FOR_EACH_LINE = """
+import contextlib, io, json, sys
+sys.modules["rfc3987_syntax"] = None
+from jupyter_book.cli.main import main
+for _ in sys.stdin:
+    said = io.StringIO()
+    with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(said):
+        try:
+            main(["build", ".", "-W", "--keep-going"])
+        except (SystemExit, Exception) as end:
+            has_failed = getattr(end, "code", 1) != 0
+    print(json.dumps([has_failed, said.getvalue()]), flush=True)
+"""
 
 
 def write(root):
@@ -46,6 +62,7 @@ def write(root):
         new_code_cell("print('result', 6 * 7)"),
         new_code_cell(EXERCISE),
         new_markdown_cell(f"Think of a {DISCUSSION}.", metadata={"tags": ["solution"]}),
+        new_markdown_cell(f"Advise a {ADVICE}.", metadata={"tags": ["model-answer"]}),
     ]
     files = {
         "_config.yml": (places.root() / "_config.yml").read_text(encoding="utf-8"),
@@ -72,6 +89,12 @@ def write_clone(root):
     return root
 
 
+def copy_runtime(folder):
+    """Spare a build in this folder from fetching the browser's Python, if the course has it."""
+    if (fetched := places.root() / "_build/work/runtime").is_dir():
+        shutil.copytree(fetched, folder / "_build/work/runtime")
+
+
 def replace(path, old, new):
     text = path.read_text(encoding="utf-8")
     assert old in text
@@ -87,13 +110,31 @@ def page(site, folder="chapters"):
     return (site / folder / CHAPTER).with_suffix(".html").read_text(encoding="utf-8")
 
 
+@contextlib.contextmanager
+def plain_jupyter_book(clone):
+    """Yield a function that builds a clone. One Python serves, since Sphinx is slow to load."""
+    command, pipe = [sys.executable, "-c", BUILD_FOR_EACH_LINE], subprocess.PIPE
+    environment = _with_library(clone)
+    with subprocess.Popen(command, cwd=clone, env=environment, stdin=pipe, stdout=pipe) as builder:
+
+        def build():
+            builder.stdin.write(b"\n")
+            builder.stdin.flush()
+            return json.loads(builder.stdout.readline())
+
+        yield build
+
+
+def _with_library(folder):
+    return {**os.environ, "PYTHONPATH": str(folder), "PYTHONUTF8": "1"}
+
+
 def python(*arguments, cwd, library):
     """Run Python with the ``hazen_utils`` that is in the folder ``library``."""
-    environment = {**os.environ, "PYTHONPATH": str(library), "PYTHONUTF8": "1"}
     return subprocess.run(
         [sys.executable, *map(str, arguments)],
         cwd=cwd,
-        env=environment,
+        env=_with_library(library),
         capture_output=True,
         encoding="utf-8",
         timeout=600,

@@ -19,7 +19,8 @@ from tests.judge.answering import cell
 from tests.the_course import EXERCISES, assess
 
 IMPORTS = (
-    "import math, statistics\nimport numpy as np\nfrom hazen_utils import Chance, Erlang, Outcome\n"
+    "import math, statistics\nimport numpy as np\n"
+    "from hazen_utils import Chance, Erlang, Outcome, StochasticTree\n"
 )
 WRONG = [
     ("c1.probability", "return yearly_rate / 12"),
