@@ -19,11 +19,13 @@ def clean_copy(
 
     ``given`` names anything else that the chapter provides.
     """
+    # Whatever takes one of these names, outside the answer's own cell, may be what broke it.
+    reserved = {*vars(builtins), *given}.union(*(each.sets for each in supplied))
+    answers = [s for s in own if s.is_definition and s.sets & {*wanted} - reserved]
+    own = [s for s in own if not s.sets <= reserved or any(s.cell is a.cell for a in answers)]
     imports = [s for s in [*supplied, *own] if s.is_import]
     definitions = [s for s in own if s.is_definition]
-    # A variable that takes one of these names is what broke the notebook.
-    taken = {*vars(builtins), *given}.union(*(s.sets for s in [*supplied, *imports, *definitions]))
-    answers = [s for s in definitions if not s.sets.isdisjoint(wanted)]
+    taken = reserved.union(*(each.sets for each in [*imports, *definitions]))
     helpers = [s for s in definitions if s not in answers]
     variables = [s for s in own if s.sets - taken]
     rest = [s for s in supplied if not s.is_import]

@@ -8,6 +8,7 @@ import base64
 import contextlib
 import copy
 import inspect
+import itertools
 import pickle
 import pprint
 import sys
@@ -54,6 +55,8 @@ class Boxes:
         self.supplied = statements(Cell(0, c) for each in supplies for c in each.code.values())
         read = _reads([*self.everyones, *self.supplied])
         self.supplies = [_without_large(each, but=read) for each in supplies]
+        # The grader's clean copy has the whole chapter, so it finds what is set up further down.
+        self.later = [_only(read - self.given, step.supplies) for step in steps[place + 1 :]]
         # Supplied code may call the reader's, as the function that joins the answers does.
         called = needed(self.supplied, {self.task.function, *_reads(self.own)})
         parts = (each.function for each in self.tasks if each.id in self.task.parts)
@@ -61,28 +64,26 @@ class Boxes:
 
     def first_plan(self) -> Plan:
         """Run the whole box, and of the others only what it cannot do without."""
-        provided = self.given.union(*(s.sets for s in self.own if s.is_import or s.is_definition))
-        others = [each for each in self.earlier if not each.sets <= provided]
+        given = self.given.union(*(s.sets for s in self.own if s.is_import or s.is_definition))
         wanted = self.wanted | _reads(self.own)
-        given = provided.union(*(each.sets for each in self.own))
-        return [*self._among_supplies(clean_copy(others, wanted, given=given)), self.own_cell]
+        return [*self._among_supplies(clean_copy(self.earlier, wanted, given=given)), self.own_cell]
 
     def other_plans(self, has_error: bool, is_too_slow: bool) -> Iterator[Plan]:
-        """Yield the clean copy, and then the notebook from its top, unless they add nothing."""
+        """Yield the clean copy, any version in another box, and the notebook from its top."""
         first = {*(each for each in self.first_plan() if isinstance(each, Statement)), *self.own}
         clean = clean_copy(self.everyones, self.wanted, given=self.given)
         # The box may have failed above its function, or a trial line in it may have done harm.
         has_more = (has_error and self.own) or any(_is_a_trial_line(each) for each in self.own)
         if not set(clean) <= first or (has_more and not is_too_slow):
-            yield self._among_supplies(clean)
-        # An error may come of something that no name shows, such as `sys.setrecursionlimit`.
-        as_it_stands = [*self.earlier, *self.own]
-        if is_too_slow or not has_error:
-            as_it_stands = needed(as_it_stands, self.wanted)
-        if any(
-            not s.is_definition and s not in first and not self._adds_nothing(s)
-            for s in as_it_stands
-        ):
+            yield [*self.later, *self._among_supplies(clean)]
+        others = [each for each in self.everyones if each not in self.own]
+        if any(each.is_definition and self.task.function in each.sets for each in others):
+            yield self._among_supplies(clean_copy(others, self.wanted, given=self.given))
+        as_it_stands = needed([*self.earlier, *self.own], self.wanted)
+        if has_error and not is_too_slow:  # no name shows the need for `sys.setrecursionlimit`
+            kept = [s for s in self.earlier if s in as_it_stands or not s.is_definition]
+            as_it_stands = [*kept, *self.own]
+        if not all(each in first or self._adds_nothing(each) for each in as_it_stands):
             plan: list[Supplies | Statement] = []
             for number, supplies in enumerate(self.supplies):
                 plan += [supplies, *(each for each in as_it_stands if each.cell.number == number)]
@@ -104,19 +105,28 @@ class Boxes:
         others = [each for each in plan if isinstance(each, Statement)]
         return others + (self.own if self.own_cell in plan else [])
 
+    def rested_on(self, code: list[Statement]) -> list[str]:
+        """Name the other boxes that this code is from, and those after, which could override it."""
+        numbers = {each.cell.number for each in code} - {self.own_cell.number}
+        numbers |= set(range(min(numbers, default=self.own_cell.number), self.own_cell.number))
+        return [self.tasks[n].id for n in sorted(numbers) if not self.tasks[n].parts]
+
     @contextlib.contextmanager
     def running(self, plan: Plan) -> Iterator[Variables]:
         """Run a plan. Afterwards, nothing is left of what it did, even to Python's own modules."""
+        variables = Variables({"__name__": "__main__", "check": _nothing, "display": _display})
+        opening = list(itertools.takewhile(lambda item: isinstance(item, Supplies), plan))
+        for item in opening:  # which may load more of the library
+            _run(item, variables)
         imported = _imported_by([*self.supplied, *self.code_of(plan)])
         with contextlib.ExitStack() as restoring:
             restoring.callback(sys.setrecursionlimit, sys.getrecursionlimit())
             for keeper in (warnings.catch_warnings(), seeded(), put_back(imported)):
                 restoring.enter_context(keeper)
             _lend_copies(imported)
-            variables = Variables({"__name__": "__main__", "check": _nothing, "display": _display})
             sys.breakpointhook = _no_debugger
             with put_back(imported):  # at once, because the judge needs them too
-                for item in plan:
+                for item in plan[len(opening) :]:
                     _run(item, variables)
             yield variables
 
@@ -135,6 +145,13 @@ def _without_large(supplies: Supplies, but: set[str]) -> Supplies:
     """Some tables take long to unpack. Small variables stay, for "Did you mean …?" to find."""
     values = {n: v for n, v in supplies.values.items() if n in but or len(v) < _LARGE}
     return replace(supplies, values=values)
+
+
+def _only(names: set[str], supplies: Supplies) -> Supplies:
+    values, code = (
+        {n: v for n, v in kind.items() if n in names} for kind in (supplies.values, supplies.code)
+    )
+    return Supplies(values, code)
 
 
 def _supply(supplies: Supplies, variables: Variables) -> None:
@@ -162,10 +179,11 @@ def _imported_by(code: list[Statement]) -> list[Any]:
         run_cell(line, "imports", names)
     homes = {getattr(each, "__name__", "") for each in names.values() if inspect.ismodule(each)}
     homes |= {str(node.module) for node in nodes if isinstance(node, ast.ImportFrom)}
-    packages = {"sys", "math", *(home.partition(".")[0] for home in homes)}
+    packages = {"sys", "math", "hazen_utils", *(home.partition(".")[0] for home in homes)}
     loaded = [(name, each) for name, each in sys.modules.items() if inspect.ismodule(each)]
     modules = [each for name, each in loaded if name.partition(".")[0] in packages]
-    return [*modules, *filter(inspect.isclass, names.values())]
+    classes = {v: None for each in modules for v in vars(each).values() if isinstance(v, type)}
+    return [*modules, *classes]
 
 
 def _lend_copies(owners: list[Any]) -> None:

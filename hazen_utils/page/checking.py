@@ -24,6 +24,7 @@ _OUT_OF_MEMORY = (
     "Your code ran out of memory, and was stopped. Does a list or an array grow without end?"
 )
 _NOT_IN_THE_PAGE = "not in the page"  # box.js adds a link to the notebook
+_steps = functools.lru_cache(maxsize=1)(lesson.from_json)
 _key = functools.lru_cache(maxsize=8)(Key.from_json)
 
 
@@ -56,7 +57,7 @@ def check(
 
     The page ends a Python that is silent for too long, so ``still_going`` is called now and then.
     """
-    steps = lesson.from_json(tasks)
+    steps, older = _steps(tasks), json.loads(built_with)
     chapter = {step.task.id: step.task for step in steps}
     source, repairs = mending.mended(answers.get(task, ""))
     answers = answers | {task: source}
@@ -74,7 +75,7 @@ def check(
                     inside = _printed_by(function, _key(keys[task]), verdict)
             code = boxes.code_of(plan)
             nodes = [each.node for each in needed(code, boxes.wanted)]
-            cautions = versions.cautions(nodes, left.names, json.loads(built_with))
+            cautions = versions.cautions(nodes, left.names, older)
             return _Try(verdict, left.own_run, code, inside, cautions, {*left.names}, left.absent)
 
     # numpy and decimal keep their settings in the context.
@@ -91,8 +92,10 @@ def check(
     missing = Verdict(
         "error", f"There is no function called `{name}`. Keep its `def` line as it was."
     )
-    trouble = first.run.trouble and _for_the_page(first.run.trouble, first.absent)
-    verdict = _for_the_page(best.verdict, best.absent) if best.verdict else trouble or missing
+    trouble = first.run.trouble and _for_the_page(first.run.trouble, first.absent, older)
+    verdict = (
+        _for_the_page(best.verdict, best.absent, older) if best.verdict else trouble or missing
+    )
     verdict = _with_trouble(verdict, trouble)
     if not best.is_right:
         verdict = _nearer_cause(boxes, answers, best) or verdict
@@ -106,7 +109,7 @@ def check(
         "printed": first.run.printed,
         "printedInside": best.printed_inside,
         "mended": source,
-        "used": list(dict.fromkeys(s.cell.id for s in best.code if s.cell.id != task)),
+        "used": boxes.rested_on(best.code),
     }
 
 
@@ -153,7 +156,9 @@ def _with_trouble(verdict: Verdict, trouble: Verdict | None) -> Verdict:
     return dataclasses.replace(verdict, message=message, evidence=evidence)
 
 
-def _for_the_page(verdict: Verdict, absent: Collection[str]) -> Verdict:
+def _for_the_page(
+    verdict: Verdict, absent: Collection[str], built_with: dict[str, list[str]]
+) -> Verdict:
     """Reword the errors that would not have happened in a notebook."""
     error = verdict.evidence
     module = re.search(r"^ModuleNotFoundError: No module named '(.+?)'", error, re.MULTILINE)
@@ -165,6 +170,12 @@ def _for_the_page(verdict: Verdict, absent: Collection[str]) -> Verdict:
             "the chapter's plain variables, and this exercise needs no more than those."
         )
         return Verdict(verdict.status, message, error, _NOT_IN_THE_PAGE)
+    gone = re.search(
+        r"^AttributeError: module '(.+?)' has no attribute '(\w+)'", error, re.MULTILINE
+    )
+    if gone and gone[2] in built_with.get(gone[1], ()):
+        message = f"`{gone[1]}.{gone[2]}` has been removed from the newer version in this page."
+        return Verdict(verdict.status, message, error.partition("\n\n")[0], "removed name")
     if name and (advice := mending.in_place_of(name[1], error)):
         return Verdict(verdict.status, advice, error, "name from R")
     if re.search(r"^_?\w*MemoryError", error, re.MULTILINE):

@@ -2,7 +2,6 @@
 
 import ast
 import re
-import textwrap
 import unicodedata
 from collections.abc import Iterator
 
@@ -10,13 +9,21 @@ from hazen_utils.page.versions import parse, with_other_quotes
 
 _MOST_REPAIRS = 500
 _LOOKALIKES = {"−": "-", "×": "*", "⋅": "*", "∗": "*", "÷": "/", "≤": "<=", "≥": ">=", "≠": "!="}
+_LOOKALIKES |= {"。": ".", "、": ",", "【": "[", "】": "]"}
 _QUOTES = {"“”„″": '"', "‘’‚′": "'"}
-_STRAIGHTENED = "Curly quotes are now plain."
 _FOR_A_NOTEBOOK = re.compile(r"^(\s*)(%%?[a-z]|![a-z]+ )")
+_FROM_PRINT = {
+    "[²³]": "Type a power as `x**2`.",
+    "·": "Type `*` to multiply, or `.` for a decimal point, and not `{0}`.",
+    r"[£€¥]|\$(?=\d)": "Type money as a plain number, with no `{0}` and no commas: `20000`.",
+    r"^(Def|Return|For|If|Elif|Else|While|Import|From)\b": "Type `{1}`, with no capital.",
+    r"^\d+\s+(?=[a-z])": "The line starts with `{0}`. If that is a line number, delete it.",
+}
 _FROM_R = {
     r"\bfunction\s*\(": "Start a function with `def name(x):`, and indent its lines.",
     r"\{$|^\}": "A block has no curly brackets. End its first line with `:`, and indent the rest.",
-    r"<<?-": "To give a variable a value, type `=` and not `<-`.",
+    r"<<?-|-> *\w+$": "To give a variable a value, type `name = value`, with no arrow.",
+    r"\b(is|as)\.\w+\(": "A name has no dot in it. For `is.na(x)`, type `np.isnan(x)`.",
     r"%\*%": "To multiply matrices, type `@` and not `%*%`.",
     r"%in%": "Type `in`, and not `%in%`.",
     r"%%|%/%": "For a remainder type `%`, and for a whole-number division type `//`.",
@@ -65,8 +72,11 @@ def what_to_type(source: str, error: SyntaxError) -> str:
     """Advise on a line that Python cannot read, if it is written as in R or in print."""
     line = "".join(source.split("\n")[(error.lineno or 1) - 1 :][:1])
     code = _code_of(line).strip()
-    if re.search("[²³]", code):
-        return "Type a power as `x**2`."
+    if isinstance(error, TabError) or (isinstance(error, IndentationError) and "\t" in source):
+        return "Your lines are indented with both tabs and spaces. Put spaces in place of each tab."
+    for pattern, words in _FROM_PRINT.items():
+        if found := re.search(pattern, code):
+            return words.format(found[0].strip(), found[0].strip().lower())
     # A dict may open or close at the end of a line, but not straight after a round bracket.
     code = code if re.search(r"(\)|else|repeat) *\{$|^\} *else", code) else code.strip("{}")
     advice = [words for pattern, words in _FROM_R.items() if re.search(pattern, code)]
@@ -86,6 +96,8 @@ def arrow_in(module: ast.AST) -> int:
 
 def in_place_of(name: str, line: str) -> str:
     """Advise on a name that Python does not have, if the line uses it as R would."""
+    if dotted := re.search(rf"(?m): {re.escape(name)}\.(\w+) *=(?!=)", line):
+        return f"In Python a name has no dot in it. Type `{name}_{dotted[1]}`."
     is_as_in_r = name[:1].isupper() or re.search(rf"(?<![\w.]){re.escape(name)}\(", line)
     if name not in _NAMES_IN_R or not is_as_in_r:
         return ""
@@ -101,32 +113,26 @@ def _repairs(source: str, error: SyntaxError) -> Iterator[tuple[str, str]]:
 
     for at, character in enumerate(_code_of(line)):
         before, after = line[:at], line[at:]
-        for curly, straight in _QUOTES.items():
-            if character in curly:
-                # A docstring may end further down.
-                rest = "\n".join([after, *lines[place + 1 :]])
-                rest = re.sub(
-                    f"(?s)^[{curly}]{{3}}(.*?)[{curly}]{{3}}",
-                    rf"{straight * 3}\1{straight * 3}",
-                    rest,
-                )
-                yield "\n".join([*lines[:place], before + rest]), _STRAIGHTENED
-                yield with_line(before + re.sub(f"[{curly}]", straight, after)), _STRAIGHTENED
+        if curly := next((each for each in _QUOTES if character in each), ""):
+            rest = _straightened("\n".join([after, *lines[place + 1 :]]), curly)
+            yield "\n".join([*lines[:place], before + rest]), "Curly quotes are now plain."
         if not character.isascii() and (plain := _plain(character)) is not None:
-            now = f"`{plain}`" if plain.strip() else "a plain space" if plain else "gone"
+            now = {"": "gone", " ": "a plain space", "\n": "a new line"}.get(plain, f"`{plain}`")
             told = f"Each {unicodedata.name(character, 'hidden sign').lower()} is now {now}."
             yield with_line(before + plain + after[1:]), told
     if isinstance(error, IndentationError):
-        spaced = re.sub(r"(?m)^[ \t]+", lambda indent: indent[0].expandtabs(4), source)
-        yield spaced, "Each tab is now four spaces."
+        yield _without_tabs(source), "Each tab is now spaces."
         indent = re.search(r"(?m)^([^\S\n]*)[^\s#]", source)
         if indent and indent.start() == len("\n".join([*lines[:place], ""])):
             moved = re.sub(rf"(?m)^[^\S\n]{{{len(indent[1])}}}", "", source)
             yield moved, "The whole answer was indented, and has been moved to the left."
     if line.lstrip().startswith("```"):
         yield with_line(""), "The lines of backticks around the code are gone."
-    if line.lstrip().startswith(">>>"):
-        yield re.sub(r"(?m)^(>>>|\.\.\.)( |$)", "", textwrap.dedent(source)), "Each `>>>` is gone."
+    if re.match(r"\s*(>>>|In \[\d*\]:)", line):
+        bare = re.sub(r"(?m)^ *(>>>|In \[\d*\]:|\.\.\.:?)( |$)", "", source)
+        yield bare, "The prompts at the starts of the lines are gone."
+    if "\\_" in _code_of(line):
+        yield with_line(line.replace("\\_", "_")), "Each `\\_` is now `_`."
     timed = re.sub(r"^(\s*)%time +(?=\S)", r"\1", line)
     skipped = _FOR_A_NOTEBOOK.sub(r"\1# \2", line)
     for text in (timed, skipped):
@@ -135,6 +141,28 @@ def _repairs(source: str, error: SyntaxError) -> Iterator[tuple[str, str]]:
             "Commands that start with `%` or `!` need a notebook, and are skipped.",
         )
     yield with_other_quotes(source), "Quotes inside an f-string now differ from those around it."
+
+
+def _straightened(text: str, curly: str) -> str:
+    """Give plain quotes to the string that the text starts with. An apostrophe does not end it."""
+    quote = f"[{curly}{_QUOTES[curly]}]"
+    found = re.match(rf"(?s)({quote}{{3}})(.*?){quote}{{3}}", text)
+    found = found or re.match(rf"({quote})(.*?){quote}(?![a-z])", text)
+    if not found:
+        return text
+    plain = _QUOTES[curly] * len(found[1])
+    return f"{plain}{found[2]}{plain}{text[found.end() :]}"
+
+
+def _without_tabs(source: str) -> str:
+    """A tab may have stood for four spaces or for eight. If both make sense, leave it."""
+    four, eight = (
+        re.sub(r"(?m)^[ \t]+", lambda indent: indent[0].expandtabs(width), source)  # noqa: B023
+        for width in (4, 8)
+    )
+    if syntax_error(four) or syntax_error(eight):
+        return four if syntax_error(eight) else eight
+    return four if ast.dump(parse(four)) == ast.dump(parse(eight)) else source
 
 
 def _code_of(line: str) -> str:
@@ -147,4 +175,6 @@ def _plain(character: str) -> str | None:
     kind = unicodedata.category(character)
     if unicodedata.decomposition(character).startswith("<wide>"):
         return unicodedata.normalize("NFKC", character)
-    return {"Zs": " ", "Cf": "", "Pd": "-"}.get(kind, _LOOKALIKES.get(character))
+    return {"Zs": " ", "Cf": "", "Pd": "-", "Zl": "\n", "Zp": "\n"}.get(
+        kind, _LOOKALIKES.get(character)
+    )

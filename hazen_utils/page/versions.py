@@ -5,6 +5,7 @@ import contextlib
 import importlib
 import inspect
 import io
+import sys
 import tokenize
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -59,7 +60,7 @@ def cautions(
     """Say what ran here, among these ``names``, that may fail in an older Python."""
     nodes, found = [node for each in code for node in ast.walk(each)], []
     for module, name in _taken_from_modules(nodes, names):
-        if module in built_with and name not in [*built_with[module], "*"]:
+        if module in built_with and name not in built_with[module]:
             found.append(
                 f"`{module}.{name}` is new, and may be missing {_ELSEWHERE}. Your answer would "
                 "then fail, so do without it."
@@ -92,7 +93,12 @@ def _taken_from_modules(
 
     for node in nodes:
         if isinstance(node, ast.ImportFrom):
-            yield from ((str(node.module), alias.name) for alias in node.names)
+            taken = {alias.name for alias in node.names}
+            if "*" in taken:
+                read = {each.id for each in nodes if isinstance(each, ast.Name)}
+                module = getattr(sys.modules.get(str(node.module)), "__dict__", {})
+                taken = {name for name in read & {*module} if names.get(name) is module[name]}
+            yield from ((str(node.module), name) for name in sorted(taken))
         elif isinstance(node, ast.Attribute) and inspect.ismodule(owner := value(node.value)):
             yield owner.__name__, node.attr
 

@@ -117,6 +117,7 @@ def test_no_stray_press_costs_an_answer_or_a_tick(tab):
     unchecked.editor.press("Control+a")
     page.keyboard.type("oops")
     unchecked.press("Bring back")
+    unchecked.editor.press("Control+z")
     assert unchecked.code == "unfinished"
 
 
@@ -173,7 +174,10 @@ def test_the_whole_course_moves_to_another_computer_with_its_written_answers(tab
     [cell] = [c for c in json.loads(notebook.read_bytes())["cells"] if c["id"] == "your-sentences"]
     assert (cell["cell_type"], "".join(cell["source"])) == ("markdown", words)
     course = downloaded(page, tmp_path, "Save the whole course")
+    writing.press("Control+a")
+    writing.press("Delete")
     clear_computer(page)
+    writing.press("Control+z")
     assert writing.input_value() == ""
     assert (load(page, notebook), writing.input_value()) == ("Loaded 1 answer.", words)
 

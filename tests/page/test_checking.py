@@ -40,7 +40,11 @@ def test_only_the_earlier_answers_that_are_called_on_are_run():
     reply = check(
         EXPECTED, earlier | {EXPECTED: f"{model_code(EXPECTED)}\nstatistics.mean([half])"}
     )
-    assert (reply["status"], reply["printed"], reply["used"]) == ("right", "0.5\n", [PROBABILITY])
+    assert (reply["status"], reply["printed"], reply["used"]) == (
+        "right",
+        "0.5\n",
+        [PROBABILITY, PATHS],
+    )
 
 
 @pytest.mark.parametrize("after", ["1 / 0", "exit()", "print('x' * 10**6)"])
@@ -102,13 +106,15 @@ def test_the_answers_are_put_together():
         "import numpy as np\nnp.random.seed = 1\nnp.linalg.solve = 2\nnp.seterr(all='raise')",
         "import sys\nsys.setrecursionlimit(5000)",
         "from hazen_utils import Chance\nChance.paths = None",
+        "type(well_tree).paths = 3\nimport statistics\nstatistics.NormalDist.cdf = 0.5",
     ],
 )
 def test_a_slip_that_changes_python_itself_is_undone(slip):
     from hazen_utils import Chance
 
     def state():
-        owners = (math, statistics, np.random, np.linalg, Chance, sys.modules["builtins"])
+        owners = (math, statistics, np.random, np.linalg, Chance, statistics.NormalDist)
+        owners += (sys.modules["builtins"],)
         named = [{n: id(v) for n, v in vars(each).items() if n[:2] != "__"} for each in owners]
         return named, sys.getrecursionlimit(), np.geterr()
 
@@ -162,6 +168,7 @@ def test_a_notebooks_own_commands_are_there_or_explained():
     [
         ("p <- 1 - math.exp(-yearly_rate / 12)\n    return p", "type `=`"),
         ("yearly_rate <- yearly_rate / 12\n    return 1 - math.exp(-yearly_rate)", "type `=`"),
+        ("per.month = yearly_rate / 12", "`per_month`"),
         ("return length(c(yearly_rate))", "`len(x)`"),
         ("if (yearly_rate > 0) {\n    return(1)\n    }", "no curly brackets"),
     ],
@@ -178,6 +185,13 @@ def test_what_an_older_python_lacks_is_pointed_out_under_a_right_answer():
     assert reply["status"] == "right"
     assert "`math.expm1` is new" in reply["notes"] and "`Rate` is in a type hint" in reply["notes"]
     assert "float" not in reply["notes"]
+    starred = {PROBABILITY: f"from math import *\n{code.replace('math.', '')}"}
+    assert (
+        "`math.expm1` is new" in check(PROBABILITY, starred, built_with=json.dumps(older))["notes"]
+    )
+    older["math"].append("old")
+    gone = {PROBABILITY: code.replace("expm1", "old")}
+    assert "has been removed" in check(PROBABILITY, gone, built_with=json.dumps(older))["message"]
     model = {PROBABILITY: model_code(PROBABILITY)}
     assert check(PROBABILITY, model, built_with=json.dumps(older))["notes"] == ""
 
@@ -186,3 +200,8 @@ def test_a_change_to_a_cases_inputs_lasts_only_for_its_own_check():
     start = "from hazen_utils.cases.hiv_therapy import CARE\n"
     assert check(PATHS, {PATHS: f"{start}CARE.clear()\nlen(CARE)"})["printed"] == "0\n"
     assert check(PATHS, {PATHS: f"{start}len(CARE)"})["printed"] == "3\n"
+
+
+def test_a_variable_from_further_down_is_found_as_the_grader_finds_it():
+    code = f"{HEADER}    return len(quality) / 5 - math.exp(-yearly_rate / 12)"
+    assert check(PROBABILITY, {PROBABILITY: code})["status"] == "right"

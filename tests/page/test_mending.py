@@ -24,6 +24,9 @@ AS_PASTED = {
     "indented, with no-break spaces": textwrap.indent(PLAIN, "\xa0\xa0"),
     "fenced": f"```python\n{PLAIN}```",
     "prompts": ">>> " + PLAIN.strip().replace("\n", "\n... "),
+    "numbered prompts": "In [1]: " + PLAIN.strip().replace("\n", "\n   ...: "),
+    "a tab of eight": PLAIN.replace("        return", "\treturn"),
+    "line separators": PLAIN.replace(":\n", ":\u2028"),
     "magics": f"%%time\n%matplotlib inline\n!pip install numpy\n{PLAIN}",
 }
 
@@ -58,7 +61,9 @@ def test_what_python_can_read_is_never_touched(kept):
     assert mended(f"x = {kept}\ny = −1")[0] == f"x = {kept}\ny = -1"
 
 
-@pytest.mark.parametrize("code", ["x = a²", "x = 1\n    y = 2", "x = 5 €", "x = “a"])
+@pytest.mark.parametrize(
+    "code", ["x = a²", "x = 1\n    y = 2", "x = 5 €", "x = “a", "if a:\n    if b:\n        c\n\td"]
+)
 def test_what_is_in_doubt_is_still_an_error(code):
     assert syntax_error(mended(code)[0])
 
@@ -73,6 +78,10 @@ def test_what_is_in_doubt_is_still_an_error(code):
         ("x = brief$rate", 'table["name"]'),
         ("if a:\n    b\nelse if c:\n    d", "`elif`"),
         ("x = a²", "x**2"),
+        ("x = £20,000", "no `£`"),
+        ("Def f(x):\n    pass", "`def`"),
+        ("a + b -> c", "no arrow"),
+        ("if a:\n    if b:\n        c\n\td", "both tabs and spaces"),
     ],
 )
 def test_the_reader_is_told_what_to_type(code, words):
@@ -84,3 +93,7 @@ def test_the_reader_is_told_what_to_type(code, words):
 )
 def test_a_slip_in_python_is_not_called_r(code):
     assert what_to_type(code, syntax_error(code)) == ""
+
+
+def test_an_apostrophe_stays_inside_its_string():
+    assert mended("print(‘the drug’s ICER’, ‘b’)")[0] == "print('the drug’s ICER', 'b')"

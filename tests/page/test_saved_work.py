@@ -25,7 +25,7 @@ def read(cells):
 
 
 def test_an_untouched_notebook_holds_nothing():
-    assert read(BLANK) == {"answers": {}, "left": 0}
+    assert (read(BLANK)["answers"], read(BLANK)["left"]) == ({}, 0)
 
 
 @pytest.mark.parametrize("has_ids", [True, False])
@@ -46,3 +46,19 @@ def test_another_chapter_and_another_kind_of_file_are_told_apart():
     other = read_cells(COURSE.keys[STEM["c2.simulate"]].chapter.path.read_bytes())
     assert "c2.simulate" in read(other)["foreign"]
     assert "a web page" in work_in(b"<html>", written(BLANK), BOXES)["problem"]
+
+
+def test_a_later_experiment_does_not_take_the_answers_place():
+    cells = [c._replace(source=ANSWER) if c.id == BOXES[0]["cell"] else c for c in BLANK]
+    experiment = "def monthly_probability(r):\n    return r"
+    work = read([*cells, Cell(0, experiment, id="new")])
+    assert work["answers"] == {"c1.probability": ANSWER}
+    assert work["earlier"]["c1.probability"] == [experiment]
+
+
+def test_several_answers_in_one_cell_go_each_to_its_box():
+    helper = "def quality(x):\n    return x"  # a name that the chapter also uses
+    codes = {each["id"]: model_code(each["id"]).strip() for each in BOXES}
+    codes["c1.probability"] = "def monthly_probability(r):\n    return quality(r)"
+    work = read([*BLANK, Cell(0, "\n".join([helper, *codes.values()]), id="new")])
+    assert work["answers"] == codes | {"c1.probability": f"{helper}\n\n\n{codes['c1.probability']}"}

@@ -75,7 +75,8 @@ class HazenBox {
     const basis = Object.fromEntries([...parts, ...used].map((each) => [each, answers[each]]));
     const code = !this.editor ? "" : isUntouched ? mended : this.editor.code;
     const checked = { verdict: { status, message, evidence, mistake, line, notes }, basis };
-    HazenAnswers.update(id, { code, checked });
+    const asPasted = isUntouched && code !== this.editor.code ? [{ code: this.editor.code }] : [];
+    HazenAnswers.replace(id, { code, checked }, [...asPasted, ...(HazenAnswers.get(id)?.earlier ?? [])]);
     this.showPrinted(reply);
   }
 

@@ -45,7 +45,7 @@ class HazenEditor {
   }
 
   set code(text) {
-    this.input.value = text;
+    HazenElements.setText(this.input, text);
     this.paint();
   }
 

@@ -37,6 +37,16 @@ const HazenElements = (() => {
     });
   }
 
+  // The browser's own Undo would otherwise apply its old steps to the new text, or bring back what
+  // somebody has cleared. It forgets them when the box leaves the page.
+  function setText(input, text) {
+    const [hadFocus, place] = [document.activeElement === input, document.createComment("")];
+    input.replaceWith(place);
+    input.value = text;
+    place.replaceWith(input);
+    if (hadFocus) input.focus({ preventScroll: true });
+  }
+
   function save(name, text, type) {
     Object.assign(make("a", ""), { href: URL.createObjectURL(new Blob([text], { type })), download: name }).click();
   }
@@ -58,5 +68,5 @@ const HazenElements = (() => {
     return { tools: make("div", "hazen-tools", back, ...otherButtons), warning };
   }
 
-  return { make, button, showIf, withCode, ask, save, keeping };
+  return { make, button, showIf, withCode, ask, setText, save, keeping };
 })();

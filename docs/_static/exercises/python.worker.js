@@ -96,6 +96,9 @@ async function answer(message) {
   try {
     return JSON.parse(replyTo(JSON.stringify(request), () => postMessage({ isStillGoing: true })));
   } catch (error) {
+    if (/call stack|too much recursion/.test(error)) {
+      throw new Error("Your recursion goes deeper than a browser allows. Use a loop, or do this one in a notebook.");
+    }
     const isFull = memory > WORTH_GIVING_BACK || /MemoryError/.test(error);
     throw new Error(
       isFull

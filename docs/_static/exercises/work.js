@@ -70,13 +70,15 @@ class HazenWork {
   }
 
   async loadNotebook(file, content) {
-    const { answers, left } = this.answersAsDownloaded(content) ?? (await this.answersFoundByPython(file));
+    const { answers, earlier = {}, left } = this.answersAsDownloaded(content) ?? (await this.answersFoundByPython(file));
     const checks = content?.metadata?.hazen?.checks ?? {};
     const joined = this.settings.boxes.filter(({ id, parts }) => parts && checks[id]).map(({ id }) => [id, ""]);
-    const records = [...Object.entries(answers), ...joined].map(([id, code]) => [id, { code, checked: checks[id], earlier: [] }]);
-    const told = await this.merge(records);
-    const rest = left === 1 ? "One other cell of your own has" : `${left} other cells of your own have`;
-    return left ? `${told} ${rest} no box here, so keep the file.` : told;
+    const others = (id) => (earlier[id] ?? []).map((code) => ({ code }));
+    const records = [...Object.entries(answers), ...joined].map(([id, code]) => [id, { code, checked: checks[id], earlier: others(id) }]);
+    const told = [await this.merge(records)];
+    if (Object.values(earlier).flat().length) told.push("The notebook has more than one version of an answer: “Bring back” shows the others.");
+    if (left) told.push(`${left === 1 ? "One other cell of your own has" : `${left} other cells of your own have`} no box here, so keep the file.`);
+    return told.join(" ");
   }
 
   // If only the answers' own cells have changed, there is no need to wait for Python.
@@ -111,7 +113,7 @@ class HazenWork {
     const { make, ask } = HazenElements;
     const isWork = (id, record) => record?.code.trim() && record.code !== this.blanks.find((each) => each.id === id)?.blank;
     const differs = ([id, theirs]) => isWork(id, theirs) && isWork(id, HazenAnswers.get(id)) && theirs.code !== HazenAnswers.get(id).code;
-    const [found, different] = [records.filter((each) => isWork(...each)), records.filter(differs)];
+    const [found, different] = [records.filter(([id, theirs]) => isWork(id, theirs) || theirs.earlier.length), records.filter(differs)];
     if (!found.length) return "The file holds no answers for this page, so nothing has changed.";
     const comparisons = different.map(([id, theirs]) => {
       const both = [make("p", "", "Here"), make("pre", "", HazenAnswers.get(id).code), make("p", "", "In the file"), make("pre", "", theirs.code)];

@@ -11,7 +11,7 @@ function hazenWritingBox(about, element) {
   element.className = "hazen-writing";
   const refresh = () => {
     const text = HazenAnswers.get(id)?.code ?? blank;
-    if (text !== input.value) input.value = text;
+    if (text !== input.value) HazenElements.setText(input, text);
   };
   input.addEventListener("input", () => HazenAnswers.type(id, input.value, blank));
   HazenAnswers.onChange(refresh);
