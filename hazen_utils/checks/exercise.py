@@ -17,15 +17,21 @@ __all__ = ["Answer", "Exercise", "Function", "Inputs", "Mistake", "Target", "Tog
 
 
 class Mistake:
-    """A known mistake, kept as code. An answer that behaves like it gets the explanation."""
+    """A known mistake, kept as code. An answer that behaves like it gets the explanation.
 
-    def __init__(self, name: str, explanation: str, *implementations: Function) -> None:
+    In an exercise with ``within``, a ``gradual`` mistake is recognised at any smaller size too.
+    """
+
+    def __init__(
+        self, name: str, explanation: str, *implementations: Function, gradual: bool = False
+    ) -> None:
         are_words = isinstance(name, str) and isinstance(explanation, str)
         if not are_words or not implementations or not all(map(callable, implementations)):
             raise TypeError("a Mistake takes a name, an explanation, and a function that makes it")
         self.name = name
         self.explanation = explanation
         self.implementations = implementations
+        self.gradual = gradual
 
 
 def _first_figure(answer: Answer) -> float:
@@ -93,6 +99,9 @@ class Exercise:
         For an exercise that leaves the method open, the share by which each figure may be out,
         such as 0.03. The statement must give it. Choose inputs that keep every figure well away
         from 0, and that put each known mistake further out than this.
+    reason
+        For an exercise whose answer is True or False, a function that takes the same arguments,
+        and says in a sentence which rule they break, or that they break none.
     function, arguments, key_file
         Filled in when the key is loaded.
     """
@@ -115,6 +124,7 @@ class Exercise:
     spare: Sequence[str] = ()
     needs: str = ""
     within: float = 0
+    reason: Callable[..., str] | None = None
     function: str = ""
     arguments: Sequence[str] = ()
     key_file: Path = Path()

@@ -98,6 +98,9 @@ def _key(exercise: Exercise, seed: int) -> Key:
         may_round=exercise.may_round,
         seconds=exercise.seconds,
         if_slow=exercise.if_slow,
+        reasons=[_result(exercise.reason, case.inputs) for case in cases]
+        if exercise.reason
+        else [],
     )
 
 
@@ -121,7 +124,7 @@ def _known_mistakes(exercise: Exercise, cases: list[Case]) -> Iterator[Known]:
             except (ArithmeticError, LookupError, ValueError):
                 continue  # nor could a learner's function that made it run on these inputs
             if not all(answer.unreadable for answer in answers):
-                yield Known(mistake.name, mistake.explanation, answers)
+                yield Known(mistake.name, mistake.explanation, answers, mistake.gradual)
 
 
 def _special_cases(

@@ -26,7 +26,7 @@ def verdict_on(
     ``after_each`` is called between inputs, and ``patience`` is as in ``explain``.
     """
     attempts = attempt_all(function, key, after_each)
-    return explain(mark(key, attempts), key, attempts, Workshop(function).ask, patience)
+    return explain(mark(key, attempts), key, attempts, Workshop(function, after_each).ask, patience)
 
 
 def verdict_on_task(

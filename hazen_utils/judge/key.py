@@ -62,11 +62,15 @@ class Expected:
 
 @dataclass(frozen=True)
 class Known:
-    """One way to make a known mistake, with its answer to each case."""
+    """One way to make a known mistake, with its answer to each case.
+
+    One that ``is_gradual``, such as too long a cycle, also comes in every smaller size.
+    """
 
     name: str
     explanation: str
     answers: list[Expected]
+    is_gradual: bool = False
 
 
 @dataclass(frozen=True)
@@ -109,6 +113,8 @@ class Key:
         For each accepted convention, its answer to each case. The first is the chapter's own.
     solvers, may_call
         Each function as ``module:name``.
+    reasons
+        Where the answer is True or False, why it is so in each case.
     """
 
     cases: list[Case]
@@ -123,6 +129,16 @@ class Key:
     seconds: float
     if_slow: str
     may_call: list[str]
+    reasons: list[str] = field(default_factory=list)
+
+    @property
+    def within(self) -> float:
+        return self.right[0][-1].within
+
+    @property
+    def is_telling(self) -> bool:
+        """Say whether a few matching results mean much. True, False and chance match by luck."""
+        return not self.reasons and self.cases[0].shape.kind != "sample"
 
     def to_json(self) -> str:
         return json.dumps(dataclasses.asdict(self))

@@ -20,10 +20,12 @@ class Verdict:
 class Cause:
     """Why an answer is wrong, and the line if it is known.
 
-    One that is not ``complete`` is true, but may be only a symptom, so the search goes on.
+    One that is not ``complete`` is true, but may be only a symptom, so the search goes on. If
+    its words are about one ``case`` of the key, that is the input to show.
     """
 
     name: str
     message: str
     where: str = ""
     complete: bool = True
+    case: int | None = None

@@ -3,11 +3,7 @@
 Most mistakes are the exact solution of a misread brief, which any sound method comes near.
 """
 
-import itertools
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import TypeAlias, get_args
 
 from numpy.random import Generator
 
@@ -17,11 +13,17 @@ from hazen_utils.cases.rate_models import Event
 from hazen_utils.checks import Exercise, Mistake, Target, answers_for, made_up, reading
 from hazen_utils.checks.exercise import Function, Inputs
 
-from ._brief_models import EXACT, Method, Split, ulcer_states, ulcer_totals, valve_totals
+from ._brief_mistakes import (
+    TOTALS,
+    Answers,
+    comparison_mistakes,
+    cycles_too_long,
+    monthly_rate_mistakes,
+    usual_mistakes,
+)
+from ._brief_models import EXACT, ulcer_states, ulcer_totals, valve_totals
 
 notebook = answers_for(__file__)
-
-TOTALS = ("cost", "qalys")
 
 # Weekly cycles come within this, by any convention, on all the inputs below.
 WITHIN = 0.03
@@ -34,197 +36,47 @@ IF_SLOW = (
     "numpy, and not in a loop over patients."
 )
 
-# The entries of a brief as somebody misread them.
-Misreading: TypeAlias = Callable[[Brief], Brief]
 
+def _made_up(
+    rng: Generator, risk: str, telling: list[Brief], **ranges: tuple[float, float]
+) -> list[Inputs]:
+    """Whole-number ranges give whole numbers. A century is always horizon enough.
 
-@dataclass(frozen=True)
-class _Answers:
-    """Makes answers, right and wrong, from the cost and QALYs of one arm."""
-
-    totals: Callable[[Brief, bool, Method], list[float]]
-    compares: bool = True
-
-    def of(self, arm: Callable[[Brief, bool], list[float]]) -> Callable[[Brief], Results]:
-        if self.compares:
-            return lambda brief: briefs.compared(arm(brief, False), arm(brief, True))
-        return lambda brief: dict(zip(TOTALS, arm(brief, False), strict=True))
-
-    def by(self, method: Method) -> Callable[[Brief], Results]:
-        return self.of(lambda brief, treated: self.totals(brief, treated, method))
-
-    def in_cycles(
-        self, *cycles_per_year: int, splits: tuple[Split, ...] = get_args(Split)
-    ) -> list[Function]:
-        ways = itertools.product(cycles_per_year, splits, (0, 0.5, 1), (False, True))
-        return [self.by(Method(n, by_rate, split, at)) for n, split, at, by_rate in ways]
-
-    def misread(self, change: Misreading) -> Function:
-        return self.of(lambda b, treated: self.totals(b | change(b), treated, EXACT))
-
-    def misread_if_treated(self, change: Misreading) -> Function:
-        return self.of(lambda b, on: self.totals(b | change(b) if on else b, on, EXACT))
-
-    def scaled(self, entry: str, factor: float) -> Function:
-        return self.misread(lambda brief: {entry: factor * brief[entry]})
-
-    def undiscounted(self, cost: bool, qalys: bool) -> Function:
-        def arm(brief: Brief, treated: bool) -> list[float]:
-            right = self.totals(brief, treated, EXACT)
-            plain = self.totals(brief | {"discount_per_year": 0}, treated, EXACT)
-            return [(plain if cost else right)[0], (plain if qalys else right)[1]]
-
-        return self.of(arm)
-
-    def qalys_times(self, factor: float) -> Function:
-        def arm(brief: Brief, treated: bool) -> list[float]:
-            cost, qalys = self.totals(brief, treated, EXACT)
-            return [cost, factor * qalys]
-
-        return self.of(arm)
-
-    def discounted_every(self, cycles_per_year: int) -> Function:
-        return self.misread(
-            lambda b: {"discount_per_year": (1 + b["discount_per_year"]) ** cycles_per_year - 1}
-        )
-
-
-def _usual_mistakes(
-    answers: _Answers, risk: str, monthly_cost: str, horizons: tuple[int, ...]
-) -> list[Mistake]:
-    years = f"{risk}_years"
-    return [
-        Mistake(
-            "yearly cycles",
-            "Your results are those of yearly cycles with one move in each. Whoever enters a state "
-            "then stays a whole year at least. How long does the shortest stay in the brief really "
-            "last? Your cycle must be a small part of that.",
-            *answers.in_cycles(1),
-        ),
-        Mistake(
-            "risk divided by its years",
-            f"You seem to divide `{risk}` by its years. It is a probability, and those do not "
-            "scale with time, since ever fewer patients are left at risk. Find the rate behind "
-            "it, as in C1.",
-            answers.misread(lambda b: {risk: 1 - math.exp(-b[risk])}),
-        ),
-        Mistake(
-            "period of a risk ignored",
-            f"You seem to take `{risk}` as the risk in one year. It builds up over `{years}`.",
-            answers.misread(lambda b: {years: 1}),
-        ),
-        Mistake(
-            "monthly cost taken as yearly",
-            f"You seem to pay `{monthly_cost}` once a year. Put every figure in one unit of time "
-            "before you use any of them.",
-            answers.scaled(monthly_cost, 1 / 12),
-        ),
-        Mistake(
-            "discounting left out",
-            "Your costs, your QALYs or both seem to be discounted too little, or not at all. The "
-            "brief discounts both, and the discount goes on growing during a stay in a state.",
-            answers.undiscounted(cost=True, qalys=True),
-            answers.undiscounted(cost=True, qalys=False),
-            answers.undiscounted(cost=False, qalys=True),
-        ),
-        Mistake(
-            "discounted by the cycle",
-            "You seem to apply a whole year's discount in every cycle. The power in the discount "
-            "factor is the time in years, not the number of the cycle.",
-            *map(answers.discounted_every, (12, 52, 365)),
-        ),
-        Mistake(
-            "QALYs not in years",
-            "Your costs are right, but you seem to count quality-adjusted months, weeks or days. "
-            "A utility is what a whole year earns, so a shorter cycle earns only its share.",
-            *map(answers.qalys_times, (12, 52, 365)),
-        ),
-        Mistake(
-            "horizon too short",
-            "You seem to stop while many patients are still alive. Nobody in the brief ages, so "
-            "there is no last birthday: go on until what is left no longer matters.",
-            *(answers.by(Method(horizon=horizon)) for horizon in horizons),
-        ),
-    ]
-
-
-def _cycles_too_long(*implementations: Function) -> Mistake:
-    return Mistake(
-        "cycles too long",
-        "Your results are those of the right model in cycles that are too long, with one move in "
-        "each. Every stay then lasts about half a cycle too long, and a half-cycle correction does "
-        "not give all of that back. Shorten the cycle until your figures stop moving.",
-        *implementations,
-    )
-
-
-def _monthly_rate_mistakes(answers: _Answers, rate: str) -> list[Mistake]:
-    return [
-        Mistake(
-            "monthly rate taken as yearly",
-            f"You seem to use `{rate}` as if it were per year. Rates can only compete once they "
-            "are in the same unit.",
-            answers.scaled(rate, 1 / 12),
-        ),
-        Mistake(
-            "rate taken as a probability",
-            f"You seem to convert `{rate}` as if it were a probability. It is a rate already, so "
-            "it changes its unit by plain multiplication.",
-            answers.misread(lambda brief: {rate: -math.log(1 - brief[rate])}),
-        ),
-    ]
-
-
-def _comparison_mistakes(answers: _Answers, risk: str, ratio: str) -> list[Mistake]:
-    def with_icer(icer: Callable[[Results], float]) -> Function:
-        def answer(brief: Brief) -> Results:
-            right = answers.by(EXACT)(brief)
-            return right | {"icer": icer(right)}
-
-        return answer
-
-    return [
-        Mistake(
-            "hazard ratio applied to a probability",
-            f"You seem to multiply `{risk}` by the hazard ratio. A hazard ratio multiplies a rate.",
-            answers.misread(
-                lambda b: {ratio: math.log(1 - b[ratio] * b[risk]) / math.log(1 - b[risk])}
-            ),
-        ),
-        Mistake(
-            "not an incremental ratio",
-            "Both arms are right, but the ICER is not. It is the extra cost of the treatment for "
-            "each extra QALY that it brings.",
-            with_icer(lambda right: right["cost_with"] / right["qalys_with"]),
-            with_icer(lambda right: 1 / right["icer"]),
-            with_icer(lambda right: -right["icer"]),
-        ),
-    ]
-
-
-def _made_up(rng: Generator, risk: str, **ranges: tuple[float, float]) -> list[Inputs]:
-    """Whole-number ranges give whole numbers. A century is always horizon enough."""
+    Each of the ``telling`` changes makes some slips large that are small in the other briefs. It
+    must not make any sound method less exact, so its rates are slow but its lives are not long.
+    """
 
     def drawn(low: float, high: float) -> float:
         if isinstance(low, int) and isinstance(high, int):
             return int(round(rng.integers(low, high + 1), -1 if low >= 100 else 0))
         return made_up.between(rng, low, high)
 
-    return [
-        {
-            "brief": {name: drawn(*limits) for name, limits in ranges.items()}
-            | {f"{risk}_years": years, "discount_per_year": discount}
-        }
-        for years, discount in [(3, 0.05), (4, 0.015), (6, 0.03), (3, 0.02)]
-    ]
+    def brief(years: int, discount: float) -> Brief:
+        figures = {name: drawn(*limits) for name, limits in ranges.items()}
+        return figures | {f"{risk}_years": years, "discount_per_year": discount}
+
+    usual = [brief(*each) for each in [(3, 0.05), (4, 0.015), (6, 0.03), (3, 0.02)]]
+    return [{"brief": each} for each in (*usual, *(brief(4, 0.035) | c for c in telling))]
 
 
-_VALVE = _Answers(lambda brief, _, method: valve_totals(brief, method), compares=False)
+_VALVE = Answers(lambda brief, _, method: valve_totals(brief, method), compares=False)
 
 
 def _operation_for_all(brief: Brief) -> Results:
     cost, qalys = notebook.valve_model(brief | {"operation_cost": 0})
     return {"cost": cost + brief["operation_cost"], "qalys": qalys}
+
+
+def _wait_not_discounted(cost: bool, later: bool) -> Function:
+    """Value the operation, or the life after it, as if it came today."""
+
+    def answer(brief: Brief) -> Results:
+        leaving = brief["operation_rate_per_year"] + brief["waiting_death_rate_per_year"]
+        undone = 1 + math.log1p(brief["discount_per_year"]) / leaving
+        entries = ["operation_cost"] * cost + ["later_utility", "later_cost_per_year"] * later
+        return _VALVE.misread(lambda b: {entry: undone * b[entry] for entry in entries})(brief)
+
+    return answer
 
 
 def _stays_discounted_at_their_start(brief: Brief) -> Results:
@@ -246,6 +98,11 @@ VALVE = Exercise(
     made_up=lambda rng: _made_up(
         rng,
         "later_death_risk",
+        [
+            # A long wait, after which the operation and the life that follows are what count.
+            {"operation_rate_per_year": 0.25, "waiting_death_rate_per_year": 0.08}
+            | {"waiting_utility": 0.2, "waiting_cost_per_month": 100, "operation_cost": 30_000}
+        ],
         operation_rate_per_year=(1.1, 1.7),
         waiting_death_rate_per_year=(0.3, 0.5),
         waiting_utility=(0.3, 0.6),
@@ -262,13 +119,37 @@ VALVE = Exercise(
     seconds=SECONDS,
     if_slow=IF_SLOW,
     mistakes=[
-        *_usual_mistakes(_VALVE, "later_death_risk", "waiting_cost_per_month", (10, 20, 25)),
-        _cycles_too_long(*_VALVE.in_cycles(2)),
+        *usual_mistakes(_VALVE, "later_death_risk", "waiting_cost_per_month", (10, 20, 25)),
+        cycles_too_long(*_VALVE.in_cycles(2, 4)),
         Mistake(
             "stays discounted only at their start",
             "You seem to discount a whole stay as if it all came on its first day. The discount "
             "goes on growing during the stay, so its later years are worth less.",
             _stays_discounted_at_their_start,
+        ),
+        Mistake(
+            "wait not discounted",
+            "You seem to value the operation, or the life after it, as if it came today. It comes "
+            "after the wait, and the discount has been growing all that time.",
+            _wait_not_discounted(cost=True, later=True),
+            _wait_not_discounted(cost=True, later=False),
+            _wait_not_discounted(cost=False, later=True),
+        ),
+        Mistake(
+            "nobody dies waiting",
+            "Everyone seems to reach your operation. There are two ways out of the wait.",
+            _VALVE.scaled("waiting_death_rate_per_year", 0),
+        ),
+        Mistake(
+            "operation paid for every year",
+            "You seem to pay for the operation in every year that follows it. Its price belongs "
+            "to a move, not to a state.",
+            _VALVE.misread(
+                lambda b: {
+                    "operation_cost": 0,
+                    "later_cost_per_year": b["later_cost_per_year"] + b["operation_cost"],
+                }
+            ),
         ),
         Mistake(
             "operation not paid for",
@@ -284,7 +165,7 @@ VALVE = Exercise(
     ],
 )
 
-_BOWEL = _Answers(briefs.bowel_totals)
+_BOWEL = Answers(briefs.bowel_totals)
 
 
 def _drug_in_flares(brief: Brief) -> Brief:
@@ -297,6 +178,12 @@ def _drug_after_surgery(brief: Brief) -> Brief:
     return {"cured_cost_per_year": brief["cured_cost_per_year"] + brief["drug_cost_per_year"]}
 
 
+def _dying_in_flares(brief: Brief, rate: float) -> Brief:
+    """All who have surgery are cured, and others die at this rate besides."""
+    ratio = brief["flare_death_ratio"] + rate / brief["death_rate_per_year"]
+    return {"surgery_death_risk": 0, "flare_death_ratio": ratio}
+
+
 BOWEL = Exercise(
     id="f2.bowel",
     points=3,
@@ -304,6 +191,7 @@ BOWEL = Exercise(
     made_up=lambda rng: _made_up(
         rng,
         "flare_risk",
+        [],
         flare_risk=(0.8, 0.92),
         remission_rate_per_month=(0.1, 0.14),
         surgery_rate_per_year=(0.4, 0.6),
@@ -327,10 +215,10 @@ BOWEL = Exercise(
     seconds=SECONDS,
     if_slow=IF_SLOW,
     mistakes=[
-        *_usual_mistakes(_BOWEL, "flare_risk", "flare_cost_per_month", (10, 20, 30, 40, 50, 60)),
-        _cycles_too_long(*_BOWEL.in_cycles(2, 4, 12)),
-        *_monthly_rate_mistakes(_BOWEL, "remission_rate_per_month"),
-        *_comparison_mistakes(_BOWEL, "flare_risk", "drug_hazard_ratio"),
+        *usual_mistakes(_BOWEL, "flare_risk", "flare_cost_per_month", (10, 20, 30, 40, 50, 60)),
+        cycles_too_long(*_BOWEL.in_cycles(2, 4, 12)),
+        *monthly_rate_mistakes(_BOWEL, "remission_rate_per_month"),
+        *comparison_mistakes(_BOWEL, "flare_risk", "drug_hazard_ratio"),
         Mistake(
             "drug paid for outside remission",
             "You seem to pay for the drug during flares, or after surgery. Who takes it?",
@@ -369,6 +257,20 @@ BOWEL = Exercise(
             _BOWEL.scaled("surgery_death_risk", 0),
         ),
         Mistake(
+            "deaths from surgery miscounted",
+            "Look at the deaths from surgery. `surgery_death_risk` is a share of those who have "
+            "surgery, and only the rest of them are cured.",
+            _BOWEL.misread(lambda b: _dying_in_flares(b, b["surgery_death_risk"])),
+            _BOWEL.misread(
+                lambda b: _dying_in_flares(b, b["surgery_rate_per_year"] * b["surgery_death_risk"])
+            ),
+        ),
+        Mistake(
+            "operations not discounted",
+            "You seem to pay for surgery at today's price. Discount it like any other cost.",
+            _BOWEL.not_discounting("surgery_cost"),
+        ),
+        Mistake(
             "wrong death rate in a flare",
             "Look at the death rate in a flare. `flare_death_ratio` multiplies the usual rate, and "
             "the result takes that rate's place.",
@@ -378,7 +280,7 @@ BOWEL = Exercise(
     ],
 )
 
-_ULCER = _Answers(ulcer_totals)
+_ULCER = Answers(ulcer_totals)
 
 
 def _effect_ends_at_a_rate(brief: Brief, treated: bool) -> list[float]:
@@ -399,6 +301,7 @@ ULCER = Exercise(
     made_up=lambda rng: _made_up(
         rng,
         "recurrence_risk",
+        [],
         median_months_to_heal=(14, 20),
         recurrence_risk=(0.6, 0.8),
         infection_rate_per_year=(0.6, 0.9),
@@ -422,17 +325,23 @@ ULCER = Exercise(
     seconds=SECONDS,
     if_slow=IF_SLOW,
     mistakes=[
-        *_usual_mistakes(_ULCER, "recurrence_risk", "open_cost_per_month", (10, 20, 30, 40, 50)),
+        *usual_mistakes(_ULCER, "recurrence_risk", "open_cost_per_month", (10, 20, 30, 40, 50)),
         # By the other two splits, months are near enough.
-        _cycles_too_long(
+        cycles_too_long(
             *_ULCER.in_cycles(2, 4), *_ULCER.in_cycles(12, splits=("shared", "in reverse"))
         ),
-        *_comparison_mistakes(_ULCER, "recurrence_risk", "operation_hazard_ratio"),
+        *comparison_mistakes(_ULCER, "recurrence_risk", "operation_hazard_ratio"),
         Mistake(
             "median taken as a mean",
             "You seem to take the median time to heal as the mean. A median is the time by which "
             "half have healed, so it is a probability with a period.",
             _ULCER.scaled("median_months_to_heal", math.log(2)),
+        ),
+        Mistake(
+            "half divided by the median",
+            "You seem to divide a half by the median time to heal. That half is a probability, so "
+            "find the rate behind it, as in C1.",
+            _ULCER.scaled("median_months_to_heal", 2 * math.log(2)),
         ),
         Mistake(
             "months taken as years",
@@ -443,6 +352,13 @@ ULCER = Exercise(
             "effect never ends",
             "Your operation seems to protect for life. The brief says when its effect ends.",
             _ULCER.misread(lambda brief: {"effect_years": 1000}),
+        ),
+        Mistake(
+            "effect ends at the wrong time",
+            "Your operation's effect seems to end too soon or too late. `effect_years` is in "
+            "years, not cycles, and the first year is year 0.",
+            *(_ULCER.scaled("effect_years", 1 / cycles) for cycles in (12, 52, 365)),
+            _ULCER.misread(lambda brief: {"effect_years": brief["effect_years"] + 1}),
         ),
         Mistake(
             "effect ends at a rate",
@@ -458,6 +374,22 @@ ULCER = Exercise(
             _ULCER.scaled("infection_cost", 0),
             _ULCER.scaled("infection_qalys_lost", 0),
             _ULCER.scaled("infection_rate_per_year", 0),
+        ),
+        Mistake(
+            "infections miscounted",
+            "You seem to count the wrong number of infections. They can happen again and again, "
+            "so a year with an open ulcer brings `infection_rate_per_year` of them on average.",
+            _ULCER.misread(lambda brief: {"infection_rate_per_year": 1}),
+            _ULCER.misread(
+                lambda b: {"infection_rate_per_year": -math.expm1(-b["infection_rate_per_year"])}
+            ),
+            *(_ULCER.scaled("infection_rate_per_year", factor) for factor in (12, 1 / 12)),
+        ),
+        Mistake(
+            "infections not discounted",
+            "You seem to count infections at today's value. Discount them like everything else.",
+            _ULCER.not_discounting("infection_cost", "infection_qalys_lost"),
+            _ULCER.not_discounting("infection_cost"),
         ),
         Mistake(
             "operation not paid in full",

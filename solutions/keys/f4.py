@@ -43,6 +43,17 @@ def _death_is_final(trace: Array) -> object:
     return np.all(np.diff(trace[:, -1]) > -_ROUNDING)
 
 
+def _rule_broken_by(trace: Array) -> str:
+    for row, shares in enumerate(trace):
+        if not _is_conserved(trace[row : row + 1]):
+            return f"Every row must sum to 1, and row {row} sums to {shares.sum():.4g}."
+        if not _has_shares(shares):
+            return f"No share may be negative, and row {row} holds {shares.min():.4g}."
+        if not _death_is_final(trace[: row + 1]):
+            return f"The dead must stay dead, and the last column falls in row {row}."
+    return "This trace breaks no rule."
+
+
 def _obeying(*rules: Rule) -> Function:
     return lambda trace: all(rule(trace) for rule in rules)
 
@@ -82,6 +93,7 @@ TRACE = Exercise(
     points=2,
     example=lambda: {"trace": sound_model(audit.inputs(), STANDARD)["trace"]},
     made_up=_made_up_traces,
+    reason=_rule_broken_by,
     target=_passes("a sound model's trace"),
     mistakes=[
         Mistake(

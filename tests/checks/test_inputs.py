@@ -7,13 +7,14 @@ within F2's 3%. If another gets through, add an input that catches it, or list i
 
 import ast
 import difflib
+import sys
 from pathlib import Path
 
 import pytest
 
 from hazen_utils.checks.making import SELF_CHECK_SEED, key_for
 from hazen_utils.judge.causes.edits.kinds import Kind
-from hazen_utils.judge.causes.search import Sieve
+from hazen_utils.judge.causes.sieve import Sieve
 from hazen_utils.judge.causes.workshop import Workshop
 from tests.checks.notebook_code import model_answer
 from tests.the_course import EXERCISES
@@ -37,6 +38,7 @@ class UnlistedSieve(Sieve):
         )
         self.listed = listed
         super().__init__(key_for(exercise, SELF_CHECK_SEED), self.workshop.ask, seconds=600)
+        self.work = sys.maxsize
 
     def described(self, number):
         """Return the edit's new lines, and the whole function that it makes."""
@@ -48,18 +50,18 @@ class UnlistedSieve(Sieve):
         shown = [line for line in changes if line[0] == "+"] or [c for c in changes if c[0] == "-"]
         return shown and f"{self.exercise.id} {' '.join(' '.join(shown).split())}", new
 
-    def _passes_the_rest(self, edit):
-        lines, whole = self.described(edit)
+    def passes_the_rest(self, trial):
+        lines, whole = self.described(*trial)
         is_new = lines and lines not in self.listed and whole not in self.seen_before
         self.seen_before.add(whole)
-        return is_new and super()._passes_the_rest(edit)
+        return is_new and super().passes_the_rest(trial)
 
 
 def unlisted_edits_that_pass(exercise, listed):
     sieve = UnlistedSieve(exercise, listed)
-    tried = [number for number, edit in enumerate(sieve.workshop.edits) if edit.kind in KINDS]
+    tried = [trial for trial in sieve.prepare() if sieve.kinds[trial[0]] in KINDS]
     assert len(tried) >= 10
-    return [sieve.described(number)[0] for number in sieve.passing(tried)]
+    return [sieve.described(*trial)[0] for trial in sieve.passing(tried, slack=2)]
 
 
 def listed_for(exercise):

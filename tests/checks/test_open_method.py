@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import sys
 from typing import get_args
 
 import numpy as np
@@ -17,6 +18,7 @@ from tests.judge.answering import judged
 from tests.the_course import CHAPTERS, key_module
 
 f2 = key_module("f2")
+models = sys.modules[f2.valve_totals.__module__]
 VALVE, BOWEL, ULCER = CHAPTERS["f2_blank_page"]
 TOTALS = {
     VALVE: lambda brief, method: f2.valve_totals(brief, method),
@@ -39,9 +41,9 @@ def exact(exercise):
 @every_exercise
 @several_seeds
 def test_weekly_cycles_for_a_century_pass_by_any_convention(exercise, seed):
-    for way in itertools.product([52], (False, True), get_args(f2.Split), (0, 0.5, 1), [100]):
+    for way in itertools.product([52], (False, True), get_args(models.Split), (0, 0.5, 1), [100]):
         results = [
-            TOTALS[exercise](each["brief"], f2.Method(*way)) for each in exercise.cases(seed)
+            TOTALS[exercise](each["brief"], models.Method(*way)) for each in exercise.cases(seed)
         ]
         assert marked(exercise, results, seed).status == "right", way
 
@@ -82,7 +84,7 @@ def test_a_near_miss_is_put_down_to_the_method_first():
 
 def test_months_are_named_in_the_ulcer():
     cases = ULCER.cases(SELF_CHECK_SEED)
-    results = [TOTALS[ULCER](each["brief"], f2.Method(12, horizon=100)) for each in cases]
+    results = [TOTALS[ULCER](each["brief"], models.Method(12, horizon=100)) for each in cases]
     assert marked(ULCER, results).mistake == "cycles too long"
 
 

@@ -16,7 +16,7 @@ SLIP = "alive = 1\nfor risk in risks:\n    alive *= 1 + risk\nreturn 1 - alive"
 
 @pytest.fixture
 def short_search(monkeypatch):
-    monkeypatch.setattr(search, "SECONDS", 0.3)
+    monkeypatch.setattr(search, "WORK", dict.fromkeys(search.WORK, 20_000))
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import ast
 import numpy as np
 import pytest
 
-from hazen_utils.judge.causes.guards import GUARDS, guarded
+from hazen_utils.judge.causes.guards import GUARDS, guarded, risky_in
 
 
 class NotANumber:
@@ -16,7 +16,7 @@ class NotANumber:
 
 
 def product(left, right):
-    with guarded(module := ast.parse("result = left @ right")):
+    with guarded(risky_in(module := ast.parse("result = left @ right"))):
         code = compile(module, "<trial>", "exec")
     exec(code, names := {"left": left, "right": right, **GUARDS})
     return names["result"]

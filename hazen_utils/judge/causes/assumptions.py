@@ -1,6 +1,7 @@
 """What a wrong answer assumes, from the special cases in which it is right."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
 
 from hazen_utils.judge.key import Case, Key, Simplification, Special
 from hazen_utils.judge.marking.comparing import Reading, difference
@@ -31,6 +32,26 @@ _SAYS: dict[Simplification, tuple[str, str]] = {
 _FEWEST, _MOST_NAMED = 2, 3
 
 
+def ignored_entry(
+    key: Key,
+    before: Sequence[Reading],
+    result_of: Callable[[Case], Reading | None],
+    mentions: Collection[str],
+) -> Cause | None:
+    """Find an entry of a dict that the code never names, and show that it makes no difference."""
+    for special in key.special:
+        entry = special.subject.partition('["')[2].removesuffix('"]')
+        matters = difference(special.answers[0].figures, replace(key.right[0][0], within=0))
+        if entry and entry not in mentions and matters and result_of(special.cases[0]) == before[0]:
+            return _ignored(special.subject)
+    return None
+
+
+def _ignored(subject: str) -> Cause:
+    message = f"Your result does not depend on `{subject}`, and the right answer does."
+    return Cause("argument ignored", message)
+
+
 def assumed(
     key: Key, before: Sequence[Reading], result_of: Callable[[Case], Reading | None]
 ) -> Cause | None:
@@ -48,8 +69,7 @@ def assumed(
         if special.way == "zero" and results == before[: len(results)]:
             ignored.append(special.subject)
     if len(ignored) == 1:
-        message = f"Your result does not depend on `{ignored[0]}`, and the right answer does."
-        return Cause("argument ignored", message)
+        return _ignored(ignored[0])
     for way, (condition, advice) in _SAYS.items():
         subjects = [f"`{special.subject}`" for special in mended if special.way == way]
         if 0 < len(subjects) <= _MOST_NAMED:

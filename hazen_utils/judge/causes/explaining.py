@@ -1,19 +1,24 @@
 """Finding why an answer is wrong, once its mark is settled. A wrong cause is worse than none.
 
 ``marking`` has tried the known mistakes. Here come the rules that any answer must obey, the slips
-that show in the error or the code, the search for one small edit that makes it right, and last the
+that show in the error or the code, the search for small edits that make it right, and last the
 special cases in which it is right already.
 """
 
 from collections.abc import Sequence
 from dataclasses import replace
 
-from hazen_utils.judge.causes import rules
-from hazen_utils.judge.causes.search import Ask, search
+from hazen_utils.judge.causes import likeness, near_misses, rules
+from hazen_utils.judge.causes.search import search, tightened
+from hazen_utils.judge.causes.sieve import Ask, OutOfTime, Sieve
 from hazen_utils.judge.key import Key
-from hazen_utils.judge.marking.deciding import RAISED
+from hazen_utils.judge.marking.comparing import readings_of
+from hazen_utils.judge.marking.deciding import RAISED, STOPPED
+from hazen_utils.judge.marking.evidence import evidence_for
 from hazen_utils.judge.running.calling import Attempt
 from hazen_utils.judge.verdict import Cause, Verdict
+
+SECONDS = 30  # only a safety net: the search ends when its work is spent, long before this
 
 
 def explain(
@@ -21,26 +26,64 @@ def explain(
 ) -> Verdict:
     """Add the cause to a verdict. ``ask`` reaches a ``Workshop``, wherever the function is.
 
-    ``patience`` multiplies the time allowed for the search, for a Python that is slow.
+    ``patience`` multiplies the time after which the search is abandoned.
     """
-    if verdict.status not in ("wrong", "error"):
+    # Many slips give the same pattern of True and False, so the code may show a better cause.
+    is_a_guess = bool(key.reasons) and verdict.mistake in [known.name for known in key.mistakes]
+    if verdict.status not in ("wrong", "error") and not is_a_guess:
         return verdict
-    first = attempts[-1].cause if verdict.status == "error" else rules.broken_by(attempts, key)
-    is_settled = ask is None or (first and first.complete)
-    second = search(key, attempts, ask, patience) if ask and not is_settled else None
-    if not first and not second and verdict.status == "wrong":
-        first = rules.near_miss(attempts, key)
+    readings, has_results = readings_of(attempts, key), verdict.status != "error"
+    first, second, seen = attempts[-1].cause, None, {}
+    if has_results:
+        first = rules.broken_by(attempts, key)
+    if (
+        has_results
+        and not (first and first.complete)
+        and (two := likeness.two_known(key, readings))
+    ):
+        first = two
+    try:
+        if ask and not (has_results and first and first.complete):
+            sieve = Sieve(tightened(key, readings), ask, patience * SECONDS)
+            seen = sieve.seen
+            first, second = _from_the_code(sieve, attempts, first)
+    except OutOfTime:
+        pass  # going on to a later stage could name another cause than an idle machine would
+    if is_a_guess and not (second and second.where):
+        return verdict
+    if has_results and not first and not second:
+        first = near_misses.near_miss(key, readings, seen) or near_misses.figures_at_fault(
+            key, readings
+        )
     if first and second and first.name == second.name:  # only the line is new
         first, second = replace(first, where=second.where), None
-    causes: list[Cause] = [cause for cause in (first, second) if cause]
-    if not causes:
-        return verdict
-    opening = {"raised": RAISED, "stopped": "Your function was stopped before it finished."}
-    message = " ".join([opening.get(attempts[-1].ending, ""), *(each.message for each in causes)])
-    lines = [each.where for each in causes if each.where not in verdict.evidence]
+    if first and second and None not in (first.case, second.case) and first.case != second.case:
+        first = None  # only one input is shown
+    causes = [cause for cause in (first, second) if cause]
+    return _with_causes(verdict, key, attempts, causes) if causes else verdict
+
+
+def _from_the_code(
+    sieve: Sieve, attempts: Sequence[Attempt], first: Cause | None
+) -> tuple[Cause | None, Cause | None]:
+    sure = sieve.seen["sure"] and Cause(**sieve.seen["sure"])
+    # What an error seems to show gives way to a sure slip in the very line that raised it.
+    if sure and sure.where in attempts[-1].detail:
+        return None, sure
+    return first, None if first and first.complete else sure or search(sieve, attempts)
+
+
+def _with_causes(
+    verdict: Verdict, key: Key, attempts: Sequence[Attempt], causes: list[Cause]
+) -> Verdict:
+    opening = {"raised": RAISED, "stopped": STOPPED}.get(attempts[-1].ending, "")
+    evidence = verdict.evidence
+    if cases := [each.case for each in causes if each.case is not None]:
+        evidence = evidence_for(key, readings_of(attempts, key), cases[0])
+    lines = [each.where for each in causes if each.where not in evidence]
     return Verdict(
-        "mistake" if verdict.status == "wrong" else "error",
-        message.strip(),
-        "\n\n".join([*lines, verdict.evidence]),
+        "error" if verdict.status == "error" else "mistake",
+        " ".join([opening, *(each.message for each in causes)]).strip(),
+        "\n\n".join([*lines, evidence]),
         next((each for each in causes if each.complete), causes[0]).name,
     )

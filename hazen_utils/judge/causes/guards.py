@@ -8,7 +8,7 @@ import contextlib
 import itertools
 import math
 import numbers
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from types import FrameType
 from typing import Any
 
@@ -19,6 +19,7 @@ from hazen_utils.judge.running.watching import Watch
 
 LARGEST, MOST_BITS = 1_000_000, 10_000
 _LINES_CHECKED, _THEN_EVERY = 200, 37
+_WORK_OF_A_CHECK, _ENTRIES_TO_A_STEP = 3, 2000
 _DEEPEST, _ENDS = 5, 8
 _MANY = 10_000  # copies of a list
 _MAKERS = {
@@ -103,11 +104,15 @@ def _needed_by(node: ast.AST) -> dict[str, Function]:
     return {}
 
 
+def risky_in(tree: ast.AST) -> list[ast.AST]:
+    return [node for node in ast.walk(tree) if _needed_by(node)]
+
+
 @contextlib.contextmanager
-def guarded(module: ast.Module) -> Iterator[None]:
-    """Pass each risky part of the code through one of ``GUARDS``, and put it back afterwards."""
+def guarded(nodes: Iterable[ast.AST]) -> Iterator[None]:
+    """Pass each risky part of these nodes through one of ``GUARDS``, and put it back afterwards."""
     with contextlib.ExitStack() as undo:
-        for node in list(ast.walk(module)):
+        for node in dict.fromkeys(nodes):
             for field, guard in _needed_by(node).items():
                 part = getattr(node, field)
                 name = ast.copy_location(ast.Name(guard.__name__, ast.Load()), part)
@@ -117,26 +122,49 @@ def guarded(module: ast.Module) -> Iterator[None]:
 
 
 class TrialWatch(Watch):
-    """An edit can also make a value that would fill the memory, or hang numpy in a single step."""
+    """An edit can also make a value that would fill the memory, or hang numpy in a single step.
 
-    _lines = 0
+    Attributes
+    ----------
+    taken
+        The steps so far. A call inside a library is one, and a line among large arrays is many.
+    work
+        Those, and the work of watching them.
+    """
+
+    taken = _lines = _checks = _entries = 0
+
+    @property
+    def work(self) -> int:
+        return self.taken + _WORK_OF_A_CHECK * self._checks
+
+    def _on_call(self, frame: FrameType, event: str, argument: object) -> Any:
+        self.taken += 1
+        self.steps -= 1
+        return super()._on_call(frame, event, argument)
 
     def _on_line(self, frame: FrameType, event: str, argument: object) -> None:
         self._lines += 1
-        is_due = self._lines < _LINES_CHECKED or self._lines % _THEN_EVERY == 0
-        if is_due and any(map(_is_runaway, frame.f_locals.values())):
-            self.steps = 0
+        if self._lines < _LINES_CHECKED or self._lines % _THEN_EVERY == 0:
+            self._checks += 1
+            self._entries = max(map(_size_of, frame.f_locals.values()), default=0)
+            if self._entries > LARGEST:
+                self.steps = self._entries = 0
+        extra = self._entries // _ENTRIES_TO_A_STEP
+        self.taken += 1 + extra
+        self.steps -= extra
         super()._on_line(frame, event, argument)
 
 
-def _is_runaway(value: object, depth: int = 0) -> bool:
-    """Say whether a value is huge, or is lists within lists, as one that holds itself is."""
-    if isinstance(value, list | tuple):
-        if len(value) > LARGEST or depth > _DEEPEST:
-            return True
-        ends = (each for each in (*value[:_ENDS], *value[-1:]) if isinstance(each, list | tuple))
-        return any(_is_runaway(each, depth + 1) for each in ends)
-    if isinstance(value, int):
-        return value.bit_length() > MOST_BITS
-    size = value.size if isinstance(value, np.ndarray) else len(value) if type(value) is str else 0
-    return size > LARGEST
+def _size_of(value: Any, depth: int = 0) -> int:
+    """Lists within lists, as in one that holds itself, and huge integers count as too large."""
+    if (kind := type(value)) is float:  # the commonest by far
+        return 0
+    if kind is list or kind is tuple:
+        if depth > _DEEPEST:
+            return LARGEST + 1
+        ends = (each for each in (*value[:_ENDS], *value[-1:]) if type(each) in (list, tuple))
+        return max([len(value), *(_size_of(each, depth + 1) for each in ends)])
+    if kind is int:
+        return LARGEST + 1 if value.bit_length() > MOST_BITS else 0
+    return value.size if isinstance(value, np.ndarray) else len(value) if kind is str else 0

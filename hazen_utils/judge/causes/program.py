@@ -5,12 +5,12 @@ import inspect
 import io
 import pickle
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
 from hazen_utils.book.dependencies import free_names
-from hazen_utils.judge.causes.guards import GUARDS, guarded
+from hazen_utils.judge.causes.guards import GUARDS, guarded, risky_in
 from hazen_utils.judge.key import Function
 from hazen_utils.judge.running.source import line_of, parsed
 
@@ -20,9 +20,14 @@ _HARMLESS = {
     *("itertools", "math", "operator", "random", "statistics", "typing", "warnings", "bisect"),
     *("hazen_utils", "numpy", "pandas", "scipy", "copyreg"),
 }
-_REACHES_OUT = {
+_BUILT_IN_AND_REACHES_OUT = {
     *("open", "exec", "eval", "globals", "__import__", "breakpoint", "display", "get_ipython"),
-    *("exit", "quit", "help", "setattr", "check", "plots", "plot", "hist", "dump", "tofile"),
+    *("exit", "quit", "help", "setattr"),
+}
+# These count as parts of a library. A learner's own variable may be called anything.
+_REACHES_OUT = {
+    *_BUILT_IN_AND_REACHES_OUT,
+    *("check", "plots", "plot", "hist", "dump", "tofile"),
     *("save", "savez", "savez_compressed", "savetxt", "memmap", "seterr", "set_option", "options"),
     *("to_csv", "to_excel", "to_json", "to_pickle", "to_parquet", "to_html", "to_clipboard"),
     *("set_printoptions", "getcontext"),
@@ -40,6 +45,8 @@ class Program:
         The notebook's data that they mention.
     can_be_copied
         Whether running a copy is sure to leave everything else as it was.
+    nodes_compiled
+        A running count, as a measure of work.
     """
 
     def __init__(self, function: Function) -> None:
@@ -49,6 +56,10 @@ class Program:
         self._codes: dict[str, CodeType] = {}
         self._shared: dict[str, Any] = {}
         self._data = b""
+        self._unedited: dict[str, CodeType] = {}
+        self._risky: dict[str, list[ast.AST]] = {}
+        self._sizes: dict[str, int] = {}
+        self.nodes_compiled = 0
         self.name = getattr(function, "__name__", "")
         self._add(self.name, function)
         try:
@@ -67,11 +78,14 @@ class Program:
         self.definitions[name], self._codes[name] = node, function.__code__
         cells = zip(function.__code__.co_freevars, function.__closure__ or (), strict=True)
         outside = function.__globals__ | {name: cell.cell_contents for name, cell in cells}
+        self._risky[name], self._sizes[name] = risky_in(node), _size_of(node)
+        free = free_names(function.__code__)
         self.can_be_copied &= not any(map(_reaches_out, ast.walk(node)))
+        self.can_be_copied &= _BUILT_IN_AND_REACHES_OUT.isdisjoint(free - set(outside))
         heading = [node.args, *node.decorator_list, *filter(None, [node.returns])]
         used = {n.id for part in heading for n in ast.walk(part) if isinstance(n, ast.Name)}
         names = {n.id for n in ast.walk(node) if isinstance(n, ast.Name)}
-        for each in sorted(names & (used | free_names(function.__code__)) & set(outside)):
+        for each in sorted(names & (used | free) & set(outside)):
             value = outside[each]
             if each in self.definitions:
                 continue
@@ -88,17 +102,32 @@ class Program:
     def where(self, name: str, number: int) -> str:
         return line_of(self._codes[name], number)
 
-    def compiled(self) -> CodeType:
-        """Compile the definitions as they now stand, the helpers first."""
-        module = ast.Module(list(reversed(self.definitions.values())), [])
-        with guarded(module), warnings.catch_warnings(action="ignore"):
-            return compile(module, "<trial>", "exec")
+    def nodes(self) -> Iterator[ast.AST]:
+        return (node for each in self.definitions.values() for node in ast.walk(each))
 
-    def copy(self, code: CodeType, emptied: Collection[str] = ()) -> Function:
+    def compiled(self, edited: Collection[str], touched: list[ast.AST]) -> list[CodeType]:
+        """Compile the definitions as they now stand, the helpers first.
+
+        ``edited`` names those that have been changed, and ``touched`` has their new nodes.
+        """
+        for name in self.definitions.keys() - self._unedited.keys() - set(edited):
+            self._unedited[name] = self._compile(name, [])
+        return [
+            self._compile(name, touched) if name in edited else self._unedited[name]
+            for name in reversed(self.definitions)
+        ]
+
+    def _compile(self, name: str, touched: list[ast.AST]) -> CodeType:
+        self.nodes_compiled += self._sizes[name]
+        with guarded([*self._risky[name], *touched]), warnings.catch_warnings(action="ignore"):
+            return compile(ast.Module([self.definitions[name]], []), "<trial>", "exec")
+
+    def copy(self, codes: list[CodeType], emptied: Collection[str] = ()) -> Function:
         """Return a function that runs compiled definitions, among variables of their own."""
 
         def function(*arguments: Any) -> Any:
-            exec(code, names)
+            for code in codes:
+                exec(code, names)
             return names[self.name](*arguments)
 
         names = {"__name__": "trial", **GUARDS, **self._shared}
@@ -132,7 +161,13 @@ def _reaches_out(node: ast.AST) -> bool:
         return bool({m.partition(".")[0] for m in modules} - _HARMLESS or words & _REACHES_OUT)
     if isinstance(node, ast.Attribute):
         return node.attr in _REACHES_OUT or not isinstance(node.ctx, ast.Load)
-    return isinstance(node, ast.Name) and node.id in _REACHES_OUT
+    return False
+
+
+def _size_of(definition: ast.FunctionDef) -> int:
+    """Constants are left out, so that a docstring changes nothing."""
+    parts = (node for node in ast.walk(definition) if isinstance(node, ast.expr))
+    return sum(not isinstance(part, ast.Constant) for part in parts)
 
 
 def _is_harmless(value: Any) -> bool:

@@ -1,25 +1,29 @@
-"""Looking in the learner's code for the cause. This side has the key, and runs nothing."""
+"""Looking in the learner's code for the cause, in stages that each have so much work to spend."""
 
-import math
-import time
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import islice, takewhile
+from typing import NamedTuple
 
-from hazen_utils.judge.causes.assumptions import assumed
-from hazen_utils.judge.causes.workshop import UNEDITED
-from hazen_utils.judge.key import Case, Key
-from hazen_utils.judge.marking.comparing import Reading, difference, reading_of, readings_of
-from hazen_utils.judge.running import packing
+from hazen_utils.judge.causes import likeness
+from hazen_utils.judge.causes.assumptions import assumed, ignored_entry
+from hazen_utils.judge.causes.pairs import Pairs
+from hazen_utils.judge.causes.sieve import Sieve, Trial
+from hazen_utils.judge.key import Expected, Key
+from hazen_utils.judge.marking.comparing import SHARE_LEFT, Reading, largest_error, readings_of
 from hazen_utils.judge.running.calling import Attempt
 from hazen_utils.judge.verdict import Cause
 
-Ask = Callable[[dict[str, Any]], Any]
-
-SECONDS, _SECONDS_FOR_SPECIAL_CASES = 4.2, 0.5
-_AT_A_TIME = 60  # edits
-# Many edits make an endless loop, so each gets few lines to run until it shows promise.
-_FEW_STEPS, _MORE_STEPS = 2_000, 100_000
-_SECONDS_FOR_ONE = 2.5
+# In steps. A million take about a second and a half.
+WORK = {
+    "singles": 1_500_000,
+    "slow singles": 300_000,
+    "pairs": 1_000_000,
+    "rivals": 200_000,
+    "special": 300_000,
+}
+_FEWEST_TRIALS = 100  # with work for fewer, the search would hardly begin
+_SLOW = 30  # how many times as many steps an edit gets at its second try
 
 _REMEMBERS = Cause(
     "kept from an earlier call",
@@ -28,89 +32,117 @@ _REMEMBERS = Cause(
 )
 
 
-def search(key: Key, attempts: Sequence[Attempt], ask: Ask, patience: float = 1) -> Cause | None:
-    sieve = Sieve(key, ask, patience * SECONDS)
-    if sure := sieve.seen["sure"]:
-        return Cause(**sure)
-    if sieve.count:
-        sieve.start_with_a_failure(attempts)
-        if attempts[-1].ending != "stopped" and any(True for _ in sieve.passing([UNEDITED])):
-            return _REMEMBERS
-        for edit in sieve.passing(range(sieve.count)):
-            return Cause(**ask({"to": "describe", "edit": edit}))
+class _Slip(NamedTuple):
+    name: str
+    place: str
+    hint: str
+    where: str
+
+
+def search(sieve: Sieve, attempts: Sequence[Attempt]) -> Cause | None:
+    key, readings = sieve.key, readings_of(attempts, sieve.key)
+    has_results, can_run = attempts[-1].ending == "returned", sieve.seen["can be copied"]
+    failing = [n for n, reading in enumerate(readings) if not sieve.is_right(reading, n)]
+    if can_run and (found := _by_editing(sieve, attempts, failing or [len(attempts) - 1])):
+        return found
+    if has_results and (found := likeness.known_in_part(key, readings)):
+        return found
     if ignored := sieve.seen["ignored"]:
         return Cause(**ignored)
-    if sieve.count and attempts[-1].ending == "returned":
-        sieve.deadline = time.monotonic() + patience * _SECONDS_FOR_SPECIAL_CASES
-        return assumed(key, readings_of(attempts, key), sieve.result_of)
+    if can_run and has_results:
+        sieve.work = WORK["special"]
+        return ignored_entry(key, readings, sieve.result_of, sieve.seen["mentions"]) or assumed(
+            key, readings, sieve.result_of
+        )
     return None
 
 
-class Sieve:
-    """Finds the edits of a function that give the key's answer to every case."""
-
-    def __init__(self, key: Key, ask: Ask, seconds: float) -> None:
-        self.key, self.ask, self.deadline = key, ask, time.monotonic() + seconds
-        example = key.cases[-1]
-        words = [*example.shape.labels, *packing.words_in(list(example.inputs.values()))]
-        self.seen = ask(
-            {"to": "look", "names": list(example.inputs), "words": list(dict.fromkeys(words))}
-            | {"spare": key.spare, "supplied": key.supplied}
-        )
-        self.count = int(self.seen["edits"])
-        # A simulation's example is slow, and so noisy that it adds nothing to the other cases.
-        self.order = list(range(len(key.cases) - (example.shape.kind == "sample")))
-        self.endings = ["returned"]
-
-    def start_with_a_failure(self, attempts: Sequence[Attempt]) -> None:
-        """Most edits change nothing or spoil more, and a case that now fails weeds out both."""
-        if any(attempt.changed or attempt.ending != "returned" for attempt in attempts):
-            self.endings.append("changed an argument")  # that is a slip for another day
-        failing = (n for n, a in enumerate(attempts) if not self._is_right(n, a.ending, a.value))
-        first = next(failing, 0)
-        others = [case for case in self.order if case != first]
-        is_small = first < len(self.key.cases) - 1
-        self.order = [first, *others] if is_small else [*others, first]
-
-    def passing(self, edits: Sequence[int]) -> Iterator[int]:
-        for steps in (_FEW_STEPS, _MORE_STEPS):
-            unfinished = []
-            for start in range(0, len(edits), _AT_A_TIME):
-                several = list(edits[start : start + _AT_A_TIME])
-                outcomes = self._run(several, self.key.cases[self.order[0]], steps)
-                for edit, (ending, value) in zip(several, outcomes, strict=False):
-                    if ending == "stopped":
-                        unfinished.append(edit)
-                    elif self._is_right(self.order[0], ending, value) and self._passes_the_rest(
-                        edit
-                    ):
-                        yield edit
-            edits = unfinished
-
-    def result_of(self, case: Case) -> Reading | None:
-        """Return what the function gives as it stands, if it gives anything."""
-        for ending, value in self._run([UNEDITED], case, _MORE_STEPS):
-            if ending in self.endings:
-                return reading_of(value, case.shape)
+def _by_editing(sieve: Sieve, attempts: Sequence[Attempt], failing: list[int]) -> Cause | None:
+    if any(attempt.changed or attempt.ending != "returned" for attempt in attempts):
+        sieve.endings.append("changed an argument")  # that is a slip for another day
+    _start_with(sieve, failing[0])
+    sieve.work = WORK["singles"]
+    if attempts[-1].ending != "stopped" and next(sieve.passing([()]), None) is not None:
+        return _REMEMBERS
+    if _FEWEST_TRIALS * sieve.own_steps(sieve.order[0]) > WORK["singles"]:
         return None
+    singles = sieve.prepare()
+    if found := next(sieve.passing(singles), None):
+        return _one_slip(sieve, found)
+    is_all_tried, spare, sieve.work = sieve.work > 0, sieve.work, WORK["slow singles"]
+    if found := next(sieve.passing(filter(sieve.was_stopped, singles), _SLOW), None):
+        return _one_slip(sieve, found)
+    if attempts[-1].ending != "returned" or not is_all_tried or not sieve.key.is_telling:
+        return None
+    sieve.work = WORK["pairs"] + spare // 2
+    return _two_slips(sieve, singles, failing)
 
-    def _passes_the_rest(self, edit: int) -> bool:
-        for passed, case in enumerate(self.order[1:]):
-            steps = math.inf if passed > 1 else 15 * _MORE_STEPS
-            outcomes = self._run([edit], self.key.cases[case], steps)
-            if not outcomes or not self._is_right(case, *outcomes[0]):
-                return False
-        return True
 
-    def _run(self, edits: list[int], case: Case, steps: float) -> list[Any]:
-        seconds = min(self.deadline - time.monotonic(), _SECONDS_FOR_ONE)
-        if seconds <= 0:
-            return []
-        request = {"edits": edits, "inputs": case.inputs, "steps": steps}
-        return list(self.ask({"to": "run", "seconds": seconds} | request))
+def _start_with(sieve: Sieve, failure: int) -> None:
+    """Most edits change nothing or spoil more, and a case that now fails weeds out both."""
+    others = [case for case in sieve.order if case != failure]
+    is_small = failure < len(sieve.key.cases) - 1
+    sieve.order = [failure, *others] if is_small else [*others, failure]
 
-    def _is_right(self, case: int, ending: str, value: Any) -> bool:
-        if ending not in self.endings:
-            return False
-        reading = reading_of(value, self.key.cases[case].shape)
-        return any(not difference(reading, answers[case]) for answers in self.key.right)
+
+def _two_slips(sieve: Sieve, singles: list[Trial], failing: list[int]) -> Cause | None:
+    # The smallest failure often switches one slip off, and a larger one shows both.
+    cases = list(dict.fromkeys([failing[0], failing[(len(failing) - 1) // 2 or -1]]))
+    pairs = Pairs(sieve, singles, cases)
+    _start_with(sieve, cases[-1])
+    if half_known := next(pairs.leaving_a_known_mistake(), None):
+        single, known = half_known
+        slip = _slip(sieve, single[0], lambda edit: sieve.acts_like((edit,), known.answers))
+        message = f"{known.explanation} There seems to be a second slip, in {slip.place}."
+        return Cause(known.name, f"{message} {slip.hint}", slip.where)
+    if not (found := pairs.mending()):
+        return None
+    a, b = sorted(found)
+    one = _slip(sieve, a, lambda edit: sieve.passes((edit, b)))
+    other = _slip(sieve, b, lambda edit: sieve.passes((a, edit)))
+    return Cause(
+        one.name,
+        f"Two small changes would make it right. One is to {one.place}. {one.hint} The other is "
+        f"to {other.place}. {other.hint}",
+        "\n".join(dict.fromkeys([*one.where.splitlines(), *other.where.splitlines()])),
+    )
+
+
+def _one_slip(sieve: Sieve, single: Trial) -> Cause:
+    slip = _slip(sieve, single[0], lambda edit: sieve.passes((edit,)))
+    opening = f"One small change to {slip.place} would make it right."
+    if slip.place.startswith("lines"):
+        opening = f"The same slip is in {slip.place}. Look at the first."
+    return Cause(slip.name, f"{opening} {slip.hint}", slip.where)
+
+
+def _slip(sieve: Sieve, edit: int, does_as_well: Callable[[int], bool]) -> _Slip:
+    """A factor may be missing above the line or below it, say. Then name both places."""
+    kind, lines = sieve.kinds[edit], sieve.lines[edit]
+    sieve.work = WORK["rivals"]
+    alike = (n for n, each in enumerate(sieve.kinds) if each is kind and n > edit)
+    elsewhere = (
+        n for n in alike if len(sieve.lines[n]) == len(lines) == 1 and sieve.lines[n] != lines
+    )
+    rivals = filter(does_as_well, takewhile(lambda _: sieve.work > 0, elsewhere))
+    found = [sieve.ask("describe", edit=each) for each in (edit, *islice(rivals, 1))]
+    name, hint = kind.value
+    place, where = (
+        how.join(f[part] for f in found) for how, part in [(" or ", "place"), ("\n", "where")]
+    )
+    return _Slip(name, place, hint, where)
+
+
+def tightened(key: Key, readings: Sequence[Reading]) -> Key:
+    """With a wide tolerance, almost any nudge mends a near miss. So that must become exact."""
+    if not key.within or key.within < SHARE_LEFT * largest_error(key, readings):
+        return key
+    return replace(
+        key,
+        right=list(map(_exact, key.right)),
+        special=[replace(special, answers=_exact(special.answers)) for special in key.special],
+    )
+
+
+def _exact(answers: list[Expected]) -> list[Expected]:
+    return [replace(each, within=0) for each in answers]

@@ -3,11 +3,13 @@
 Requests and replies are plain data, so that the two sides can be in different processes.
 """
 
+import ast
 import contextlib
 import dataclasses
 import random
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from types import CodeType
 from typing import Any
 
 import numpy as np
@@ -19,73 +21,94 @@ from hazen_utils.judge.causes.guards import TrialWatch
 from hazen_utils.judge.causes.program import Program
 from hazen_utils.judge.key import Function, Inputs
 from hazen_utils.judge.running.calling import attempt
-from hazen_utils.judge.running.watching import Watch
-from hazen_utils.judge.verdict import Cause
 
-UNEDITED = -1
+# In steps. A call copies the variables and the arguments, and its result has to be read.
+_WORK_OF_A_CALL, _WORK_OF_A_NODE = 100, 3
 
 
 class Workshop:
-    def __init__(self, function: Function) -> None:
-        self.function = function
+    """``before_each`` request is called, to show that the judge is still at work."""
+
+    def __init__(
+        self, function: Function, before_each: Callable[[], object] = lambda: None
+    ) -> None:
+        self.function, self.before_each = function, before_each
         self.edits: list[Edit] = []
+        self._compiled: dict[tuple[int, ...], list[CodeType]] = {}
+        self._deadline = 0.0
 
     def ask(self, request: dict[str, Any]) -> Any:
-        """Answer ``{"to": a method's name, **its arguments}``."""
+        """Answer ``{"to": a method's name, "seconds": the longest to take, **its arguments}``."""
+        self.before_each()
         arguments = dict(request)
-        methods: dict[str, Function] = {
-            "look": self.look,
-            "run": self.run,
-            "describe": self.describe,
-        }
-        return methods[arguments.pop("to")](**arguments)
+        self._deadline = time.monotonic() + arguments.pop("seconds")
+        methods = (self.look, self.prepare, self.run, self.describe)
+        by_name: dict[str, Function] = {method.__name__: method for method in methods}
+        return by_name[arguments.pop("to")](**arguments)
 
-    def look(
-        self, names: list[str], words: list[str], spare: list[str], supplied: list[str]
-    ) -> dict[str, Any]:
-        """Read the code, and make the edits. ``names`` are those of the arguments."""
+    def look(self, names: list[str], spare: list[str], supplied: list[str]) -> dict[str, Any]:
+        """Read the code, and run none of it. ``names`` are those of the arguments."""
         self.program = program = Program(self.function)
         sure = next(code_slips.sure_slips(program), None)
         ignored = code_slips.ignored_argument(program, names, spare, supplied)
-        self.edits = (
-            edits_of(program, words, supplied) if program.can_be_copied and not sure else []
-        )
-        found = {"sure": sure, "ignored": ignored}
-        return {name: c and dataclasses.asdict(c) for name, c in found.items()} | {
-            "edits": len(self.edits)
+        return {
+            "sure": sure and dataclasses.asdict(sure),
+            "ignored": ignored and dataclasses.asdict(ignored),
+            "can be copied": program.can_be_copied,
+            "loops": any(isinstance(node, ast.For | ast.While) for node in program.nodes()),
+            "mentions": code_slips.mentions(program),
         }
 
-    def run(self, edits: list[int], inputs: Inputs, steps: float, seconds: float) -> list[Any]:
-        """Call a fresh copy with each edit. Return how each ended, and its result."""
-        deadline = time.monotonic() + seconds
-        with _random_numbers_kept():
-            return [
-                self._run(n, inputs, TrialWatch(deadline - time.monotonic(), steps)) for n in edits
-            ]
+    def prepare(self, words: list[str], supplied: list[str]) -> list[Any]:
+        """Make the edits, and return the kind and the lines of each."""
+        self.edits = edits_of(self.program, words, supplied)
+        return [[edit.kind.name, list(edit.lines)] for edit in self.edits]
 
-    def _run(self, number: int, inputs: Inputs, watch: Watch) -> tuple[str, Any]:
-        if watch.seconds <= 0:
-            return "stopped", None
-        edit = None if number == UNEDITED else self.edits[number]
+    def run(self, trials: list[list[int]], inputs: Inputs, steps: int, work: int) -> list[Any]:
+        """Call a fresh copy with each trial's edits, for up to ``steps``, until ``work`` is spent.
+
+        Return how each call ended, its result, the steps that it took, and all its work.
+        """
+        outcomes = []
+        with _random_numbers_kept():
+            for trial in trials:
+                watch = TrialWatch(self._deadline - time.monotonic(), steps)
+                before = self.program.nodes_compiled
+                ending, value = self._run(tuple(trial), inputs, watch)
+                compiling = _WORK_OF_A_NODE * (self.program.nodes_compiled - before)
+                cost = _WORK_OF_A_CALL + compiling + watch.work
+                outcomes.append([ending, value, watch.taken, cost])
+                if (work := work - cost) <= 0 or time.monotonic() > self._deadline:
+                    break
+        return outcomes
+
+    def _run(self, trial: tuple[int, ...], inputs: Inputs, watch: TrialWatch) -> tuple[str, Any]:
+        edits = [self.edits[number] for number in trial]
         try:
-            with edit.made() if edit else contextlib.nullcontext():
-                copy = self.program.copy(self.program.compiled(), edit.emptied if edit else ())
+            if trial not in self._compiled:
+                self._compiled[trial] = self._compile(edits)
+            emptied = [name for edit in edits for name in edit.emptied]
+            copy = self.program.copy(self._compiled[trial], emptied)
         except (SyntaxError, ValueError, TypeError):  # not every edit makes sense everywhere
             return "raised", None
         made = attempt(copy, inputs, watch, is_a_trial=True)
         return "changed an argument" if made.changed else made.ending, made.value
 
+    def _compile(self, edits: list[Edit]) -> list[CodeType]:
+        if edits[1:] and edits[0].clashes_with(edits[1]):
+            raise ValueError
+        with contextlib.ExitStack() as undo:
+            touched = [node for edit in edits for node in undo.enter_context(edit.made())]
+            return self.program.compiled([edit.function for edit in edits], touched)
+
     def describe(self, edit: int) -> dict[str, Any]:
-        """Point to the line and the kind of slip, and keep the edit itself back."""
+        """Point to the lines, and keep the edit itself back."""
         found = self.edits[edit]
-        (name, hint), lines = found.kind.value, found.lines
+        *others, last = map(str, found.lines)
+        place = f"lines {', '.join(others)} and {last}" if others else f"line {last}"
         helper = "" if found.function == self.program.name else f" of `{found.function}`"
-        opening = f"One small change to line {lines[0]}{helper} would make it right."
-        if lines[1:]:
-            numbers = f"{', '.join(map(str, lines[:-1]))} and {lines[-1]}"
-            opening = f"The same slip is in lines {numbers}{helper}. Look at the first."
-        where = "\n".join(self.program.where(found.function, line) for line in lines)
-        return dataclasses.asdict(Cause(name, f"{opening} {hint}", where))
+        where = "\n".join(self.program.where(found.function, line) for line in found.lines)
+        return {"place": place + helper, "where": where}
 
 
 @contextlib.contextmanager

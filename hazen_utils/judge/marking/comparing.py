@@ -12,6 +12,9 @@ from hazen_utils.judge.running.calling import Attempt
 # A result as labelled numbers, or the reason why it cannot be read so.
 Reading = Answer | WrongShape
 
+# Where the tolerance is wide, a cause is believed only if it leaves no more than this of the error.
+SHARE_LEFT = 1 / 3
+
 
 def reading_of(value: Any, shape: Shape) -> Reading:
     try:
@@ -42,11 +45,30 @@ def difference(reading: Reading, expected: Expected, slack: float = 0) -> str:
         if label not in figures:
             return f"Your answer has {label!r}, which should not be there.{_hint(label, figures)}"
         if not agree(figure, figures[label], expected.tolerance(label) + slack):
-            if expected.within:
-                return _too_far(label, figure, figures[label], expected.within)
             return f"{label}: you give {figure:.9g}, but it should be {figures[label]:.9g}"
     missing = [label for label in figures if label not in reading]
     return f"Your answer lacks {missing[0]!r}." if missing else ""
+
+
+def right_labels(reading: Reading | None, expected: Expected) -> list[str]:
+    given = reading if isinstance(reading, dict) else {}
+    figures = ((label, x) for label, x in expected.figures.items() if label in given)
+    return [label for label, x in figures if agree(given[label], x, expected.tolerance(label))]
+
+
+def nearest_convention(key: Key, readings: Sequence[Reading]) -> list[Expected]:
+    """Return the right answers by the convention that the results break least often."""
+    return min(key.right, key=lambda answers: sum(map(bool, map(difference, readings, answers))))
+
+
+def largest_error(key: Key, readings: Sequence[Reading]) -> float:
+    """Return the largest error as a share of the right figure. A missing figure's is infinite."""
+    errors = [0.0 if len(readings) == len(key.cases) else math.inf]
+    for reading, expected in zip(readings, key.right[0], strict=False):
+        if isinstance(reading, WrongShape) or reading.keys() != expected.figures.keys():
+            return math.inf
+        errors += [abs(reading[n] - x) / (abs(x) + 1e-8) for n, x in expected.figures.items()]
+    return math.inf if any(map(math.isnan, errors)) else max(errors)
 
 
 def distance(readings: Sequence[Reading], answers: Sequence[Expected]) -> float:
@@ -64,11 +86,6 @@ def agree(figure: float, expected: float, tolerance: float) -> bool:
     if not math.isfinite(expected):  # only a known mistake's answer can be
         return not math.isfinite(figure)
     return abs(figure - expected) <= tolerance
-
-
-def _too_far(label: str, figure: float, expected: float, within: float) -> str:
-    wanted = f"within {100 * within:g}% of {expected:,.6g}"
-    return f"{label}: you give {figure:,.6g}, but it should be {wanted}"
 
 
 def _hint(label: str, figures: Answer) -> str:

@@ -2,15 +2,11 @@
 
 from collections.abc import Sequence
 
-from hazen_utils.judge.key import Headline, Inputs, Key, Known
-from hazen_utils.judge.marking.comparing import (
-    Reading,
-    behaves_like,
-    difference,
-    distance,
-    readings_of,
-)
+from hazen_utils.judge.key import Headline, Inputs, Key
+from hazen_utils.judge.marking.comparing import Reading, behaves_like, difference, readings_of
+from hazen_utils.judge.marking.evidence import evidence_for
 from hazen_utils.judge.marking.interpreting import WrongShape
+from hazen_utils.judge.marking.recognition import known_mistake
 from hazen_utils.judge.running import packing
 from hazen_utils.judge.running.calling import Attempt
 from hazen_utils.judge.verdict import Verdict
@@ -28,20 +24,10 @@ ROUNDED = (
     "only when you print."
 )
 RAISED = "Your function raised an error."
+STOPPED = "Your function was stopped before it finished."
 ONLY_THE_EXAMPLE = (
-    " It is right for the chapter's example, so it relies on something that holds only there: "
-    "perhaps a number, a state name, an order, or a variable of the notebook."
-)
-ONLY_NEAR_THE_EXAMPLE = (
-    " It is near enough for the chapter's example. These inputs may need finer steps or, if you "
-    "simulate, more patients to quiet the sampling noise. Failing that, look for a number that is "
-    "typed in, or for a missing fact that hardly matters in the example."
-)
-APPROXIMATE = (
-    " If your method is approximate, make it finer. If you simulate, a near miss may be sampling "
-    "noise: use more patients, and give any arms that you compare the same random draws. If the "
-    "figures then hardly move, the fault is in the model: read the question again, and tick off "
-    "each fact in your code."
+    " It is right only for the chapter's example, so it may rely on something that holds only "
+    "there: a number, a state name, an order, or a variable from outside the function."
 )
 
 
@@ -55,8 +41,9 @@ def mark(key: Key, attempts: Sequence[Attempt]) -> Verdict:
         return Verdict("mistake", NO_RETURN, mistake="nothing returned")
     readings = readings_of(attempts, key)
     is_exact = any(behaves_like(readings, answers) for answers in key.right)
-    if not is_exact and (known := _known_mistake(key, readings)):
-        return Verdict("mistake", known.explanation, mistake=known.name)
+    if not is_exact and (known := known_mistake(key, readings)):
+        evidence = evidence_for(key, readings) if key.within or key.reasons else ""
+        return Verdict("mistake", known.explanation, evidence, known.name)
     if not is_exact and not _is_harmlessly_rounded(key, readings, attempts[0].rounds):
         return _wrong(key, readings)
     if changed := next((attempt.changed for attempt in attempts if attempt.changed), ""):
@@ -72,24 +59,9 @@ def mark(key: Key, attempts: Sequence[Attempt]) -> Verdict:
         f"For {headline.meaning}, your function gives {_figure(key, readings):{headline.format}}, "
         f"against {headline.against}."
     )
-    near = f"Every figure is within the {100 * _within(key):g}% allowed." if _within(key) else ""
+    near = f"Every figure is within the {100 * key.within:g}% allowed." if key.within else ""
     notes = filter(None, [message, near, headline.note, "" if is_exact else ROUNDED])
     return Verdict("right", " ".join(notes))
-
-
-def _within(key: Key) -> float:
-    return key.right[0][-1].within
-
-
-def _known_mistake(key: Key, readings: Sequence[Reading]) -> Known | None:
-    """With a wide tolerance, name the nearest mistake, unless the right answer is nearer still."""
-    alike = (known for known in key.mistakes if behaves_like(readings, known.answers))
-    if not _within(key):
-        return next(alike, None)
-    nearest = min(alike, key=lambda known: distance(readings, known.answers), default=None)
-    if nearest and distance(readings, nearest.answers) < distance(readings, key.right[0]):
-        return nearest
-    return None
 
 
 def _figure(key: Key, readings: Sequence[Reading]) -> float:
@@ -115,7 +87,7 @@ def decimals_in(readings: Sequence[Reading]) -> int | None:
 
 def _is_harmlessly_rounded(key: Key, readings: Sequence[Reading], says_round: bool) -> bool:
     """No number is out by more than half of the target's last digit, and the target is kept."""
-    if _within(key):  # rounding gets no allowance on top of that
+    if key.within:  # rounding gets no allowance on top of that
         return False
     if not key.may_round or not (says_round or decimals_in(readings) is not None):
         return False
@@ -132,7 +104,7 @@ def _unfinished(key: Key, attempt: Attempt, inputs: Inputs) -> Verdict:
         return Verdict(
             "not attempted",
             f"Your target is {key.headline.against}: {key.headline.meaning}. Put your code "
-            "in place of `raise NotImplementedError`, run it, and check again.",
+            "in place of `raise NotImplementedError`, and check again.",
         )
     if attempt.ending == "used solver":
         return Verdict(
@@ -144,19 +116,18 @@ def _unfinished(key: Key, attempt: Attempt, inputs: Inputs) -> Verdict:
         )
     evidence = f"{attempt.detail}\n\n{packing.shown(inputs)}".strip()
     if attempt.ending == "stopped":
-        message = f"Your function was stopped before it finished. {key.if_slow}"
-        return Verdict("error", message, evidence)
+        return Verdict("error", f"{STOPPED} {key.if_slow}", evidence)
     return Verdict("error", f"{RAISED} Try calling it yourself with these arguments.", evidence)
 
 
 def _wrong(key: Key, readings: Sequence[Reading]) -> Verdict:
-    differences = list(map(difference, readings, key.right[0]))
-    if _within(key) and differences[-1]:  # the learner knows these inputs, and can try them
-        message = f"Your function is not near enough on the chapter's own example.{APPROXIMATE}"
-        return Verdict("wrong", message, differences[-1])
-    smallest = next(i for i, found in enumerate(differences) if found)
     message = "Here is the smallest input on which your function goes wrong."
-    if not differences[-1]:
-        message += ONLY_NEAR_THE_EXAMPLE if _within(key) else ONLY_THE_EXAMPLE
-    evidence = f"{packing.shown(key.cases[smallest].inputs)}\n\n{differences[smallest]}"
-    return Verdict("wrong", message, evidence)
+    if key.within:
+        message = (
+            "Your figures are not near enough. Read the question again, and tick off each fact "
+            "in your code."
+        )
+    *made_up, example = map(difference, readings, key.right[0])
+    if all(made_up) and not example:
+        message += ONLY_THE_EXAMPLE
+    return Verdict("wrong", message, evidence_for(key, readings))

@@ -153,13 +153,15 @@ def cause_of(error: BaseException, function: Function, arguments: Inputs) -> Cau
     scene, text = Scene(error, function, arguments), f"{type(error).__name__}: {error}"
     if isinstance(error, NameError):
         return _unknown_name(error, scene)
+    if isinstance(error, KeyError):  # its text is the learner's own key, and could say anything
+        return _missing_key(scene)
     for pattern, (name, message, kinds) in _BY_TEXT.items():
         if re.search(pattern, text):
             blamed = scene.first_that_is(*kinds)
             return Cause(
                 name, f"Here {blamed}. {message}" if blamed else message, complete=name in _SAYS_ALL
             )
-    for reader in (_missing_key, _past_the_end, _wrong_kind, _bad_arithmetic, _refused):
+    for reader in (_past_the_end, _wrong_kind, _bad_arithmetic, _refused):
         if cause := reader(scene):
             return cause
     return None
@@ -191,8 +193,8 @@ def _unknown_name(error: NameError, scene: Scene) -> Cause:
         return Cause("name misspelt", f"There is no `{name}` here. Did you mean `{near}`?")
     return Cause(
         "name not defined",
-        f"There is no `{name}` here. It is not one of the function's arguments, and no line or "
-        "cell that has run defines it.",
+        f"There is no `{name}` here. It is not one of the function's arguments, and no line "
+        "defines it. In a notebook, the cell that defines it may not have been run.",
         complete=False,
     )
 
@@ -219,7 +221,7 @@ def _missing_key(scene: Scene) -> Cause | None:
     elif source == "notebook":
         name = "notebook variable used"
         why = (
-            "It is a variable of the notebook, and the check tries other models: use the arguments."
+            "It is from outside the function, and the check tries other models: use the arguments."
         )
     elif isinstance(node.slice, ast.Constant):
         name = "name typed in"

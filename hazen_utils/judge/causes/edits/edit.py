@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from hazen_utils.judge.causes.edits.kinds import Kind
 
 _CODE = (ast.stmt, ast.expr, ast.comprehension, ast.keyword, ast.arguments)
+_SHORT = 10  # nodes
 COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
 
 
@@ -39,18 +40,34 @@ class Edit:
         return replace(edits[0], lines=lines, changes=sum((edit.changes for edit in edits), ()))
 
     @contextlib.contextmanager
-    def made(self) -> Iterator[None]:
-        """Change the syntax tree, and put it back afterwards: a copy would take longer."""
+    def made(self) -> Iterator[list[ast.AST]]:
+        """Change the syntax tree, and put it back afterwards: a copy would take longer.
+
+        Yield the nodes that are changed or new.
+        """
+        touched = []
         with contextlib.ExitStack() as undo:
             for owner, field, place, new in self.changes:
                 held = getattr(owner, field)
                 undo.callback(setattr, owner, field, held)
                 if isinstance(new, str):
                     new = _like(held if place is None else held[place], new)
+                touched.append(owner)
+                for each in new if isinstance(new, list) else [new]:
+                    touched += ast.walk(each)
                 if place is not None:
                     new = [*held[:place], new, *held[place + 1 :]]
                 setattr(owner, field, new)
-            yield
+            yield touched
+
+    def clashes_with(self, other: "Edit") -> bool:
+        """Say whether both change one place, or one moves what the other finds by its place."""
+        return any(
+            a.owner is b.owner and a.field == b.field and (a.place == b.place or None in places)
+            for a in self.changes
+            for b in other.changes
+            for places in [(a.place, b.place)]
+        )
 
 
 def _like(old: ast.AST, code: str) -> ast.AST:
@@ -87,7 +104,8 @@ class Scope:
     def phrases(self) -> list[str]:
         """Return the short expressions of the function, which may be needed somewhere else too."""
         parts = (n for n in self.nodes if isinstance(n, ast.Subscript | ast.Call | ast.BinOp))
-        return list(dict.fromkeys(self.wrapped(n) for n in parts if len(self.text(n)) < 40))
+        short = (n for n in parts if sum(map(self.places.__contains__, ast.walk(n))) <= _SHORT)
+        return list(dict.fromkeys(map(self.wrapped, short)))
 
     def _walk(self, owner: ast.AST) -> Iterator[ast.AST]:
         for field, held in ast.iter_fields(owner):

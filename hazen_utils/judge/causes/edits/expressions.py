@@ -34,7 +34,7 @@ _REDUCERS = {"sum", "mean", "max", "min", "argmax", "argmin", "prod", "cumsum"}
 _ROUNDERS = {"round", "around", "rint", "int", "floor"}
 _COMPARISONS = [("<", "<=", ">", ">=", "==", "!="), ("in", "not in"), ("is", "is not", "==", "!=")]
 _NUMPY = "__import__('numpy')"
-_STEPS = ("1 - {}", "-{}", "abs({})", "{} * 12", "{} / 12", "{} ** 0.5", "1 / {}", "sum({})")
+_STEPS = ("1 - {}", "abs({})", "{} * 12", "{} / 12", "{} ** 0.5", "1 / {}", "sum({})")
 
 
 def edits_in(scope: Scope) -> Iterator[Edit]:
@@ -118,7 +118,9 @@ def _constants(node: ast.expr, scope: Scope) -> Options:
         kind = Kind.BOUND if _is_a_position(node, scope) else Kind.NUMBER
         yield from ((kind, f"({value} {step})") for step in ("+ 1", "- 1"))
         yield Kind.WHOLE, str(float(value))
-        others = ["0", "1", "-1", "0.5", "12", "1 / 12", "1e300", "-1e300", str(-value)]
+        if value and kind is Kind.NUMBER:
+            yield Kind.SIGN, f"({-value})"
+        others = ["0", "1", "-1", "0.5", "12", "1 / 12", "1e300", "-1e300"]
         others += ["10_000"] * (value >= 20)  # a horizon
         same = (str(value).removesuffix(".0"), "-0.0")
         yield from ((Kind.NUMBER, other) for other in others if other not in same)
@@ -132,7 +134,7 @@ def _constants(node: ast.expr, scope: Scope) -> Options:
 def _operators(node: ast.expr, scope: Scope) -> Options:
     if isinstance(node, ast.UnaryOp):
         yield (
-            Kind.COMPARISON if isinstance(node.op, ast.Not) else Kind.OPERATOR,
+            Kind.COMPARISON if isinstance(node.op, ast.Not) else Kind.SIGN,
             scope.text(node.operand),
         )
     if not isinstance(node, ast.BinOp) or not (sign := sign_of(node)):
@@ -156,7 +158,8 @@ def _operators(node: ast.expr, scope: Scope) -> Options:
     for other in SIGNS.values():
         if other != sign:
             yield Kind.OPERATOR, f"{left} {other} {right}"
-    if sign != "*" and (sign != "+" or "[" in left[:2] + right[:2]):  # lists are joined in order
+    joins_lists = any(isinstance(side, ast.List | ast.ListComp) for side in (node.left, node.right))
+    if sign != "*" and (sign != "+" or joins_lists):
         yield Kind.SWAP, f"{right} {sign} {left}"
     if sign == "@":
         yield Kind.SWAP, f"{left} @ {right}.T"
@@ -311,8 +314,15 @@ def _is_a_position(node: ast.expr, scope: Scope) -> bool:
     """Say whether a number is, or is part of, an index, a slice or the end of a range."""
     while isinstance(owner := scope.parent(node), ast.BinOp | ast.UnaryOp | ast.Tuple):
         node = owner
-    is_range = isinstance(owner, ast.Call) and re.search(r"range$", scope.text(owner.func))
-    return bool(is_range) or isinstance(owner, ast.Slice) or scope.places[node][1] == "slice"
+    is_range = _called(owner) in ("range", "arange")
+    return is_range or isinstance(owner, ast.Slice) or scope.places[node][1] == "slice"
+
+
+def _called(node: ast.AST) -> str:
+    match node:
+        case ast.Call(ast.Name(name) | ast.Attribute(attr=name)):
+            return name
+    return ""
 
 
 def _counts(node: ast.expr, scope: Scope) -> Options:
@@ -326,7 +336,7 @@ def _counts(node: ast.expr, scope: Scope) -> Options:
     else:
         shifts = []
     yield from ((Kind.BOUND, shift.format(text)) for shift in shifts)
-    is_counted = isinstance(node, ast.Name) or scope.text(node).startswith("len(")
+    is_counted = isinstance(node, ast.Name) or _called(node) == "len"
     if field != "iter" and is_counted and not isinstance(owner, ast.Attribute):
         yield from (
             (Kind.BOUND if _counts_things(node, scope) else Kind.MISSING, f"{text} {step}")
@@ -338,11 +348,18 @@ def _counts_things(node: ast.expr, scope: Scope) -> bool:
     """Tell a count from a probability or a cost, as far as the code shows."""
     if _is_a_position(node, scope) or not isinstance(node, ast.Name):
         return True
-    code = scope.text(scope.definition)
-    counted = (
-        rf"for {node.id}\b.* in (range|enumerate)|\b{node.id} \+= 1\b|range\([^)]*\b{node.id}\b"
-    )
-    return bool(re.search(counted, code)) or node.id in ("cycles", "stages", "years", "weeks")
+    return any(node.id in _counted_by(each) for each in scope.nodes)
+
+
+def _counted_by(node: ast.AST) -> list[str]:
+    match node:
+        case ast.For(target, over) | ast.comprehension(target, over):
+            return names_in(target)[:1] if _called(over) in ("range", "enumerate") else []
+        case ast.AugAssign(ast.Name(name), ast.Add() | ast.Sub(), ast.Constant(1)):
+            return [name]
+        case ast.Compare(ast.Name(name), [ast.Eq()], [ast.Constant(int())]):  # a base case
+            return [name]
+    return names_in(node) if _called(node) in ("range", "arange") else []
 
 
 def _omissions(node: ast.expr, scope: Scope) -> Options:
@@ -353,6 +370,7 @@ def _omissions(node: ast.expr, scope: Scope) -> Options:
     if not is_a_value or not _is_read(node) or is_looked_into or isinstance(owner, ast.Expr):
         return
     text = scope.wrapped(node)
+    yield Kind.SIGN, f"-{text}"
     yield from ((Kind.MISSING, step.format(text)) for step in _STEPS)
     is_whole = isinstance(owner, (ast.stmt, ast.Dict, *COMPREHENSIONS)) or field == "args"
     is_a_term = sign_of(owner) in ("+", "-") or (sign_of(owner) in ("/", "**") and field == "right")

@@ -11,7 +11,7 @@ class Kind(Enum):
     )
     NOTEBOOK = (
         "notebook variable used",
-        "It uses a variable of the notebook, which stays the same whatever the arguments are.",
+        "It uses a variable from outside the function, which does not change with the arguments.",
     )
     ROUNDING = "rounded too soon", "It rounds, and the lost digits matter."
     SHARED = (
@@ -48,6 +48,7 @@ class Kind(Enum):
     OPERATOR = "wrong operator", "One of its operators is not the one that you need."
     VARIABLE = "wrong variable", "One of its variables is not the one that you need."
     SWAP = "the wrong way round", "Two things in it are the wrong way round."
+    SIGN = "wrong sign", "Check the signs. Is a minus missing, or is there one too many?"
     REVERSED = "order reversed", "It takes things in the opposite order to the one that you need."
     ORDER = "steps out of order", "It comes at the wrong moment. What must happen before what?"
     FUNCTION = "wrong function", "It calls a function or method that does something else."
@@ -61,3 +62,7 @@ class Kind(Enum):
     CONDITION = "case not left out", "It includes a case that must be left out."
     PHRASE = "wrong quantity", "One of the quantities in it is not the one that you need."
     MISSING = "something left out", "It lacks a term, a factor or a step."
+
+
+# An edit of these kinds can take a whole idea out of the code.
+TAKES_AWAY = {Kind.NEEDLESS, Kind.EXTRA, Kind.NUMBER, Kind.TYPED_IN, Kind.PHRASE, Kind.MISSING}

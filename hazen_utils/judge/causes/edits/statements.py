@@ -65,7 +65,7 @@ def _assignments(node: ast.stmt, scope: Scope) -> Iterator[Edit]:
         target, value = scope.text(node.target), scope.wrapped(node.value)
         yield scope.swap(Kind.SHARED, node, f"{target} = {target} {sign} {value}")
         yield scope.swap(Kind.ACCUMULATE, node, f"{target} = {value}")
-        for other in {"+", "-", "*", "/"} - {sign}:
+        for other in "+-*/".replace(sign, ""):
             yield scope.swap(Kind.OPERATOR, node, f"{target} {other}= {value}")
         if isinstance(node.target, ast.Subscript):
             new = f"{target} = {or_zero(node.target, scope)} {sign} {value}"

@@ -1,0 +1,110 @@
+"""Known mistakes that a second slip half hides. Only the results are needed."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from hazen_utils.judge.key import Answer, Expected, Key, Known
+from hazen_utils.judge.marking.comparing import SHARE_LEFT, Reading, difference
+from hazen_utils.judge.verdict import Cause
+from hazen_utils.models.inputs.validation import Array
+
+_MORE = "Something else is wrong too, so check again when you have mended this."
+
+
+def two_known(key: Key, readings: Sequence[Reading]) -> Cause | None:
+    """Find two known mistakes whose effects, added or multiplied, are the learner's."""
+    table = _Table.of(key, readings)
+    if table is None:
+        return None
+    fits = []
+    with np.errstate(all="ignore"):
+        for place, one in enumerate(table.mistaken):
+            others = table.mistaken[:place]
+            added = one + others - table.right
+            multiplied = np.where(table.right == 0, added, one * others / table.right)
+            for both in (added, multiplied):
+                # Each must be needed: with either alone, far more is left over.
+                alone = np.fmin(table.left_by(one), table.left_by(others))
+                is_fit = table.fits(both) & (table.left_by(both) < SHARE_LEFT * alone)
+                fits += [(table.known[place], table.known[n]) for n in np.flatnonzero(is_fit)]
+    sure = [
+        k for k in (fits[0] if fits else ()) if all(k.name in (a.name, b.name) for a, b in fits)
+    ]
+    if len({known.name for known in sure}) == 2:
+        second, first = sure
+        message = f"There seem to be two mistakes. {first.explanation} Also: {second.explanation}"
+        return Cause(first.name, message)
+    return Cause(sure[0].name, f"{sure[0].explanation} {_MORE}") if sure else None
+
+
+def known_in_part(key: Key, readings: Sequence[Reading]) -> Cause | None:
+    """The other slip may spare one of the figures, or be switched off by a small input."""
+    for matching, case in _parts(key, readings):
+        if len({known.name for known in matching}) == 1:
+            opening = "" if case is None else "On the input below, you seem to make this mistake. "
+            return Cause(matching[0].name, f"{opening}{matching[0].explanation} {_MORE}", case=case)
+    return None
+
+
+def _parts(key: Key, readings: Sequence[Reading]) -> Iterator[tuple[list[Known], int | None]]:
+    """Yield the known mistakes that match each part of the results, and its case if it has one."""
+    if not key.is_telling:
+        return
+    if (table := _Table.of(key, readings)) is not None:
+        for label in table.labels_of_every_case:
+            columns = [n for n, each in enumerate(table.labels) if each == label]
+            if len(set(table.given[columns])) > 2:
+                fits = table.fits(table.mistaken, columns)
+                yield [known for known, fit in zip(table.known, fits, strict=True) if fit], None
+    failing = [n for n, each in enumerate(readings) if difference(each, key.right[0][n])]
+    for case in [] if key.within else failing[:1]:
+        reading = readings[case]
+        if isinstance(reading, dict) and not all(
+            x.is_integer() for x in map(float, reading.values())
+        ):
+            yield [k for k in key.mistakes if not difference(reading, k.answers[case])], case
+
+
+class _Table:
+    """Every figure of every case in one row: the learner's, the right one, and each mistake's."""
+
+    def __init__(self, key: Key, given: list[Answer]) -> None:
+        right = key.right[0]
+        cells = [(n, label) for n, each in enumerate(right) for label in each.figures]
+
+        def row(answers: Sequence[Answer]) -> list[float]:
+            return [answers[n].get(label, math.nan) for n, label in cells]
+
+        def figures(answers: Sequence[Expected]) -> list[float]:
+            return row([each.figures for each in answers])
+
+        self.known, self.labels = key.mistakes, [label for _, label in cells]
+        self.labels_of_every_case = [
+            label for label in right[0].figures if all(label in each.figures for each in right)
+        ]
+        self.given, self.right = np.array(row(given)), np.array(figures(right))
+        self.mistaken = np.array([figures(known.answers) for known in key.mistakes])
+        self.tolerance = (key.within or 1e-7) * abs(self.given) + 1e-10
+
+    @classmethod
+    def of(cls, key: Key, readings: Sequence[Reading]) -> "_Table | None":
+        given = [each for each in readings if isinstance(each, dict)]
+        return cls(key, given) if key.mistakes and key.is_telling and given == readings else None
+
+    def left_by(self, rows: Array, columns: list[int] | slice = slice(None)) -> Array:
+        """Return how much of the learner's results each row leaves unexplained."""
+        with np.errstate(all="ignore"):
+            return np.asarray((abs(rows - self.given) / self.tolerance)[..., columns].sum(axis=-1))
+
+    def fits(self, rows: Array, columns: list[int] | slice = slice(None)) -> Array:
+        """Say which rows match the learner's figures, where the right answer does not."""
+
+        def matches(figures: Array) -> Array:
+            with np.errstate(all="ignore"):
+                is_near = abs(figures - self.given) <= self.tolerance
+            return np.asarray(is_near[..., columns].all(axis=-1))
+
+        is_far_nearer = self.left_by(rows, columns) < SHARE_LEFT * self.left_by(self.right, columns)
+        return np.asarray(matches(rows) & is_far_nearer & ~matches(self.right))

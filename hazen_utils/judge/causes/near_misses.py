@@ -1,0 +1,61 @@
+"""What the size and place of an error suggest. It is little, so it is for when all else fails."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from hazen_utils.judge.key import Key
+from hazen_utils.judge.marking.comparing import Reading, difference, largest_error, right_labels
+from hazen_utils.judge.verdict import Cause
+
+_NEAR = 0.02
+_DRAWS = {"random", "default_rng", "rvs"}
+
+
+def near_miss(key: Key, readings: Sequence[Reading], seen: Mapping[str, Any]) -> Cause | None:
+    """``seen`` is what the code shows, if it is at hand."""
+    error = largest_error(key, readings)
+    if key.within:
+        return _of_an_open_method(seen) if error <= 2 * key.within else None
+    if error > _NEAR or sum(map(bool, map(difference, readings, key.right[0]))) < 3:
+        return None
+    return Cause(
+        "approximation",
+        f"Your results are always within {_NEAR:.0%} of the right ones, but not equal to them. "
+        "Look for a rounded number, an approximate formula, or a loop that stops a little off.",
+    )
+
+
+def figures_at_fault(key: Key, readings: Sequence[Reading]) -> Cause | None:
+    """Narrow the search to the named figures that go wrong, if others never do."""
+    labels = list(key.right[0][-1].figures)
+    is_named = key.cases[-1].shape.kind in ("figures", "by name")
+    if not is_named or any(list(each.figures) != labels for each in key.right[0]):
+        return None
+    right = set(labels).intersection(*map(right_labels, readings, key.right[0]))
+    wrong = [f"`{label}`" for label in labels if label not in right]
+    if not right or not wrong:
+        return None
+    listed = " and ".join(filter(None, [", ".join(wrong[:-1]), wrong[-1]]))
+    others = "near enough" if key.within else "right"
+    return Cause(
+        "only some figures wrong",
+        f"Only {listed} {'go' if wrong[1:] else 'goes'} wrong. The rest is {others} on every "
+        "input, so look at what is special to that part.",
+    )
+
+
+def _of_an_open_method(seen: Mapping[str, Any]) -> Cause | None:
+    if _DRAWS.intersection(seen.get("mentions", ())):
+        advice = (
+            "That may be sampling noise. Use more patients, and give any arms that you compare "
+            "the same random draws."
+        )
+    elif seen.get("loops"):
+        advice = "If you use cycles, try shorter ones, and go on for more years."
+    else:
+        return None
+    return Cause(
+        "near miss",
+        f"Your figures are only a little too far out. {advice} If they then hardly move, the "
+        "fault is in the model: read the question again, and tick off each fact in your code.",
+    )

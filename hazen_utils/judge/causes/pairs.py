@@ -1,0 +1,99 @@
+"""Two slips at once. There are too many pairs to try, so single edits show which to try."""
+
+import itertools
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from hazen_utils.judge.causes.edits.kinds import TAKES_AWAY
+from hazen_utils.judge.causes.sieve import Sieve, Trial
+from hazen_utils.judge.key import Expected, Known
+from hazen_utils.judge.marking.comparing import Reading, difference, right_labels
+
+_LEADS, _FORECASTS = 4, 600  # how many of each are followed up
+_FIGURES = 12  # of each case, for a forecast
+
+
+class Pairs:
+    """Tries the single edits on a second case, and keeps one for each effect that they have."""
+
+    def __init__(self, sieve: Sieve, singles: list[Trial], cases: list[int]) -> None:
+        self.sieve, self.cases = sieve, cases
+        self.before = [sieve.reading((), case) for case in cases]
+        found: dict[Trial, list[Reading]] = {single: [] for single in singles}
+        for case in cases:
+            outcomes = dict(sieve.outcomes(list(found), case))
+            found = {
+                single: [*found[single], outcome.reading]
+                for single, outcome in outcomes.items()
+                if isinstance(outcome.reading, dict)
+            }
+        by_effect: dict[str, Trial] = {repr(self.before): ()}
+        for single, readings in found.items():
+            by_effect.setdefault(repr(readings), single)
+        self.effects = {single: found[single] for single in by_effect.values() if single}
+        # These may still matter once the other slip is out of the way.
+        self.idle = [single for single, readings in found.items() if readings == self.before]
+
+    def mending(self) -> Trial | None:
+        """Return two edits that together make the function right."""
+        seconds = sorted([*self.effects, *self.idle])
+        leads = sorted(filter(self._promise, self.effects), key=self._promise, reverse=True)
+        followed = (lead + second for lead in leads[:_LEADS] for second in seconds)
+        # The likeliest kinds of slip come first, so these are the likeliest pairs.
+        likeliest = (a + b for n, b in enumerate(self.effects) for a in list(self.effects)[:n])
+        forecast = self._forecast()
+        pairs = itertools.chain(forecast[: _FORECASTS // 10], followed, forecast, likeliest)
+        return next(self.sieve.passing(pairs), None)
+
+    def leaving_a_known_mistake(self) -> Iterator[tuple[Trial, Known]]:
+        """Yield each edit after which the function makes just one known mistake.
+
+        An edit that takes something away can make a mistake that was never there.
+        """
+        for single, readings in self.effects.items():
+            if self.sieve.kinds[single[0]] not in TAKES_AWAY:
+                for known in self.sieve.key.mistakes:
+                    is_like = not any(map(difference, readings, self._of(known.answers)))
+                    if is_like and self.sieve.acts_like(single, known.answers):
+                        yield single, known
+
+    def _of(self, answers: list[Expected]) -> list[Expected]:
+        return [answers[case] for case in self.cases]
+
+    def _promise(self, single: Trial) -> float:
+        """An edit that mends one slip leaves right figures, or those of a known mistake."""
+        key, after = self.sieve.key, self.effects[single]
+        gains = (
+            (len(right_labels(new, want)) - len(right_labels(old, want))) / len(want.figures or [0])
+            for old, new, want in zip(self.before, after, self._of(key.right[0]), strict=True)
+        )
+        is_known = any(not any(map(difference, after, self._of(k.answers))) for k in key.mistakes)
+        return max(0, sum(gains) + is_known / 2)
+
+    def _forecast(self) -> list[Trial]:
+        """List the pairs whose effects, added or multiplied, come nearest to the right answer."""
+        right = self._of(self.sieve.key.right[0])
+        labels = [list(each.figures)[:: len(each.figures) // _FIGURES + 1] for each in right]
+
+        def row(readings: list[Reading | None] | list[Reading]) -> list[float]:
+            answers = (each if isinstance(each, dict) else {} for each in readings)
+            return [a.get(n, math.nan) for a, ns in zip(answers, labels, strict=True) for n in ns]
+
+        singles, target = list(self.effects), np.array(row([each.figures for each in right]))
+        if not singles or not target.any():
+            return []
+        before, after = np.array(row(self.before)), np.array([*map(row, self.effects.values())])
+        scale, gaps = abs(target) + abs(target).mean(), []
+        with np.errstate(all="ignore"):
+            for place, one in enumerate(after):
+                added, multiplied = one + after[:place] - before, one * after[:place] / before
+                multiplied = np.where(before == 0, added, multiplied)
+                gaps.append(
+                    np.fmin(*((abs(x - target) / scale).sum(1) for x in (added, multiplied)))
+                )
+            # Rounded, so that the last digits do not decide between forecasts that are exact.
+            nearest = np.argsort(np.concatenate(gaps).round(9), kind="stable")[:_FORECASTS]
+        later, earlier = np.tril_indices(len(singles), -1)
+        return [singles[earlier[n]] + singles[later[n]] for n in nearest]

@@ -1,0 +1,219 @@
+"""The mistakes that F2's briefs share, and the making of an answer from a misread brief."""
+
+import itertools
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeAlias, get_args
+
+from hazen_utils.cases import briefs
+from hazen_utils.cases.briefs import Brief, Results
+from hazen_utils.checks import Mistake
+from hazen_utils.checks.exercise import Function
+
+from ._brief_models import EXACT, Method, Split
+
+TOTALS = ("cost", "qalys")
+
+# The entries of a brief as somebody misread them.
+Misreading: TypeAlias = Callable[[Brief], Brief]
+
+
+@dataclass(frozen=True)
+class Answers:
+    """Makes answers, right and wrong, from the cost and QALYs of one arm."""
+
+    totals: Callable[[Brief, bool, Method], list[float]]
+    compares: bool = True
+
+    def of(self, arm: Callable[[Brief, bool], list[float]]) -> Callable[[Brief], Results]:
+        if self.compares:
+            return lambda brief: briefs.compared(arm(brief, False), arm(brief, True))
+        return lambda brief: dict(zip(TOTALS, arm(brief, False), strict=True))
+
+    def by(self, method: Method) -> Callable[[Brief], Results]:
+        return self.of(lambda brief, treated: self.totals(brief, treated, method))
+
+    def in_cycles(
+        self, *cycles_per_year: int, splits: tuple[Split, ...] = get_args(Split)
+    ) -> list[Function]:
+        ways = itertools.product(cycles_per_year, splits, (0, 0.5, 1), (False, True))
+        return [self.by(Method(n, by_rate, split, at)) for n, split, at, by_rate in ways]
+
+    def misread(self, change: Misreading) -> Function:
+        return self.of(lambda b, treated: self.totals(b | change(b), treated, EXACT))
+
+    def misread_if_treated(self, change: Misreading) -> Function:
+        return self.of(lambda b, on: self.totals(b | change(b) if on else b, on, EXACT))
+
+    def scaled(self, entry: str, factor: float) -> Function:
+        return self.misread(lambda brief: {entry: factor * brief[entry]})
+
+    def undiscounted(self, cost: bool, qalys: bool) -> Function:
+        def arm(brief: Brief, treated: bool) -> list[float]:
+            right = self.totals(brief, treated, EXACT)
+            plain = self.totals(brief | {"discount_per_year": 0}, treated, EXACT)
+            return [(plain if cost else right)[0], (plain if qalys else right)[1]]
+
+        return self.of(arm)
+
+    def not_discounting(self, *entries: str) -> Function:
+        """Discount all but these amounts. The totals are linear in them."""
+
+        def arm(brief: Brief, treated: bool) -> list[float]:
+            plain, without = brief | {"discount_per_year": 0}, dict.fromkeys(entries, 0)
+            parts = (
+                self.totals(b, treated, EXACT) for b in (brief | without, plain, plain | without)
+            )
+            return [rest + whole - others for rest, whole, others in zip(*parts, strict=True)]
+
+        return self.of(arm)
+
+    def qalys_times(self, factor: float) -> Function:
+        def arm(brief: Brief, treated: bool) -> list[float]:
+            cost, qalys = self.totals(brief, treated, EXACT)
+            return [cost, factor * qalys]
+
+        return self.of(arm)
+
+    def discounted_every(self, cycles_per_year: int) -> Function:
+        return self.misread(
+            lambda b: {"discount_per_year": (1 + b["discount_per_year"]) ** cycles_per_year - 1}
+        )
+
+
+def usual_mistakes(
+    answers: Answers, risk: str, monthly_cost: str, horizons: tuple[int, ...]
+) -> list[Mistake]:
+    years = f"{risk}_years"
+    return [
+        Mistake(
+            "yearly cycles",
+            "Your results are those of yearly cycles with one move in each. Whoever enters a state "
+            "then stays a whole year at least. How long does the shortest stay in the brief really "
+            "last? Your cycle must be a small part of that.",
+            *answers.in_cycles(1),
+        ),
+        Mistake(
+            "risk divided by its years",
+            f"You seem to divide `{risk}` by its years. It is a probability, and those do not "
+            "scale with time, since ever fewer patients are left at risk. Find the rate behind "
+            "it, as in C1.",
+            answers.misread(lambda b: {risk: 1 - math.exp(-b[risk])}),
+        ),
+        Mistake(
+            "risk taken as a rate",
+            f"You seem to use `{risk}` as a yearly rate. It is a probability, and builds up over "
+            f"`{years}`. Find the rate behind it, as in C1.",
+            answers.misread(lambda b: {risk: 1 - math.exp(-b[risk]), years: 1}),
+        ),
+        Mistake(
+            "risk and its opposite swapped",
+            f"You seem to take `{risk}` as the share who are spared. The logarithm needs those "
+            "who are still free of the event, as in C1.",
+            answers.misread(lambda b: {risk: 1 - b[risk]}),
+        ),
+        Mistake(
+            "period of a risk ignored",
+            f"You seem to take `{risk}` as the risk in one year. It builds up over `{years}`.",
+            answers.misread(lambda b: {years: 1}),
+        ),
+        Mistake(
+            "monthly cost taken as yearly",
+            f"You seem to pay `{monthly_cost}` once a year. Put every figure in one unit of time "
+            "before you use any of them.",
+            answers.scaled(monthly_cost, 1 / 12),
+        ),
+        Mistake(
+            "discounting left out",
+            "Your costs, your QALYs or both seem to be discounted too little, or not at all. The "
+            "brief discounts both, and the discount goes on growing during a stay in a state.",
+            answers.undiscounted(cost=True, qalys=True),
+            answers.undiscounted(cost=True, qalys=False),
+            answers.undiscounted(cost=False, qalys=True),
+        ),
+        Mistake(
+            "discounted by the cycle",
+            "You seem to apply a whole year's discount in every cycle. The power in the discount "
+            "factor is the time in years, not the number of the cycle.",
+            *map(answers.discounted_every, (12, 52, 365)),
+        ),
+        Mistake(
+            "QALYs not in years",
+            "Your costs are right, but you seem to count quality-adjusted months, weeks or days. "
+            "A utility is what a whole year earns, so a shorter cycle earns only its share.",
+            *map(answers.qalys_times, (12, 52, 365)),
+        ),
+        Mistake(
+            "horizon too short",
+            "You seem to stop while many patients are still alive. Nobody in the brief ages, so "
+            "there is no last birthday: go on until what is left no longer matters.",
+            *(answers.by(Method(horizon=horizon)) for horizon in horizons),
+        ),
+    ]
+
+
+def cycles_too_long(*implementations: Function) -> Mistake:
+    return Mistake(
+        "cycles too long",
+        "Your results are those of the right model in cycles that are too long, with one move in "
+        "each. Every stay then lasts about half a cycle too long, and a half-cycle correction does "
+        "not give all of that back. Shorten the cycle until your figures stop moving.",
+        *implementations,
+        gradual=True,
+    )
+
+
+def monthly_rate_mistakes(answers: Answers, rate: str) -> list[Mistake]:
+    return [
+        Mistake(
+            "monthly rate taken as yearly",
+            f"You seem to use `{rate}` as if it were per year. Rates can only compete once they "
+            "are in the same unit.",
+            answers.scaled(rate, 1 / 12),
+        ),
+        Mistake(
+            "rate taken as a probability",
+            f"You seem to convert `{rate}` as if it were a probability. It is a rate already, so "
+            "it changes its unit by plain multiplication.",
+            answers.misread(lambda brief: {rate: -math.log(1 - brief[rate])}),
+        ),
+    ]
+
+
+def comparison_mistakes(answers: Answers, risk: str, ratio: str) -> list[Mistake]:
+    def with_icer(icer: Callable[[Results], float]) -> Function:
+        def answer(brief: Brief) -> Results:
+            right = answers.by(EXACT)(brief)
+            return right | {"icer": icer(right)}
+
+        return answer
+
+    return [
+        Mistake(
+            "hazard ratio upside down",
+            f"You seem to divide by `{ratio}`. It multiplies the rate.",
+            answers.misread(lambda b: {ratio: 1 / b[ratio]}),
+        ),
+        Mistake(
+            "hazard ratio taken as a reduction",
+            f"You seem to take `{ratio}` as the share of the rate that is removed. It is the "
+            "share that is left.",
+            answers.misread(lambda b: {ratio: 1 - b[ratio]}),
+        ),
+        Mistake(
+            "hazard ratio applied to a probability",
+            f"You seem to multiply `{risk}` by the hazard ratio. A hazard ratio multiplies a rate.",
+            answers.misread(
+                lambda b: {ratio: math.log(1 - b[ratio] * b[risk]) / math.log(1 - b[risk])}
+            ),
+        ),
+        Mistake(
+            "not an incremental ratio",
+            "Both arms are right, but the ICER is not. It is the extra cost of the treatment for "
+            "each extra QALY that it brings.",
+            with_icer(lambda right: right["cost_with"] / right["qalys_with"]),
+            with_icer(lambda right: 1 / right["icer"]),
+            with_icer(lambda right: -right["icer"]),
+        ),
+    ]
