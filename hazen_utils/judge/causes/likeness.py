@@ -1,7 +1,7 @@
 """Known mistakes that a second slip half hides. Only the results are needed."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -10,13 +10,14 @@ from hazen_utils.judge.marking.comparing import SHARE_LEFT, Reading, difference
 from hazen_utils.judge.verdict import Cause
 from hazen_utils.models.inputs.validation import Array
 
+_BY_PLACE = ("vector", "table")
 _MORE = "Something else is wrong too, so check again when you have mended this."
 
 
 def two_known(key: Key, readings: Sequence[Reading]) -> Cause | None:
     """Find two known mistakes whose effects, added or multiplied, are the learner's."""
     table = _Table.of(key, readings)
-    if table is None:
+    if table is None or not _are_telling(table.given):
         return None
     fits = []
     with np.errstate(all="ignore"):
@@ -49,22 +50,38 @@ def known_in_part(key: Key, readings: Sequence[Reading]) -> Cause | None:
 
 
 def _parts(key: Key, readings: Sequence[Reading]) -> Iterator[tuple[list[Known], int | None]]:
-    """Yield the known mistakes that match each part of the results, and its case if it has one."""
-    if not key.is_telling:
+    """Yield the known mistakes that match each part of the results, and a case that shows it."""
+    if (table := _Table.of(key, readings)) is None:
         return
-    if (table := _Table.of(key, readings)) is not None:
-        for label in table.labels_of_every_case:
-            columns = [n for n, each in enumerate(table.labels) if each == label]
-            if len(set(table.given[columns])) > 2:
-                fits = table.fits(table.mistaken, columns)
-                yield [known for known, fit in zip(table.known, fits, strict=True) if fit], None
-    failing = [n for n, each in enumerate(readings) if difference(each, key.right[0][n])]
-    for case in [] if key.within else failing[:1]:
-        reading = readings[case]
-        if isinstance(reading, dict) and not all(
-            x.is_integer() for x in map(float, reading.values())
-        ):
-            yield [k for k in key.mistakes if not difference(reading, k.answers[case])], case
+    # Not by position: at time 0, say, many mistakes agree.
+    for label in table.labels_of_every_case if key.cases[0].shape.kind not in _BY_PLACE else ():
+        columns = [n for n, each in enumerate(table.labels) if each == label]
+        if _are_telling(table.given[columns]):
+            fits = table.fits(table.mistaken, columns)
+            yield [known for known, fit in zip(table.known, fits, strict=True) if fit], None
+    # On a single small input, too, many mistakes agree.
+    shown = [
+        (known, cases) for known in key.mistakes if (cases := showing(known, key, readings))[1:]
+    ]
+    if shown and not key.within:
+        yield [known for known, _ in shown], shown[0][1][0]
+
+
+def showing(known: Known, key: Key, readings: Sequence[Reading]) -> list[int]:
+    """Return the cases in which the result is wrong, and is just that of a known mistake."""
+    return [
+        case
+        for case, reading in enumerate(readings)
+        if isinstance(reading, dict)
+        and _are_telling(reading.values())
+        and difference(reading, key.right[0][case])
+        and not difference(reading, known.answers[case])
+    ]
+
+
+def _are_telling(figures: Iterable[float]) -> bool:
+    """Round numbers, such as counts and those that are copied from the inputs, match by luck."""
+    return any(abs(x - round(x, 2)) > 1e-9 for x in figures)
 
 
 class _Table:

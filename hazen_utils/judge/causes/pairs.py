@@ -6,7 +6,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hazen_utils.judge.causes.edits.kinds import TAKES_AWAY
 from hazen_utils.judge.causes.sieve import Sieve, Trial
 from hazen_utils.judge.key import Expected, Known
 from hazen_utils.judge.marking.comparing import Reading, difference, right_labels
@@ -38,26 +37,24 @@ class Pairs:
 
     def mending(self) -> Trial | None:
         """Return two edits that together make the function right."""
-        seconds = sorted([*self.effects, *self.idle])
         leads = sorted(filter(self._promise, self.effects), key=self._promise, reverse=True)
-        followed = (lead + second for lead in leads[:_LEADS] for second in seconds)
+        followed = (pair for lead in leads[:_LEADS] for pair in self.led_by(lead))
         # The likeliest kinds of slip come first, so these are the likeliest pairs.
         likeliest = (a + b for n, b in enumerate(self.effects) for a in list(self.effects)[:n])
         forecast = self._forecast()
         pairs = itertools.chain(forecast[: _FORECASTS // 10], followed, forecast, likeliest)
         return next(self.sieve.passing(pairs), None)
 
-    def leaving_a_known_mistake(self) -> Iterator[tuple[Trial, Known]]:
-        """Yield each edit after which the function makes just one known mistake.
+    def led_by(self, lead: Trial) -> list[Trial]:
+        return [lead + second for second in sorted([*self.effects, *self.idle])]
 
-        An edit that takes something away can make a mistake that was never there.
-        """
+    def leaving_a_known_mistake(self) -> Iterator[tuple[Trial, Known]]:
+        """Yield each edit after which the function makes just one known mistake."""
         for single, readings in self.effects.items():
-            if self.sieve.kinds[single[0]] not in TAKES_AWAY:
-                for known in self.sieve.key.mistakes:
-                    is_like = not any(map(difference, readings, self._of(known.answers)))
-                    if is_like and self.sieve.acts_like(single, known.answers):
-                        yield single, known
+            for known in self.sieve.key.mistakes:
+                is_like = not any(map(difference, readings, self._of(known.answers)))
+                if is_like and self.sieve.acts_like(single, known.answers):
+                    yield single, known
 
     def _of(self, answers: list[Expected]) -> list[Expected]:
         return [answers[case] for case in self.cases]

@@ -9,7 +9,7 @@ from hazen_utils.judge.causes import likeness
 from hazen_utils.judge.causes.assumptions import assumed, ignored_entry
 from hazen_utils.judge.causes.pairs import Pairs
 from hazen_utils.judge.causes.sieve import Sieve, Trial
-from hazen_utils.judge.key import Expected, Key
+from hazen_utils.judge.key import Expected, Key, Known
 from hazen_utils.judge.marking.comparing import SHARE_LEFT, Reading, largest_error, readings_of
 from hazen_utils.judge.running.calling import Attempt
 from hazen_utils.judge.verdict import Cause
@@ -23,6 +23,7 @@ WORK = {
     "special": 300_000,
 }
 _FEWEST_TRIALS = 100  # with work for fewer, the search would hardly begin
+_MOST_HALF_KNOWN = 10
 _SLOW = 30  # how many times as many steps an edit gets at its second try
 
 _REMEMBERS = Cause(
@@ -75,7 +76,7 @@ def _by_editing(sieve: Sieve, attempts: Sequence[Attempt], failing: list[int]) -
     if attempts[-1].ending != "returned" or not is_all_tried or not sieve.key.is_telling:
         return None
     sieve.work = WORK["pairs"] + spare // 2
-    return _two_slips(sieve, singles, failing)
+    return _two_slips(sieve, singles, readings_of(attempts, sieve.key), failing)
 
 
 def _start_with(sieve: Sieve, failure: int) -> None:
@@ -85,27 +86,40 @@ def _start_with(sieve: Sieve, failure: int) -> None:
     sieve.order = [failure, *others] if is_small else [*others, failure]
 
 
-def _two_slips(sieve: Sieve, singles: list[Trial], failing: list[int]) -> Cause | None:
+def _two_slips(
+    sieve: Sieve, singles: list[Trial], readings: list[Reading], failing: list[int]
+) -> Cause | None:
     # The smallest failure often switches one slip off, and a larger one shows both.
     cases = list(dict.fromkeys([failing[0], failing[(len(failing) - 1) // 2 or -1]]))
     pairs = Pairs(sieve, singles, cases)
     _start_with(sieve, cases[-1])
-    if half_known := next(pairs.leaving_a_known_mistake(), None):
-        single, known = half_known
-        slip = _slip(sieve, single[0], lambda edit: sieve.acts_like((edit,), known.answers))
-        message = f"{known.explanation} There seems to be a second slip, in {slip.place}."
-        return Cause(known.name, f"{message} {slip.hint}", slip.where)
-    if not (found := pairs.mending()):
-        return None
-    a, b = sorted(found)
+    half_known = list(islice(pairs.leaving_a_known_mistake(), _MOST_HALF_KNOWN))
+    for single, known in half_known:
+        if likeness.showing(known, sieve.key, readings):
+            return _known_and_a_slip(sieve, known, single)
+    found = pairs.mending()
+    # An edit can also turn one mistake into another. Then no edit elsewhere would finish the job.
+    for single, known in half_known:
+        if found and single[0] in found and sieve.lines[found[0]] != sieve.lines[found[1]]:
+            return _known_and_a_slip(sieve, known, single)
+    return _both_slips(sieve, *sorted(found)) if found else None
+
+
+def _known_and_a_slip(sieve: Sieve, known: Known, single: Trial) -> Cause:
+    slip = _slip(sieve, single[0], lambda edit: sieve.acts_like((edit,), known.answers))
+    message = f"{known.explanation} There is a second slip, in {slip.place}. {slip.hint}"
+    return Cause(known.name, message, slip.where)
+
+
+def _both_slips(sieve: Sieve, a: int, b: int) -> Cause:
     one = _slip(sieve, a, lambda edit: sieve.passes((edit, b)))
     other = _slip(sieve, b, lambda edit: sieve.passes((a, edit)))
-    return Cause(
-        one.name,
-        f"Two small changes would make it right. One is to {one.place}. {one.hint} The other is "
-        f"to {other.place}. {other.hint}",
-        "\n".join(dict.fromkeys([*one.where.splitlines(), *other.where.splitlines()])),
-    )
+    advice = f"One is to {one.place}. {one.hint} The other is to {other.place}. {other.hint}"
+    if one.hint == other.hint:
+        places = " and ".join(dict.fromkeys([one.place, other.place]))
+        advice = f"They are of one kind, in {places}. {one.hint}"
+    lines = dict.fromkeys([*one.where.splitlines(), *other.where.splitlines()])
+    return Cause(one.name, f"Two small changes would make it right. {advice}", "\n".join(lines))
 
 
 def _one_slip(sieve: Sieve, single: Trial) -> Cause:

@@ -62,7 +62,3 @@ class Kind(Enum):
     CONDITION = "case not left out", "It includes a case that must be left out."
     PHRASE = "wrong quantity", "One of the quantities in it is not the one that you need."
     MISSING = "something left out", "It lacks a term, a factor or a step."
-
-
-# An edit of these kinds can take a whole idea out of the code.
-TAKES_AWAY = {Kind.NEEDLESS, Kind.EXTRA, Kind.NUMBER, Kind.TYPED_IN, Kind.PHRASE, Kind.MISSING}
