@@ -181,7 +181,20 @@ def monthly_rate_mistakes(answers: Answers, rate: str) -> list[Mistake]:
     ]
 
 
-def comparison_mistakes(answers: Answers, risk: str, ratio: str) -> list[Mistake]:
+def nobody_dies(answers: Answers, state: str, words: str) -> Mistake:
+    return Mistake(
+        f"nobody dies {words}",
+        f"Nobody seems to die {words}. Every living state needs its own way to Dead.",
+        answers.by(Method(horizon=100, immortal=state)),
+    )
+
+
+def comparison_mistakes(answers: Answers, risk: str, ratio: str, **powers: int) -> list[Mistake]:
+    """``powers`` names the entries behind the other rates: 1 for a rate, and -1 for a time."""
+
+    def also_on(entry: str) -> Function:
+        return answers.misread_if_treated(lambda b: {entry: b[entry] * b[ratio] ** powers[entry]})
+
     def with_icer(icer: Callable[[Results], float]) -> Function:
         def answer(brief: Brief) -> Results:
             right = answers.by(EXACT)(brief)
@@ -190,6 +203,12 @@ def comparison_mistakes(answers: Answers, risk: str, ratio: str) -> list[Mistake
         return answer
 
     return [
+        Mistake(
+            "hazard ratio on another rate",
+            f"You seem to apply `{ratio}` to a second rate too. It changes only the one behind "
+            f"`{risk}`.",
+            *map(also_on, powers),
+        ),
         Mistake(
             "hazard ratio upside down",
             f"You seem to divide by `{ratio}`. It multiplies the rate.",

@@ -28,11 +28,14 @@ class Method(rate_models.Method):
         0 counts each cycle at its start, 1 at its end, and 0.5 is the half-cycle correction.
     horizon
         In years.
+    immortal
+        A state in which, by mistake, nobody dies.
     """
 
     split: Split = "shared"
     counted_at: float = 0.5
     horizon: float = math.inf
+    immortal: str = ""
 
     def totals(self, discount: float, model: Model) -> list[float]:
         return self.in_phases(discount, (math.inf, model))
@@ -42,6 +45,9 @@ class Method(rate_models.Method):
         totals, cohort, now = np.zeros(2), np.eye(len(phases[0][1]))[0], 0.0
         for end, model in phases:
             years = min(end, self.horizon) - now
+            if state := model.get(self.immortal):
+                events = [event for event in state.events if event.to]
+                model = model | {self.immortal: state._replace(events=events)}
             for_life, moves = self._solved(model, discount)
             left = cohort @ self._over(years, moves)
             totals += (cohort - left) @ for_life

@@ -19,6 +19,7 @@ from ._brief_mistakes import (
     comparison_mistakes,
     cycles_too_long,
     monthly_rate_mistakes,
+    nobody_dies,
     usual_mistakes,
 )
 from ._brief_models import EXACT, ulcer_states, ulcer_totals, valve_totals
@@ -218,7 +219,16 @@ BOWEL = Exercise(
         *usual_mistakes(_BOWEL, "flare_risk", "flare_cost_per_month", (10, 20, 30, 40, 50, 60)),
         cycles_too_long(*_BOWEL.in_cycles(2, 4, 12)),
         *monthly_rate_mistakes(_BOWEL, "remission_rate_per_month"),
-        *comparison_mistakes(_BOWEL, "flare_risk", "drug_hazard_ratio"),
+        *comparison_mistakes(
+            _BOWEL,
+            "flare_risk",
+            "drug_hazard_ratio",
+            remission_rate_per_month=1,
+            surgery_rate_per_year=1,
+            death_rate_per_year=1,
+        ),
+        nobody_dies(_BOWEL, "Cured", "after surgery"),
+        nobody_dies(_BOWEL, "Remission", "in remission"),
         Mistake(
             "drug paid for outside remission",
             "You seem to pay for the drug during flares, or after surgery. Who takes it?",
@@ -294,6 +304,14 @@ def _effect_ends_at_a_rate(brief: Brief, treated: bool) -> list[float]:
     return [cost + brief["operation_cost"], qalys]
 
 
+def _infected_when_healed(b: Brief) -> Brief:
+    infections = b["infection_rate_per_year"]
+    return {
+        "healed_cost_per_year": b["healed_cost_per_year"] + infections * b["infection_cost"],
+        "healed_utility": b["healed_utility"] - infections * b["infection_qalys_lost"],
+    }
+
+
 ULCER = Exercise(
     id="f2.ulcer",
     points=3,
@@ -330,7 +348,16 @@ ULCER = Exercise(
         cycles_too_long(
             *_ULCER.in_cycles(2, 4), *_ULCER.in_cycles(12, splits=("shared", "in reverse"))
         ),
-        *comparison_mistakes(_ULCER, "recurrence_risk", "operation_hazard_ratio"),
+        *comparison_mistakes(
+            _ULCER, "recurrence_risk", "operation_hazard_ratio", median_months_to_heal=-1
+        ),
+        nobody_dies(_ULCER, "Open", "with an open ulcer"),
+        nobody_dies(_ULCER, "Healed", "with a healed ulcer"),
+        Mistake(
+            "infections of healed ulcers",
+            "Everyone alive seems to get infections. Only an open ulcer can be infected.",
+            _ULCER.misread(_infected_when_healed),
+        ),
         Mistake(
             "median taken as a mean",
             "You seem to take the median time to heal as the mean. A median is the time by which "

@@ -1,10 +1,12 @@
 """What a wrong answer assumes, from the special cases in which it is right."""
 
+import functools
+import math
+import statistics
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import replace
 
 from hazen_utils.judge.key import Case, Key, Simplification, Special
-from hazen_utils.judge.marking.comparing import Reading, difference
+from hazen_utils.judge.marking.comparing import SHARE_LEFT, Reading, difference, right_labels
 from hazen_utils.judge.verdict import Cause
 
 # In order of how much each tells: the condition, and where to look.
@@ -32,44 +34,91 @@ _SAYS: dict[Simplification, tuple[str, str]] = {
 _FEWEST, _MOST_NAMED = 2, 3
 
 
-def ignored_entry(
+def assumed(
     key: Key,
     before: Sequence[Reading],
     result_of: Callable[[Case], Reading | None],
     mentions: Collection[str],
 ) -> Cause | None:
-    """Find an entry of a dict that the code never names, and show that it makes no difference."""
-    for special in key.special:
-        entry = special.subject.partition('["')[2].removesuffix('"]')
-        matters = difference(special.answers[0].figures, replace(key.right[0][0], within=0))
-        if entry and entry not in mentions and matters and result_of(special.cases[0]) == before[0]:
-            return _ignored(special.subject)
-    return None
+    """``before`` has the results on the key's own cases, from which the special ones were made."""
+    wrong = [bool(each) for each in map(difference, before, key.right[0])]
+    mended: list[Special] = []
+    ignored: list[Special] = []
+
+    def always(special: Special, test: Callable[[Reading, int], bool]) -> bool:
+        """The cases that now fail come first, since a slow function can be run only a few times."""
+        for case in sorted(range(len(special.cases)), key=lambda case: not wrong[case]):
+            if (place := (id(special), case)) not in results:
+                results[place] = result_of(special.cases[case])
+            if (result := results[place]) is None or not test(result, case):
+                return False
+        return True
+
+    results: dict[tuple[int, int], Reading | None] = {}
+    for special in sorted(key.special, key=lambda each: not _is_unnamed(each, mentions)):
+        if special.way == "zero" and always(special, lambda new, case: new == before[case]):
+            ignored.append(special)
+            if _is_unnamed(special, mentions):
+                return _ignored(special)
+        if sum(wrong[: len(special.cases)]) >= _FEWEST and always(
+            special, functools.partial(_is_right, special)
+        ):
+            mended.append(special)
+    if len(ignored) == 1:
+        return _ignored(ignored[0])
+    # A rate and its price may both fit. The one that moves fewer figures says more.
+    mended.sort(key=lambda each: -len(right_labels(each.answers[0].figures, key.right[0][0])))
+    weights = (_misweighted(key, before, special, len(mended) == 1) for special in mended)
+    return next(filter(None, weights), None) or _right_only_when(mended)
 
 
-def _ignored(subject: str) -> Cause:
-    message = f"Your result does not depend on `{subject}`, and the right answer does."
+def _is_right(special: Special, result: Reading, case: int) -> bool:
+    return not difference(result, special.answers[case])
+
+
+def _is_unnamed(special: Special, mentions: Collection[str]) -> bool:
+    """Say whether it is about an entry of a dict, as ``brief["cost"]`` is, that no line names."""
+    entry = special.subject.partition('["')[2].removesuffix('"]')
+    return bool(entry) and entry not in mentions
+
+
+def _ignored(special: Special) -> Cause:
+    message = f"Your result does not depend on `{special.subject}`, and the right answer does."
     return Cause("argument ignored", message)
 
 
-def assumed(
-    key: Key, before: Sequence[Reading], result_of: Callable[[Case], Reading | None]
+def _misweighted(
+    key: Key, before: Sequence[Reading], special: Special, is_alone: bool
 ) -> Cause | None:
-    """``before`` has the results on the key's own cases, from which the special ones were made."""
-    mended: list[Special] = []
-    ignored: list[str] = []
-    wrong = list(map(difference, before, key.right[0]))
-    for special in key.special:
-        results = [found for case in special.cases if (found := result_of(case)) is not None]
-        if len(results) < len(special.cases):
-            continue
-        is_right = not any(map(difference, results, special.answers))
-        if is_right and sum(map(bool, wrong[: len(results)])) >= _FEWEST:
-            mended.append(special)
-        if special.way == "zero" and results == before[: len(results)]:
-            ignored.append(special.subject)
-    if len(ignored) == 1:
-        return _ignored(ignored[0])
+    """The function is right without this amount. Say how far it is out, if that is steady."""
+    if special.way != "zero":
+        return None
+    factors = []
+    for given, right, without in zip(before, key.right[0], special.answers, strict=False):
+        good = right_labels(given, right)
+        for label in [label for label in right.figures if label not in good][:1]:
+            share = right.figures[label] - without.figures.get(label, math.nan)
+            if isinstance(given, dict) and share:
+                factors.append((given.get(label, math.nan) - right.figures[label]) / share + 1)
+    factor = statistics.median(factors or [math.nan])
+    spread = SHARE_LEFT * min(abs(factor - 1), abs(factor)) if key.within else 1e-6
+    if not factors[1:]:
+        return None
+    if all(abs(each - factor) < spread for each in factors):
+        size, way = (factor, "much") if factor > 1 else (1 / factor, "little")
+        how = "the wrong way" if factor < 0 else f"about {round(size, 1):,g} times too {way}"
+    elif is_alone and key.within and (min(factors) > 1 or max(factors) < 1):
+        how = "for too much" if factor > 1 else "for too little"
+    else:
+        return None
+    return Cause(
+        "amount wrongly weighted",
+        f"Your function is right but for `{special.subject}`, which counts {how}. Check its sign, "
+        "its unit, and to whom and when it applies.",
+    )
+
+
+def _right_only_when(mended: list[Special]) -> Cause | None:
     for way, (condition, advice) in _SAYS.items():
         subjects = [f"`{special.subject}`" for special in mended if special.way == way]
         if 0 < len(subjects) <= _MOST_NAMED:

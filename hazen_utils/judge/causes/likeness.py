@@ -6,46 +6,45 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from hazen_utils.judge.key import Answer, Expected, Key, Known
-from hazen_utils.judge.marking.comparing import SHARE_LEFT, Reading, difference
+from hazen_utils.judge.marking.comparing import SHARE_LEFT, Reading, difference, right_labels
 from hazen_utils.judge.verdict import Cause
 from hazen_utils.models.inputs.validation import Array
 
 _BY_PLACE = ("vector", "table")
-_MORE = "Something else is wrong too, so check again when you have mended this."
+MORE = "Something else is wrong too, so check again when you have mended this."
 
 
 def two_known(key: Key, readings: Sequence[Reading]) -> Cause | None:
     """Find two known mistakes whose effects, added or multiplied, are the learner's."""
     table = _Table.of(key, readings)
-    if table is None or not _are_telling(table.given):
+    if table is None or not are_telling(table.given):
         return None
-    fits = []
-    with np.errstate(all="ignore"):
-        for place, one in enumerate(table.mistaken):
-            others = table.mistaken[:place]
-            added = one + others - table.right
-            multiplied = np.where(table.right == 0, added, one * others / table.right)
-            for both in (added, multiplied):
-                # Each must be needed: with either alone, far more is left over.
-                alone = np.fmin(table.left_by(one), table.left_by(others))
-                is_fit = table.fits(both) & (table.left_by(both) < SHARE_LEFT * alone)
-                fits += [(table.known[place], table.known[n]) for n in np.flatnonzero(is_fit)]
-    sure = [
+    # A ratio of other figures, such as an ICER, does not move by the sum of its parts' moves.
+    left_out = (
+        table.labels_of_every_case if key.within and len(table.labels_of_every_case) > 2 else []
+    )
+    tries = (
+        table.pairs_that_fit([n for n, each in enumerate(table.labels) if each != label])
+        for label in ["", *left_out[-1:]]
+    )
+    fits = next(filter(None, tries), [])
+    in_every_fit = (
         k for k in (fits[0] if fits else ()) if all(k.name in (a.name, b.name) for a, b in fits)
-    ]
+    )
+    sure = [known for known in in_every_fit if not known.is_gradual]  # those fit much by luck
     if len({known.name for known in sure}) == 2:
         second, first = sure
         message = f"There seem to be two mistakes. {first.explanation} Also: {second.explanation}"
         return Cause(first.name, message)
-    return Cause(sure[0].name, f"{sure[0].explanation} {_MORE}") if sure else None
+    return Cause(sure[0].name, f"{sure[0].explanation} {MORE}") if sure else None
 
 
 def known_in_part(key: Key, readings: Sequence[Reading]) -> Cause | None:
     """The other slip may spare one of the figures, or be switched off by a small input."""
     for matching, case in _parts(key, readings):
-        if len({known.name for known in matching}) == 1:
+        if len({known.name for known in matching}) == 1 and not matching[0].is_gradual:
             opening = "" if case is None else "On the input below, you seem to make this mistake. "
-            return Cause(matching[0].name, f"{opening}{matching[0].explanation} {_MORE}", case=case)
+            return Cause(matching[0].name, f"{opening}{matching[0].explanation} {MORE}", case=case)
     return None
 
 
@@ -56,30 +55,41 @@ def _parts(key: Key, readings: Sequence[Reading]) -> Iterator[tuple[list[Known],
     # Not by position: at time 0, say, many mistakes agree.
     for label in table.labels_of_every_case if key.cases[0].shape.kind not in _BY_PLACE else ():
         columns = [n for n, each in enumerate(table.labels) if each == label]
-        if _are_telling(table.given[columns]):
+        if are_telling(table.given[columns]):
             fits = table.fits(table.mistaken, columns)
             yield [known for known, fit in zip(table.known, fits, strict=True) if fit], None
     # On a single small input, too, many mistakes agree.
     shown = [
-        (known, cases) for known in key.mistakes if (cases := showing(known, key, readings))[1:]
+        (known, cases) for known in key.mistakes if (cases := _cases_like(known, key, readings))[1:]
     ]
     if shown and not key.within:
         yield [known for known, _ in shown], shown[0][1][0]
 
 
-def showing(known: Known, key: Key, readings: Sequence[Reading]) -> list[int]:
+def _cases_like(known: Known, key: Key, readings: Sequence[Reading]) -> list[int]:
     """Return the cases in which the result is wrong, and is just that of a known mistake."""
     return [
         case
         for case, reading in enumerate(readings)
         if isinstance(reading, dict)
-        and _are_telling(reading.values())
+        and are_telling(reading.values())
         and difference(reading, key.right[0][case])
         and not difference(reading, known.answers[case])
     ]
 
 
-def _are_telling(figures: Iterable[float]) -> bool:
+def shows_somewhere(known: Known, key: Key, readings: Sequence[Reading]) -> bool:
+    """Say whether any wrong figure, or any wrong length, is just that of a known mistake."""
+    for reading, right, mistaken in zip(readings, key.right[0], known.answers, strict=True):
+        if isinstance(reading, dict):
+            labels = set(right_labels(reading, mistaken)) - set(right_labels(reading, right))
+            has_its_shape = reading.keys() == mistaken.figures.keys() != right.figures.keys()
+            if has_its_shape or (not key.within and are_telling(reading[n] for n in labels)):
+                return True
+    return False
+
+
+def are_telling(figures: Iterable[float]) -> bool:
     """Round numbers, such as counts and those that are copied from the inputs, match by luck."""
     return any(abs(x - round(x, 2)) > 1e-9 for x in figures)
 
@@ -110,12 +120,26 @@ class _Table:
         given = [each for each in readings if isinstance(each, dict)]
         return cls(key, given) if key.mistakes and key.is_telling and given == readings else None
 
-    def left_by(self, rows: Array, columns: list[int] | slice = slice(None)) -> Array:
+    def pairs_that_fit(self, columns: list[int]) -> list[tuple[Known, Known]]:
+        """Each of the two must be needed: with either alone, far more is left over."""
+        found, alone = [], self.left_by(self.mistaken, columns)
+        for place, one in enumerate(self.mistaken):
+            others = self.mistaken[:place]
+            with np.errstate(all="ignore"):
+                added = one + others - self.right
+                multiplied = np.where(self.right == 0, added, one * others / self.right)
+            most = SHARE_LEFT * np.fmin(alone[place], alone[:place])
+            for both in (added, multiplied):
+                fits = self.fits(both, columns) & (self.left_by(both, columns) < most)
+                found += [(self.known[place], self.known[n]) for n in np.flatnonzero(fits)]
+        return found
+
+    def left_by(self, rows: Array, columns: list[int]) -> Array:
         """Return how much of the learner's results each row leaves unexplained."""
         with np.errstate(all="ignore"):
             return np.asarray((abs(rows - self.given) / self.tolerance)[..., columns].sum(axis=-1))
 
-    def fits(self, rows: Array, columns: list[int] | slice = slice(None)) -> Array:
+    def fits(self, rows: Array, columns: list[int]) -> Array:
         """Say which rows match the learner's figures, where the right answer does not."""
 
         def matches(figures: Array) -> Array:

@@ -2,12 +2,13 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from hazen_utils.judge.causes.likeness import are_telling
 from hazen_utils.judge.causes.sieve import Sieve, Trial
-from hazen_utils.judge.key import Expected, Known
+from hazen_utils.judge.key import Answer, Expected, Known
 from hazen_utils.judge.marking.comparing import Reading, difference, right_labels
 
 _LEADS, _FORECASTS = 4, 600  # how many of each are followed up
@@ -20,7 +21,7 @@ class Pairs:
     def __init__(self, sieve: Sieve, singles: list[Trial], cases: list[int]) -> None:
         self.sieve, self.cases = sieve, cases
         self.before = [sieve.reading((), case) for case in cases]
-        found: dict[Trial, list[Reading]] = {single: [] for single in singles}
+        found: dict[Trial, list[Answer]] = {single: [] for single in singles}
         for case in cases:
             outcomes = dict(sieve.outcomes(list(found), case))
             found = {
@@ -30,23 +31,43 @@ class Pairs:
             }
         by_effect: dict[str, Trial] = {repr(self.before): ()}
         for single, readings in found.items():
-            by_effect.setdefault(repr(readings), single)
+            figures = [x for each in readings for x in each.values()]
+            is_own = readings != self.before and not are_telling(figures)  # alike only by luck
+            by_effect.setdefault(repr([readings, single] if is_own else readings), single)
         self.effects = {single: found[single] for single in by_effect.values() if single}
         # These may still matter once the other slip is out of the way.
         self.idle = [single for single, readings in found.items() if readings == self.before]
+        promise = {single: self._promise(single) for single in self.effects}
+        self.leads = sorted(filter(promise.get, promise), key=lambda s: -promise[s])[:_LEADS]
 
-    def mending(self) -> Trial | None:
-        """Return two edits that together make the function right."""
-        leads = sorted(filter(self._promise, self.effects), key=self._promise, reverse=True)
-        followed = (pair for lead in leads[:_LEADS] for pair in self.led_by(lead))
+    def mending(self, hunches: list[Trial]) -> Trial | None:
+        """Return two edits that together make the function right. ``hunches`` are tried first."""
+        seconds = sorted([*self.effects, *self.idle])
+        leads = list(dict.fromkeys([*hunches[:_LEADS], *self.leads]))
+        followed = (lead + second for lead in leads for second in seconds)
         # The likeliest kinds of slip come first, so these are the likeliest pairs.
         likeliest = (a + b for n, b in enumerate(self.effects) for a in list(self.effects)[:n])
         forecast = self._forecast()
         pairs = itertools.chain(forecast[: _FORECASTS // 10], followed, forecast, likeliest)
         return next(self.sieve.passing(pairs), None)
 
-    def led_by(self, lead: Trial) -> list[Trial]:
-        return [lead + second for second in sorted([*self.effects, *self.idle])]
+    def mending_a_part(self, before: list[Reading]) -> Trial | None:
+        """Return an edit that spoils no figure, and mends one that was wrong in most cases."""
+        key = self.sieve.key
+        was_right = [set(right_labels(*each)) for each in zip(before, key.right[0], strict=True)]
+        for lead in self.leads:
+            after = (self.sieve.reading(lead, case) for case in range(len(before)))
+            is_right = [set(right_labels(*each)) for each in zip(after, key.right[0], strict=True)]
+            mended = [
+                right.figures[label]
+                for label in set.intersection(*is_right)
+                for old, right in zip(was_right, key.right[0], strict=True)
+                if label not in old
+            ]
+            spoils_nothing = all(map(set.issubset, was_right, is_right))
+            if spoils_nothing and 2 * len(mended) > len(before) and are_telling(mended):
+                return lead
+        return None
 
     def leaving_a_known_mistake(self) -> Iterator[tuple[Trial, Known]]:
         """Yield each edit after which the function makes just one known mistake."""
@@ -74,7 +95,7 @@ class Pairs:
         right = self._of(self.sieve.key.right[0])
         labels = [list(each.figures)[:: len(each.figures) // _FIGURES + 1] for each in right]
 
-        def row(readings: list[Reading | None] | list[Reading]) -> list[float]:
+        def row(readings: Sequence[Reading | None]) -> list[float]:
             answers = (each if isinstance(each, dict) else {} for each in readings)
             return [a.get(n, math.nan) for a, ns in zip(answers, labels, strict=True) for n in ns]
 

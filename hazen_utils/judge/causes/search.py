@@ -6,7 +6,8 @@ from itertools import islice, takewhile
 from typing import NamedTuple
 
 from hazen_utils.judge.causes import likeness
-from hazen_utils.judge.causes.assumptions import assumed, ignored_entry
+from hazen_utils.judge.causes.assumptions import assumed
+from hazen_utils.judge.causes.edits.kinds import Kind
 from hazen_utils.judge.causes.pairs import Pairs
 from hazen_utils.judge.causes.sieve import Sieve, Trial
 from hazen_utils.judge.key import Expected, Key, Known
@@ -51,10 +52,9 @@ def search(sieve: Sieve, attempts: Sequence[Attempt]) -> Cause | None:
     if ignored := sieve.seen["ignored"]:
         return Cause(**ignored)
     if can_run and has_results:
-        sieve.work = WORK["special"]
-        return ignored_entry(key, readings, sieve.result_of, sieve.seen["mentions"]) or assumed(
-            key, readings, sieve.result_of
-        )
+        # What was not spent on edits, because the function is too slow, is spent here.
+        sieve.work = WORK["special"] + (0 if sieve.kinds else WORK["singles"])
+        return assumed(key, readings, sieve.result_of, sieve.seen["mentions"])
     return None
 
 
@@ -95,14 +95,21 @@ def _two_slips(
     _start_with(sieve, cases[-1])
     half_known = list(islice(pairs.leaving_a_known_mistake(), _MOST_HALF_KNOWN))
     for single, known in half_known:
-        if likeness.showing(known, sieve.key, readings):
+        if likeness.shows_somewhere(known, sieve.key, readings):
             return _known_and_a_slip(sieve, known, single)
-    found = pairs.mending()
+    found = pairs.mending([single for single, _ in half_known])
     # An edit can also turn one mistake into another. Then no edit elsewhere would finish the job.
     for single, known in half_known:
         if found and single[0] in found and sieve.lines[found[0]] != sieve.lines[found[1]]:
             return _known_and_a_slip(sieve, known, single)
-    return _both_slips(sieve, *sorted(found)) if found else None
+    if found:
+        return _both_slips(sieve, *sorted(found))
+    sieve.work = WORK["rivals"]
+    if not (half := pairs.mending_a_part(readings)):
+        return None
+    slip = _slip(sieve, half[0], lambda edit: False)
+    message = f"One small change to {slip.place} would mend part of it. {slip.hint} {likeness.MORE}"
+    return Cause(slip.name, message, slip.where)
 
 
 def _known_and_a_slip(sieve: Sieve, known: Known, single: Trial) -> Cause:
@@ -125,6 +132,8 @@ def _both_slips(sieve: Sieve, a: int, b: int) -> Cause:
 def _one_slip(sieve: Sieve, single: Trial) -> Cause:
     slip = _slip(sieve, single[0], lambda edit: sieve.passes((edit,)))
     opening = f"One small change to {slip.place} would make it right."
+    if slip.place.startswith("lines") and sieve.kinds[single[0]] is Kind.SWAP:
+        return Cause(slip.name, f"Two things are the wrong way round, in {slip.place}.", slip.where)
     if slip.place.startswith("lines"):
         opening = f"The same slip is in {slip.place}. Look at the first."
     return Cause(slip.name, f"{opening} {slip.hint}", slip.where)

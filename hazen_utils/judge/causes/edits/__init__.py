@@ -22,6 +22,7 @@ def edits_of(program: Program, words: Collection[str], supplied: Collection[str]
             scope = Scope(definition, set(program.variables) - set(supplied), words)
             for source in (statements, brackets, expressions):
                 edits += source.edits_in(scope)
+            edits += expressions.exchanges_in(scope)
     # Someone who makes a slip once often makes it wherever they can.
     alike = defaultdict(list)
     for edit in edits:

@@ -14,6 +14,10 @@ _SHORT = 10  # nodes
 COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
 
 
+# Each kind of slip that a node may hold, with the code to put in its place.
+Options = Iterator[tuple[Kind, str]]
+
+
 class Change(NamedTuple):
     """Put ``new`` in a node's field, or at an index in it. Text is parsed only when it is tried."""
 
@@ -160,6 +164,18 @@ class Scope:
 
 def names_in(node: ast.AST) -> list[str]:
     return [each.id for each in ast.walk(node) if isinstance(each, ast.Name)]
+
+
+def is_read(node: ast.expr) -> bool:
+    return not isinstance(getattr(node, "ctx", None), ast.Store | ast.Del)
+
+
+def called(node: ast.AST) -> str:
+    """Return the name of the function or method that a node calls, if it calls one."""
+    match node:
+        case ast.Call(ast.Name(name) | ast.Attribute(attr=name)):
+            return name
+    return ""
 
 
 def _only_tells(node: ast.AST, field: str) -> bool:

@@ -3,42 +3,39 @@
 import ast
 import copy
 import itertools
-import re
+from collections import defaultdict
 from collections.abc import Iterator
 
 from hazen_utils.judge.causes.edits.brackets import SIGNS, sign_of
-from hazen_utils.judge.causes.edits.edit import COMPREHENSIONS, Edit, Scope, names_in
+from hazen_utils.judge.causes.edits.calls import NUMPY, VIEWS, of_a_call, swapped
+from hazen_utils.judge.causes.edits.counting import is_a_position, of_a_count
+from hazen_utils.judge.causes.edits.edit import (
+    COMPREHENSIONS,
+    Edit,
+    Options,
+    Scope,
+    called,
+    is_read,
+    names_in,
+)
 from hazen_utils.judge.causes.edits.kinds import Kind
 from hazen_utils.judge.causes.edits.statements import or_zero
 
-Options = Iterator[tuple[Kind, str]]
-
-_CONFUSED = [
-    {"min", "max"},
-    {"argmin", "argmax", "max"},
-    {"sum", "mean", "prod", "max", "len", "cumsum"},
-    {"mean", "median", "std", "var"},
-    {"stdev", "variance", "mean"},
-    {"cumsum", "cumprod", "prod"},
-    {"exp", "log", "sqrt"},
-    {"any", "all"},
-    {"zeros", "ones", "eye"},
-    {"zeros_like", "ones_like"},
-    {"append", "extend"},
-    {"dot", "multiply"},
-    {"get", "pop"},
-    {"floor", "ceil"},
-]
-_VIEWS = ("keys", "values", "items")
-_REDUCERS = {"sum", "mean", "max", "min", "argmax", "argmin", "prod", "cumsum"}
-_ROUNDERS = {"round", "around", "rint", "int", "floor"}
 _COMPARISONS = [("<", "<=", ">", ">=", "==", "!="), ("in", "not in"), ("is", "is not", "==", "!=")]
-_NUMPY = "__import__('numpy')"
 _STEPS = ("1 - {}", "abs({})", "{} * 12", "{} / 12", "{} ** 0.5", "1 / {}", "sum({})")
 
 
 def edits_in(scope: Scope) -> Iterator[Edit]:
-    rules = (_names, _constants, _operators, _conditions, _calls, _entries, _containers, _counts)
+    rules = (
+        _names,
+        _constants,
+        _operators,
+        _conditions,
+        of_a_call,
+        _entries,
+        _containers,
+        of_a_count,
+    )
     for node in scope.nodes:
         if not isinstance(node, ast.expr) or scope.places[node][1] == "func":
             continue
@@ -49,14 +46,30 @@ def edits_in(scope: Scope) -> Iterator[Edit]:
                 yield scope.swap(kind, node, new, _habit(kind, node, old, new))
 
 
+def exchanges_in(scope: Scope) -> Iterator[Edit]:
+    """Exchange two names in quotes, or two arguments, wherever they stand."""
+    uses: dict[str, list[ast.expr]] = defaultdict(list)
+    for node in scope.nodes:
+        is_a_word = isinstance(node, ast.Constant) and isinstance(node.value, str)
+        is_an_argument = isinstance(node, ast.Name) and node.id in scope.arguments
+        if isinstance(node, ast.expr) and (is_a_word or is_an_argument):
+            uses[scope.text(node)].append(node)
+    for a, b in itertools.combinations(uses, 2):
+        if type(uses[a][0]) is type(uses[b][0]):
+            swaps = [(node, b) for node in uses[a]] + [(node, a) for node in uses[b]]
+            yield Edit.together([scope.swap(Kind.SWAP, node, new) for node, new in swaps])
+
+
 def _habit(kind: Kind, node: ast.expr, old: str, new: str) -> object:
     """Edits are alike if they make the same replacement, or take out a ``round``, and so on."""
     if kind in (Kind.ROUNDING, Kind.DEFAULT):
         return True
-    if kind is Kind.VARIABLE and not _is_read(node):
+    if kind is Kind.VARIABLE and not is_read(node):
         return None  # changed everywhere, it would only be renamed
     if kind is Kind.NOTEBOOK and old.endswith(f".{new}"):
         return True
+    if kind is Kind.FUNCTION:
+        return called(node), called(ast.parse(new, mode="eval").body)
     if kind is Kind.EXTRA and isinstance(node, ast.BinOp):
         return old.replace(new[1:-1], "", 1)
     if kind is Kind.OPERATOR and isinstance(node, ast.BinOp):
@@ -64,28 +77,20 @@ def _habit(kind: Kind, node: ast.expr, old: str, new: str) -> object:
     return None if kind is Kind.MISSING and not new.startswith("1 -") else (old, new)
 
 
-def _is_read(node: ast.expr) -> bool:
-    return not isinstance(getattr(node, "ctx", None), ast.Store | ast.Del)
-
-
 def _names(node: ast.expr, scope: Scope) -> Options:
     if isinstance(node, ast.Name) and node.id in scope.visible(node):
-        if _is_read(node) or isinstance(scope.parent(node), ast.Assign | ast.AugAssign):
+        if is_read(node) or isinstance(scope.parent(node), ast.Assign | ast.AugAssign):
             yield from ((Kind.VARIABLE, name) for name in scope.visible(node))
-        if _is_read(node):
+        if is_read(node):
             yield from ((Kind.VARIABLE, entry) for entry in _entries_near(node, scope))
-            if _is_a_position(node, scope):
+            if is_a_position(node, scope):
                 yield Kind.BOUND, "0"
-    elif isinstance(node, ast.Name | ast.Attribute | ast.Subscript) and _is_read(node):
+    elif isinstance(node, ast.Name | ast.Attribute | ast.Subscript) and is_read(node):
         if names_in(node) and set(names_in(node)) <= set(scope.outside):
             yield from ((Kind.NOTEBOOK, name) for name in scope.arguments)
         elif isinstance(node, ast.Subscript):
             yield from ((Kind.VARIABLE, name) for name in scope.visible(node))
-    if (
-        isinstance(node, ast.Name | ast.Subscript)
-        and _is_read(node)
-        and sign_of(scope.parent(node))
-    ):
+    if isinstance(node, ast.Name | ast.Subscript) and is_read(node) and sign_of(scope.parent(node)):
         yield from ((Kind.PHRASE, phrase) for phrase in scope.phrases)
 
 
@@ -115,7 +120,7 @@ def _constants(node: ast.expr, scope: Scope) -> Options:
     elif isinstance(owner, ast.keyword) and owner.arg == "axis":
         yield from ((Kind.AXIS, axis) for axis in ("0", "1", "None"))
     elif isinstance(value, int | float):
-        kind = Kind.BOUND if _is_a_position(node, scope) else Kind.NUMBER
+        kind = Kind.BOUND if is_a_position(node, scope) else Kind.NUMBER
         yield from ((kind, f"({value} {step})") for step in ("+ 1", "- 1"))
         yield Kind.WHOLE, str(float(value))
         if value and kind is Kind.NUMBER:
@@ -164,7 +169,7 @@ def _operators(node: ast.expr, scope: Scope) -> Options:
     if sign == "@":
         yield Kind.SWAP, f"{left} @ {right}.T"
     if sign == "**":
-        yield Kind.OPERATOR, f"{_NUMPY}.linalg.matrix_power({left}, {right})"
+        yield Kind.OPERATOR, f"{NUMPY}.linalg.matrix_power({left}, {right})"
     yield Kind.EXTRA, left
     yield Kind.EXTRA, right
 
@@ -187,68 +192,6 @@ def _conditions(node: ast.expr, scope: Scope) -> Options:
         yield from ((Kind.EXTRA, kept) for kept in (body, other))
 
 
-def _calls(node: ast.expr, scope: Scope) -> Options:
-    if not isinstance(node, ast.Call):
-        return
-    start, dot, name = scope.text(node.func).rpartition(".")
-    given, named = list(map(scope.text, node.args)), list(map(scope.text, node.keywords))
-
-    def call(function: str, *arguments: str) -> str:
-        return f"{function}({', '.join(arguments)})"
-
-    function = start + dot + name
-    for other in sorted(set().union(*(family for family in _CONFUSED if name in family)) - {name}):
-        is_built_in = other in ("min", "max", "sum", "len", "any", "all")
-        home = start + dot if dot or is_built_in else f"{_NUMPY}."
-        yield Kind.FUNCTION, call(home + other, *given, *named)
-    for other in _VIEWS if name in _VIEWS and dot else ():
-        yield Kind.PARTS, call(f"{start}.{other}")
-    match node.args:
-        case [ast.GeneratorExp(ast.BinOp(left, ast.Add(), right)) as terms] if name == "sum":
-            loops = "".join(map(ast.unparse, terms.generators))
-            for once, each in itertools.permutations(map(scope.wrapped, (left, right))):
-                yield Kind.TERM, f"{once} + sum({each} {loops})"
-    if name == "set":
-        yield Kind.SET, call("list", *given)
-    if name == "zip":
-        yield Kind.FUNCTION, call("__import__('itertools').product", *given)
-    if name == "fromkeys" and len(given) == 2:
-        yield Kind.SHARED, f"{{name_: {given[1]} for name_ in {given[0]}}}"
-    if name in _REDUCERS and dot and not named:
-        yield from ((Kind.AXIS, call(function, *given, f"axis={axis}")) for axis in (0, 1))
-    if name in ("min", "max", "sorted") and given and not named:
-        yield Kind.PARTS, call(function, *given, f"key=({given[0]}).get")
-    if name in ("array", "full", "repeat", "zeros_like", "ones_like", "full_like"):
-        yield Kind.WHOLE, f"{scope.text(node)} * 1.0"
-    if name == "get" and given:
-        yield Kind.NUMBER if given[1:] else Kind.DEFAULT, call(function, given[0], "0")
-    if name == "range" and given:
-        ends = ["0", *given] if len(given) == 1 else given
-        for first, last in itertools.product(("- 1", "", "+ 1"), repeat=2):
-            if first or last:
-                yield Kind.BOUND, call(name, f"{ends[0]} {first}", f"{ends[1]} {last}", *ends[2:])
-    if name == "enumerate" and given:
-        yield from ((Kind.BOUND, call(name, given[0], first)) for first in "01")
-    yield from ((Kind.SWAP, call(function, *order, *named)) for order in _swapped(given))
-    for place in range(len(named)):
-        yield Kind.EXTRA, call(function, *given, *named[:place], *named[place + 1 :])
-    is_a_method = not re.fullmatch(r"|(np|math)[.\w]*", start)
-    for inner in [*given[:1], *[start] * is_a_method]:
-        yield (
-            Kind.ROUNDING if name in _ROUNDERS else Kind.PARTS if name in _VIEWS else Kind.EXTRA,
-            inner,
-        )
-    if name[:1].isupper() or not dot:  # an argument left out of a call to a helper or a model
-        yield from (
-            (Kind.MISSING, call(function, *given, more, *named)) for more in scope.arguments
-        )
-
-
-def _swapped(parts: list[str]) -> Iterator[list[str]]:
-    for i, j in itertools.combinations(range(len(parts)), 2):
-        yield [parts[j] if k == i else parts[i] if k == j else part for k, part in enumerate(parts)]
-
-
 def _entries(node: ast.expr, scope: Scope) -> Options:
     if not isinstance(node, ast.Subscript):
         return
@@ -256,7 +199,7 @@ def _entries(node: ast.expr, scope: Scope) -> Options:
     if isinstance(node.value, ast.Subscript):
         inner = node.value
         yield Kind.SWAP, f"{scope.wrapped(inner.value)}[{index}][{scope.text(inner.slice)}]"
-    if not _is_read(node):
+    if not is_read(node):
         return
     if index in ("0", "-1"):
         yield Kind.END, f"{owner}[{-1 - int(index)}]"
@@ -277,7 +220,7 @@ def _entries(node: ast.expr, scope: Scope) -> Options:
 def _containers(node: ast.expr, scope: Scope) -> Options:
     if isinstance(node, ast.Tuple | ast.List) and len(node.elts) <= 4:
         opening, closing = "()" if isinstance(node, ast.Tuple) else "[]"
-        for order in _swapped(list(map(scope.text, node.elts))):
+        for order in swapped(list(map(scope.text, node.elts))):
             is_index = scope.places[node][1] == "slice"
             yield (
                 Kind.SWAP,
@@ -293,7 +236,7 @@ def _containers(node: ast.expr, scope: Scope) -> Options:
         yield Kind.SET, f"[{scope.text(node)[1:-1]}]"
     if isinstance(node, ast.Attribute) and node.attr == "T":
         yield Kind.SWAP, scope.text(node.value)
-    if not isinstance(node, ast.Name | ast.Subscript | ast.Call) or not _is_read(node):
+    if not isinstance(node, ast.Name | ast.Subscript | ast.Call) or not is_read(node):
         return
     text, (owner, field, _) = scope.wrapped(node), scope.places[node]
     is_handed_on = field in ("iter", "args") or isinstance(
@@ -302,7 +245,7 @@ def _containers(node: ast.expr, scope: Scope) -> Options:
     if is_handed_on and not isinstance(node, ast.Call) and field != "iter":
         yield Kind.SHARED, f"__import__('copy').deepcopy({text})"
     if is_handed_on and not isinstance(owner, ast.Assign | ast.List):
-        yield from ((Kind.PARTS, f"{text}.{view}()") for view in _VIEWS[1:])
+        yield from ((Kind.PARTS, f"{text}.{view}()") for view in VIEWS[1:])
         yield Kind.REVERSED, f"list({text})[::-1]"
     if field in ("iter", "args"):
         yield from (
@@ -310,64 +253,12 @@ def _containers(node: ast.expr, scope: Scope) -> Options:
         )
 
 
-def _is_a_position(node: ast.expr, scope: Scope) -> bool:
-    """Say whether a number is, or is part of, an index, a slice or the end of a range."""
-    while isinstance(owner := scope.parent(node), ast.BinOp | ast.UnaryOp | ast.Tuple):
-        node = owner
-    is_range = _called(owner) in ("range", "arange")
-    return is_range or isinstance(owner, ast.Slice) or scope.places[node][1] == "slice"
-
-
-def _called(node: ast.AST) -> str:
-    match node:
-        case ast.Call(ast.Name(name) | ast.Attribute(attr=name)):
-            return name
-    return ""
-
-
-def _counts(node: ast.expr, scope: Scope) -> Options:
-    if not isinstance(node, ast.Name | ast.Call | ast.BinOp) or not _is_read(node):
-        return
-    text, (owner, field, _) = scope.wrapped(node), scope.places[node]
-    if isinstance(owner, ast.Attribute) or (field == "value" and isinstance(owner, ast.Subscript)):
-        shifts = ["{}[1:]", "{}[:-1]"] * (scope.text(node) in scope.variables)
-    elif field == "iter" or isinstance(owner, ast.Return):
-        shifts = ["{}[1:]", "{}[:-1]"]
-    else:
-        shifts = []
-    yield from ((Kind.BOUND, shift.format(text)) for shift in shifts)
-    is_counted = isinstance(node, ast.Name) or _called(node) == "len"
-    if field != "iter" and is_counted and not isinstance(owner, ast.Attribute):
-        yield from (
-            (Kind.BOUND if _counts_things(node, scope) else Kind.MISSING, f"{text} {step}")
-            for step in ("+ 1", "- 1")
-        )
-
-
-def _counts_things(node: ast.expr, scope: Scope) -> bool:
-    """Tell a count from a probability or a cost, as far as the code shows."""
-    if _is_a_position(node, scope) or not isinstance(node, ast.Name):
-        return True
-    return any(node.id in _counted_by(each) for each in scope.nodes)
-
-
-def _counted_by(node: ast.AST) -> list[str]:
-    match node:
-        case ast.For(target, over) | ast.comprehension(target, over):
-            return names_in(target)[:1] if _called(over) in ("range", "enumerate") else []
-        case ast.AugAssign(ast.Name(name), ast.Add() | ast.Sub(), ast.Constant(1)):
-            return [name]
-        case ast.Compare(ast.Name(name), [ast.Eq()], [ast.Constant(int())]):  # a base case
-            return [name]
-    return names_in(node) if _called(node) in ("range", "arange") else []
-
-
 def _omissions(node: ast.expr, scope: Scope) -> Options:
     """Put a step, a term or a factor round a whole value, or round one of its terms."""
     owner, field, _ = scope.places[node]
     is_a_value = isinstance(node, ast.Name | ast.Subscript | ast.Call | ast.BinOp | ast.UnaryOp)
     is_looked_into = isinstance(owner, ast.Attribute | ast.Subscript) or field == "iter"
-    if not is_a_value or not _is_read(node) or is_looked_into or isinstance(owner, ast.Expr):
+    if not is_a_value or not is_read(node) or is_looked_into or isinstance(owner, ast.Expr):
         return
     text = scope.wrapped(node)
     yield Kind.SIGN, f"-{text}"
@@ -378,6 +269,12 @@ def _omissions(node: ast.expr, scope: Scope) -> Options:
         names = scope.visible(node)
         loop = scope.loop_variables(node)[:2]
         entries = [f"{name}[{at}]" for name in scope.arguments for at in loop]
+        loops = (each for up in scope.ancestors(node) for each in getattr(up, "generators", [up]))
+        entries += [  # the value that goes with the name in hand
+            f"{scope.wrapped(each.iter)}[{each.target.id}]"
+            for each in loops
+            if isinstance(each, ast.For | ast.comprehension) and isinstance(each.target, ast.Name)
+        ][:1]
         for other in [*names, *entries]:
             yield from ((Kind.MISSING, f"{text} {sign} {other}") for sign in "*/+-")
         yield from ((Kind.MISSING, f"{text} * (1 - {name})") for name in names)

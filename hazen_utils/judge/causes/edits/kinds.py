@@ -24,6 +24,7 @@ class Kind(Enum):
     SET = "equal values lost", "It makes a set, which keeps only one of any values that are equal."
     NEEDLESS = "step that does not belong", "It does something that is not wanted there."
     ACCUMULATE = "running total", "Should it replace the old value, or build on it? And how?"
+    START = "wrong starting value", "It starts from the old values. What should it start from?"
     BRACKETS = (
         "brackets",
         "Check the brackets. Python works out `**` first, then `*`, `/` and `@`, then `+` and `-`.",
@@ -31,6 +32,7 @@ class Kind(Enum):
     LOOP = "inside or outside a loop", "Should it run once, or on every round of the loop?"
     BRANCH = "inside or outside an if", "Should it run always, or only when the condition holds?"
     TERM = "inside or outside a loop", "Part of it is added on every round, but belongs only once."
+    UNFINISHED = "total used too soon", "It uses a total that its loop has not finished building."
     JUMP = "loop left too soon", "Should the whole loop end there, or only this round of it?"
     CHAIN = (
         "cases that overlap",

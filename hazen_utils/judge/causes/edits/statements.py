@@ -108,6 +108,10 @@ def _moves(node: ast.stmt, scope: Scope) -> Iterator[Edit]:
             yield arranged(after[0], before, body + after[:n], after[n:])
         if n <= len(before):
             yield arranged(before[-n], before[:-n], before[-n:] + body, after)
+    for n in range(1, len(body)) if isinstance(node, ast.For) else ():
+        twice = [*before, _with_body(node, body[:n]), _with_body(node, body[n:]), *after]
+        if isinstance(body[n - 1], ast.AugAssign):
+            yield scope.edit(Kind.UNFINISHED, body[n], _new_block(node, scope, twice))
     for each in before[:-1]:
         if each in scope.places:
             yield arranged(each, [s for s in before if s is not each], [each, *body], after)

@@ -135,19 +135,14 @@ def _are_alike(given: Iterable[float], right: Iterable[float]) -> bool:
 
 def _in_another_order(results: Results) -> Iterator[Cause]:
     labels = results.labels()
-    given_as = {
-        place: next((n for n in [place, *labels] if results.gives(n, as_=place)), "")
-        for place in labels
-    }
-    if labels and sorted(given_as.values()) == sorted(labels):
-        place = next(place for place in labels if given_as[place] != place)
-        message = (
-            f"You have the right numbers in the wrong places: `{given_as[place]}` stands where "
-            f"`{place}` belongs."
-        )
+    misplaced = [label for label in labels if not results.gives(label)]
+    moves = [(a, b) for b in misplaced for a in misplaced if results.gives(a, as_=b)]
+    for label, place in moves[:1]:
+        message = f"Your numbers are in the wrong places: `{label}` stands where `{place}` belongs."
         if results.key.cases[0].shape.kind == "figures":
             message += f" The order is {', '.join(f'`{label}`' for label in labels)}."
-        yield Cause("numbers in the wrong places", message)
+        is_all = {a for a, _ in moves} == {b for _, b in moves} == set(misplaced)
+        yield Cause("numbers in the wrong places", message, complete=is_all)
 
 
 def _one_figure_scaled(results: Results) -> Iterator[Cause]:
