@@ -46,6 +46,10 @@ class Answers:
     def misread_if_treated(self, change: Misreading) -> Function:
         return self.of(lambda b, on: self.totals(b | change(b) if on else b, on, EXACT))
 
+    def misread_if_untreated(self, change: Misreading) -> Function:
+        """Treat both arms, but misread the brief in the first."""
+        return self.of(lambda b, on: self.totals(b if on else b | change(b), True, EXACT))
+
     def scaled(self, entry: str, factor: float) -> Function:
         return self.misread(lambda brief: {entry: factor * brief[entry]})
 
@@ -145,6 +149,11 @@ def usual_mistakes(
             *map(answers.qalys_times, (12, 52, 365)),
         ),
         Mistake(
+            "wrong starting state",
+            "Your patients seem to start in the wrong state. The brief says where they all start.",
+            answers.by(Method(start=1)),
+        ),
+        Mistake(
             "horizon too short",
             "You seem to stop while many patients are still alive. Nobody in the brief ages, so "
             "there is no last birthday: go on until what is left no longer matters.",
@@ -203,6 +212,11 @@ def comparison_mistakes(answers: Answers, risk: str, ratio: str, **powers: int) 
         return answer
 
     return [
+        Mistake(
+            "treatment paid for in both arms",
+            "You seem to pay for the treatment in both arms. Only those who get it pay for it.",
+            answers.misread_if_untreated(lambda b: {ratio: 1}),
+        ),
         Mistake(
             "hazard ratio on another rate",
             f"You seem to apply `{ratio}` to a second rate too. It changes only the one behind "

@@ -30,19 +30,22 @@ class Method(rate_models.Method):
         In years.
     immortal
         A state in which, by mistake, nobody dies.
+    start
+        The place of the state in which everyone starts.
     """
 
     split: Split = "shared"
     counted_at: float = 0.5
     horizon: float = math.inf
     immortal: str = ""
+    start: int = 0
 
     def totals(self, discount: float, model: Model) -> list[float]:
         return self.in_phases(discount, (math.inf, model))
 
     def in_phases(self, discount: float, *phases: tuple[float, Model]) -> list[float]:
         """Return the cost and the QALYs. Each phase is the year in which it ends, and its model."""
-        totals, cohort, now = np.zeros(2), np.eye(len(phases[0][1]))[0], 0.0
+        totals, cohort, now = np.zeros(2), np.eye(len(phases[0][1]))[self.start], 0.0
         for end, model in phases:
             years = min(end, self.horizon) - now
             if state := model.get(self.immortal):

@@ -304,6 +304,15 @@ def _effect_ends_at_a_rate(brief: Brief, treated: bool) -> list[float]:
     return [cost + brief["operation_cost"], qalys]
 
 
+def _effect_starts_late(brief: Brief, treated: bool) -> list[float]:
+    cost, qalys = EXACT.in_phases(
+        brief["discount_per_year"],
+        (brief["effect_years"], ulcer_states(brief, 1)),
+        (math.inf, ulcer_states(brief, brief["operation_hazard_ratio"] if treated else 1)),
+    )
+    return [cost + treated * brief["operation_cost"], qalys]
+
+
 def _infected_when_healed(b: Brief) -> Brief:
     infections = b["infection_rate_per_year"]
     return {
@@ -386,6 +395,11 @@ ULCER = Exercise(
             "years, not cycles, and the first year is year 0.",
             *(_ULCER.scaled("effect_years", 1 / cycles) for cycles in (12, 52, 365)),
             _ULCER.misread(lambda brief: {"effect_years": brief["effect_years"] + 1}),
+        ),
+        Mistake(
+            "effect starts late",
+            "Your operation's effect seems to start when it should end. Check your comparison.",
+            _ULCER.of(_effect_starts_late),
         ),
         Mistake(
             "effect ends at a rate",

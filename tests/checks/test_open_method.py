@@ -11,10 +11,11 @@ import pytest
 from hazen_utils import StochasticTree
 from hazen_utils.cases import briefs
 from hazen_utils.checks.making import SELF_CHECK_SEED, key_for
+from hazen_utils.judge.marking.comparing import largest_error
 from hazen_utils.judge.marking.deciding import mark
 from hazen_utils.judge.running.calling import Attempt
 from hazen_utils.judge.running.plain import plain
-from tests.judge.answering import judged
+from tests.judge.answering import judged, short_search  # noqa: F401
 from tests.the_course import CHAPTERS, key_module
 
 f2 = key_module("f2")
@@ -68,18 +69,71 @@ def test_each_figure_may_be_out_by_three_per_cent(label, factor, is_right):
     assert "3%" in verdict.message + verdict.evidence
 
 
-def test_the_example_is_the_failure_shown_if_it_is_one():
+def test_every_figure_of_the_example_is_shown_with_its_error():
     results = [each | {"icer": 1.1 * each["icer"]} for each in exact(BOWEL)]
-    assert marked(BOWEL, results).evidence.endswith("should be within 3% of 22,187.8")
+    lines = [line.split() for line in marked(BOWEL, results).evidence.splitlines()]
+    assert ["cost_without", "31,588", "31,588", "+0.0%"] in lines
+    assert ["icer", "24,407", "22,188", "+10.0%", "*"] in lines
+    assert set(briefs.COMPARISON) <= {line[0] for line in lines if line}
 
 
-def test_a_near_miss_is_put_down_to_the_method_first():
-    results = exact(VALVE)
-    results[0]["cost"] *= 1.04
-    message = marked(VALVE, results).message
-    assert message.index("finer steps") < message.index("sampling noise") < message.index("typed")
-    results[-1]["cost"] *= 1.04
-    assert "sampling noise" in marked(VALVE, results).message
+def nudged(factor, first_line):
+    """The exact valve model, with its cost out by a factor that no edit can reach."""
+    above = f"""
+    def exact(b, rho):
+        later = 1 / (rho - math.log(1 - b["later_death_risk"]) / b["later_death_risk_years"])
+        rate = b["operation_rate_per_year"]
+        after = rate * np.array([b["later_cost_per_year"], b["later_utility"]]) * later
+        waiting = [12 * b["waiting_cost_per_month"] + rate * b["operation_cost"], b["waiting_utility"]]
+        return (waiting + after) / (rate + b["waiting_death_rate_per_year"] + rho) * [{factor}, 1]
+    """
+    body = f"{first_line}\nreturn exact(brief, math.log1p(brief['discount_per_year']))"
+    return judged("f2.valve", body, above, supplied=["exact"], special=[]).message
+
+
+@pytest.mark.parametrize(
+    ("factor", "first_line", "advice"),
+    [
+        (0.95, "for _ in []: pass", {"shorter"}),
+        (0.95, "np.random.default_rng(0)", {"sampling noise"}),
+        (0.95, "", set()),
+        (0.7, "for _ in []: np.random.default_rng(0)", set()),
+    ],
+)
+@pytest.mark.usefixtures("short_search")
+def test_a_finer_method_is_advised_only_if_it_could_help(factor, first_line, advice):
+    message = nudged(factor, first_line)
+    assert {each for each in ("shorter", "sampling noise") if each in message} == advice
+
+
+@pytest.mark.parametrize("per_year", [3, 6, 12])
+def test_too_long_a_cycle_is_named_at_any_length(per_year):
+    method = models.Method(per_year, counted_at=0)
+    results = [TOTALS[VALVE](each["brief"], method) for each in VALVE.cases(SELF_CHECK_SEED)]
+    assert marked(VALVE, results).mistake == "cycles too long"
+
+
+@every_exercise
+def test_a_slip_is_too_large_for_any_method_to_hide(exercise):
+    """A horizon or a cycle can be wrong by any amount, so those cannot all be large."""
+    key = key_for(exercise, SELF_CHECK_SEED)
+    for known in key.mistakes:
+        if not known.is_gradual and known.name != "horizon too short":
+            figures = [answer.figures for answer in known.answers]
+            assert largest_error(key, figures) > 2 * f2.WITHIN, known.name
+
+
+def test_the_long_wait_is_no_harder_for_any_sound_method():
+    *usual, long_wait, example = (each["brief"] for each in VALVE.cases(SELF_CHECK_SEED))
+
+    def error(brief, method):
+        return max(abs(np.divide(f2.valve_totals(brief, method), f2.valve_totals(brief)) - 1))
+
+    ways = itertools.product(
+        [12, 52], (False, True), get_args(models.Split), (0, 0.5, 1), [35, 100]
+    )
+    for method in itertools.starmap(models.Method, ways):
+        assert error(long_wait, method) < max(error(each, method) for each in (*usual, example))
 
 
 def test_months_are_named_in_the_ulcer():

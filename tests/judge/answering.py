@@ -3,12 +3,21 @@
 import dataclasses
 import textwrap
 
+import pytest
+
 from hazen_utils.checks.making import SELF_CHECK_SEED, key_for
 from hazen_utils.judge import verdict_on
+from hazen_utils.judge.causes import search
 from tests.checks.notebook_code import run_cell
 from tests.the_course import EXERCISES
 
 IMPORTS = "import math\nimport numpy as np\n"
+
+
+@pytest.fixture
+def short_search(monkeypatch):
+    """For a test in which no edit is to be found."""
+    monkeypatch.setattr(search, "WORK", dict.fromkeys(search.WORK, 20_000))
 
 
 def cell(exercise_id, body):

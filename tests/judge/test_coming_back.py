@@ -8,15 +8,9 @@ import warnings
 import numpy as np
 import pytest
 
-from hazen_utils.judge.causes import search
-from tests.judge.answering import judged
+from tests.judge.answering import judged, short_search  # noqa: F401
 
 SLIP = "alive = 1\nfor risk in risks:\n    alive *= 1 + risk\nreturn 1 - alive"
-
-
-@pytest.fixture
-def short_search(monkeypatch):
-    monkeypatch.setattr(search, "WORK", dict.fromkeys(search.WORK, 20_000))
 
 
 @pytest.mark.parametrize(
@@ -33,20 +27,23 @@ def short_search(monkeypatch):
         "try:\n    spin()\nexcept:\n    return 0.5",
     ],
 )
-def test_an_endless_loop_is_stopped_whatever_it_catches(body, short_search):
+@pytest.mark.usefixtures("short_search")
+def test_an_endless_loop_is_stopped_whatever_it_catches(body):
     tracer = sys.gettrace()
     verdict = judged("c3.death", body, above="def spin():\n    while True: pass", seconds=0.1)
     assert "stopped before it finished" in verdict.message
     assert sys.gettrace() is tracer
 
 
-def test_recursion_that_branches_is_named(short_search):
+@pytest.mark.usefixtures("short_search")
+def test_recursion_that_branches_is_named():
     helper = "def f(n):\n    return n and f(n - 1) + f(n - 1)"
     verdict = judged("c3.death", "return f(60 + len(risks))", above=helper, seconds=0.1)
     assert verdict.mistake == "too many recursive calls"
 
 
-def test_recursion_that_catches_its_own_error_is_stopped(short_search):
+@pytest.mark.usefixtures("short_search")
+def test_recursion_that_catches_its_own_error_is_stopped():
     call = "return probability_of_death(risks)"
     verdict = judged("c3.death", f"try:\n    {call}\nexcept:\n    {call}", seconds=2)
     assert "calls itself without end" in verdict.message

@@ -8,7 +8,7 @@ special cases in which it is right already.
 from collections.abc import Sequence
 from dataclasses import replace
 
-from hazen_utils.judge.causes import likeness, near_misses, rules
+from hazen_utils.judge.causes import likeness, narrowing, rules
 from hazen_utils.judge.causes.search import search, tightened
 from hazen_utils.judge.causes.sieve import Ask, OutOfTime, Sieve
 from hazen_utils.judge.key import Key
@@ -52,9 +52,7 @@ def explain(
     if is_a_guess and not (second and second.where):
         return verdict
     if has_results and not first and not second:
-        first = near_misses.near_miss(key, readings, seen) or near_misses.figures_at_fault(
-            key, readings
-        )
+        first = narrowing.narrowed(key, readings, seen)
     if first and second and first.name == second.name:  # only the line is new
         first, second = replace(first, where=second.where), None
     if first and second and None not in (first.case, second.case) and first.case != second.case:

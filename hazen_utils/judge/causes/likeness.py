@@ -56,7 +56,7 @@ def _parts(key: Key, readings: Sequence[Reading]) -> Iterator[tuple[list[Known],
     for label in table.labels_of_every_case if key.cases[0].shape.kind not in _BY_PLACE else ():
         columns = [n for n, each in enumerate(table.labels) if each == label]
         if are_telling(table.given[columns]):
-            fits = table.fits(table.mistaken, columns)
+            fits = table.fits(table.mistaken, columns) & ~table.would_spoil_a_right_figure()
             yield [known for known, fit in zip(table.known, fits, strict=True) if fit], None
     # On a single small input, too, many mistakes agree.
     shown = [
@@ -119,6 +119,15 @@ class _Table:
     def of(cls, key: Key, readings: Sequence[Reading]) -> "_Table | None":
         given = [each for each in readings if isinstance(each, dict)]
         return cls(key, given) if key.mistakes and key.is_telling and given == readings else None
+
+    def would_spoil_a_right_figure(self) -> Array:
+        """Say which mistakes put out a figure that the learner always has right."""
+        is_right = abs(self.right - self.given) <= self.tolerance
+        wrong = {label for label, is_so in zip(self.labels, is_right, strict=True) if not is_so}
+        kept = [n for n, label in enumerate(self.labels) if label not in wrong]
+        return np.asarray(
+            (abs(self.mistaken - self.right) > 2 * self.tolerance)[:, kept].any(axis=1)
+        )
 
     def pairs_that_fit(self, columns: list[int]) -> list[tuple[Known, Known]]:
         """Each of the two must be needed: with either alone, far more is left over."""

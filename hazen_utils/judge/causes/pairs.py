@@ -11,7 +11,7 @@ from hazen_utils.judge.causes.sieve import Sieve, Trial
 from hazen_utils.judge.key import Answer, Expected, Known
 from hazen_utils.judge.marking.comparing import Reading, difference, right_labels
 
-_LEADS, _FORECASTS = 4, 600  # how many of each are followed up
+_LEADS, _FORECASTS = 5, 600  # how many of each are followed up
 _FIGURES = 12  # of each case, for a forecast
 
 
@@ -37,19 +37,20 @@ class Pairs:
         self.effects = {single: found[single] for single in by_effect.values() if single}
         # These may still matter once the other slip is out of the way.
         self.idle = [single for single, readings in found.items() if readings == self.before]
-        promise = {single: self._promise(single) for single in self.effects}
-        self.leads = sorted(filter(promise.get, promise), key=lambda s: -promise[s])[:_LEADS]
+        self.leads = sorted(self.effects, key=self._promise, reverse=True)[:_LEADS]
 
     def mending(self, hunches: list[Trial]) -> Trial | None:
         """Return two edits that together make the function right. ``hunches`` are tried first."""
-        seconds = sorted([*self.effects, *self.idle])
         leads = list(dict.fromkeys([*hunches[:_LEADS], *self.leads]))
-        followed = (lead + second for lead in leads for second in seconds)
-        # The likeliest kinds of slip come first, so these are the likeliest pairs.
-        likeliest = (a + b for n, b in enumerate(self.effects) for a in list(self.effects)[:n])
+        followed = (pair for lead in leads for pair in self._led_by(lead))
         forecast = self._forecast()
-        pairs = itertools.chain(forecast[: _FORECASTS // 10], followed, forecast, likeliest)
+        pairs = itertools.chain(forecast[: _FORECASTS // 10], followed, forecast)
         return next(self.sieve.passing(pairs), None)
+
+    def _led_by(self, lead: Trial) -> Iterator[Trial]:
+        yield from (lead + second for second in sorted([*self.effects, *self.idle]))
+        if self.sieve.work > 0:
+            yield from self.sieve.prepare(inside=lead[0])
 
     def mending_a_part(self, before: list[Reading]) -> Trial | None:
         """Return an edit that spoils no figure, and mends one that was wrong in most cases."""
@@ -65,7 +66,7 @@ class Pairs:
                 if label not in old
             ]
             spoils_nothing = all(map(set.issubset, was_right, is_right))
-            if spoils_nothing and 2 * len(mended) > len(before) and are_telling(mended):
+            if spoils_nothing and 2 * len(set(mended)) > max(len(before), 4):
                 return lead
         return None
 
@@ -81,14 +82,20 @@ class Pairs:
         return [answers[case] for case in self.cases]
 
     def _promise(self, single: Trial) -> float:
-        """An edit that mends one slip leaves right figures, or those of a known mistake."""
+        """An edit that mends one slip leaves right figures, or figures that are simply wrong."""
         key, after = self.sieve.key, self.effects[single]
-        gains = (
-            (len(right_labels(new, want)) - len(right_labels(old, want))) / len(want.figures or [0])
-            for old, new, want in zip(self.before, after, self._of(key.right[0]), strict=True)
-        )
+        promise, ratios = 0.0, []
+        for old, new, want in zip(self.before, after, self._of(key.right[0]), strict=True):
+            gained = len(right_labels(new, want)) - len(right_labels(old, want))
+            had_its_shape = isinstance(old, dict) and old.keys() == want.figures.keys()
+            promise += gained / len(want.figures or [0])
+            promise += ((new.keys() == want.figures.keys()) - had_its_shape) / 4
+            ratios += [new.get(label, 0) / x for label, x in want.figures.items() if x]
         is_known = any(not any(map(difference, after, self._of(k.answers))) for k in key.mistakes)
-        return max(0, sum(gains) + is_known / 2)
+        is_scaled = bool(ratios[1:]) and all(r and math.isclose(r, ratios[0]) for r in ratios)
+        # Failing all that, the nearer the better.
+        nearness = 0.01 / (1 + sum(abs(ratio - 1) for ratio in ratios))
+        return promise + (is_known or is_scaled) / 2 + (nearness if nearness > 0 else 0)
 
     def _forecast(self) -> list[Trial]:
         """List the pairs whose effects, added or multiplied, come nearest to the right answer."""

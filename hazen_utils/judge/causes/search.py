@@ -53,7 +53,9 @@ def search(sieve: Sieve, attempts: Sequence[Attempt]) -> Cause | None:
         return Cause(**ignored)
     if can_run and has_results:
         # What was not spent on edits, because the function is too slow, is spent here.
-        sieve.work = WORK["special"] + (0 if sieve.kinds else WORK["singles"])
+        sieve.work = WORK["special"] + (
+            0 if sieve.kinds else WORK["singles"] + WORK["slow singles"]
+        )
         return assumed(key, readings, sieve.result_of, sieve.seen["mentions"])
     return None
 
@@ -73,7 +75,11 @@ def _by_editing(sieve: Sieve, attempts: Sequence[Attempt], failing: list[int]) -
     is_all_tried, spare, sieve.work = sieve.work > 0, sieve.work, WORK["slow singles"]
     if found := next(sieve.passing(filter(sieve.was_stopped, singles), _SLOW), None):
         return _one_slip(sieve, found)
-    if attempts[-1].ending != "returned" or not is_all_tried or not sieve.key.is_telling:
+    if (
+        attempts[-1].ending not in ("returned", "raised")
+        or not is_all_tried
+        or not sieve.key.is_telling
+    ):
         return None
     sieve.work = WORK["pairs"] + spare // 2
     return _two_slips(sieve, singles, readings_of(attempts, sieve.key), failing)
@@ -95,7 +101,9 @@ def _two_slips(
     _start_with(sieve, cases[-1])
     half_known = list(islice(pairs.leaving_a_known_mistake(), _MOST_HALF_KNOWN))
     for single, known in half_known:
-        if likeness.shows_somewhere(known, sieve.key, readings):
+        if len(readings) == len(sieve.key.cases) and likeness.shows_somewhere(
+            known, sieve.key, readings
+        ):
             return _known_and_a_slip(sieve, known, single)
     found = pairs.mending([single for single, _ in half_known])
     # An edit can also turn one mistake into another. Then no edit elsewhere would finish the job.
@@ -103,9 +111,9 @@ def _two_slips(
         if found and single[0] in found and sieve.lines[found[0]] != sieve.lines[found[1]]:
             return _known_and_a_slip(sieve, known, single)
     if found:
-        return _both_slips(sieve, *sorted(found))
+        return _both_slips(sieve, len(singles), *found)
     sieve.work = WORK["rivals"]
-    if not (half := pairs.mending_a_part(readings)):
+    if len(readings) < len(sieve.key.cases) or not (half := pairs.mending_a_part(readings)):
         return None
     slip = _slip(sieve, half[0], lambda edit: False)
     message = f"One small change to {slip.place} would mend part of it. {slip.hint} {likeness.MORE}"
@@ -118,9 +126,14 @@ def _known_and_a_slip(sieve: Sieve, known: Known, single: Trial) -> Cause:
     return Cause(known.name, message, slip.where)
 
 
-def _both_slips(sieve: Sieve, a: int, b: int) -> Cause:
-    one = _slip(sieve, a, lambda edit: sieve.passes((edit, b)))
-    other = _slip(sieve, b, lambda edit: sieve.passes((a, edit)))
+def _both_slips(sieve: Sieve, singles: int, a: int, b: int) -> Cause:
+    # A plainer slip is likelier than one that merely makes up for it, such as a missing term.
+    sieve.work = WORK["rivals"]
+    if b < singles:
+        a, b = sorted((a, b))
+        b = next(sieve.passing((a, plainer) for plainer in range(b)), (a, b))[1]
+    one = _slip(sieve, a, lambda edit: b < singles and sieve.passes((edit, b)))
+    other = _slip(sieve, b, lambda edit: edit < singles and sieve.passes((a, edit)))
     advice = f"One is to {one.place}. {one.hint} The other is to {other.place}. {other.hint}"
     if one.hint == other.hint:
         places = " and ".join(dict.fromkeys([one.place, other.place]))

@@ -20,6 +20,7 @@ Trial = tuple[int, ...]
 
 _AT_A_TIME = 60  # trials
 _FEW_STEPS, _MOST_STEPS = 500, 1_500_000
+_WORK_OF_AN_EDIT = 15  # to think of it
 _LONGER = 3  # how many times as long as the function itself an edited copy may run
 
 
@@ -70,14 +71,21 @@ class Sieve:
             raise OutOfTime
         return reply
 
-    def prepare(self) -> list[Trial]:
-        """Have the edits made, and return a trial of each, the most telling first."""
-        example = self.key.cases[-1]
+    def prepare(self, inside: int | None = None) -> list[Trial]:
+        """Have the edits made, and return a trial of each, the most telling first.
+
+        With ``inside``, they are second edits to the line that this one changes.
+        """
+        example, made = self.key.cases[-1], len(self.kinds)
         words = [*example.shape.labels, *packing.words_in(list(example.inputs.values()))]
-        edits = self.ask("prepare", words=list(dict.fromkeys(words)), supplied=self.key.supplied)
-        self.kinds = [Kind[kind] for kind, _ in edits]
-        self.lines = [lines for _, lines in edits]
-        return [(number,) for number in range(len(edits))]
+        edits = self.ask(
+            "prepare", words=list(dict.fromkeys(words)), supplied=self.key.supplied, inside=inside
+        )
+        self.kinds += [Kind[kind] for kind, _ in edits]
+        self.lines += [lines for _, lines in edits]
+        self.work -= _WORK_OF_AN_EDIT * len(self.kinds)
+        first = () if inside is None else (inside,)
+        return [(*first, number) for number in range(made, len(self.kinds))]
 
     def passing(self, trials: Iterable[Trial], slack: int = 1) -> Iterator[Trial]:
         """Yield the trials that give the right answer to every case."""
@@ -120,7 +128,7 @@ class Sieve:
 
     def reading(self, trial: Trial, case: int) -> Reading | None:
         """Follow up a trial that shows promise. It may overdraw the work, but only so far."""
-        if not self._has_ended(trial, case) and self.work > -2 * _MOST_STEPS:
+        if not self._has_ended(trial, case) and self.work > -_MOST_STEPS:
             steps = min(100 * (_FEW_STEPS + self.own_steps(case)), _MOST_STEPS)
             [(self._outcomes[trial, case], _)] = self._run([trial], self.key.cases[case], steps)
         return self._outcomes.get((trial, case), Outcome(None)).reading

@@ -5,10 +5,10 @@ Requests and replies are plain data, so that the two sides can be in different p
 
 import ast
 import contextlib
-import dataclasses
 import random
 import time
 from collections.abc import Callable, Iterator
+from dataclasses import asdict, replace
 from types import CodeType
 from typing import Any
 
@@ -52,17 +52,30 @@ class Workshop:
         sure = next(code_slips.sure_slips(program), None)
         ignored = code_slips.ignored_argument(program, names, spare, supplied)
         return {
-            "sure": sure and dataclasses.asdict(sure),
-            "ignored": ignored and dataclasses.asdict(ignored),
+            "sure": sure and asdict(sure),
+            "ignored": ignored and asdict(ignored),
             "can be copied": program.can_be_copied,
             "loops": any(isinstance(node, ast.For | ast.While) for node in program.nodes()),
             "mentions": code_slips.mentions(program),
         }
 
-    def prepare(self, words: list[str], supplied: list[str]) -> list[Any]:
-        """Make the edits, and return the kind and the lines of each."""
-        self.edits = edits_of(self.program, words, supplied)
-        return [[edit.kind.name, list(edit.lines)] for edit in self.edits]
+    def prepare(self, words: list[str], supplied: list[str], inside: int | None) -> list[Any]:
+        """Make the edits, or more that follow one of them, on its line.
+
+        Return the kind and the lines of each.
+        """
+        if inside is None:
+            new = edits_of(self.program, words, supplied)
+        else:
+            first = self.edits[inside] = self.edits[inside].parsed()
+            with first.made():
+                new = [
+                    replace(edit, follows=first)
+                    for edit in edits_of(self.program, words, supplied)
+                    if edit.clashes_with(first) or not set(edit.lines).isdisjoint(first.lines)
+                ]
+        self.edits += new
+        return [[edit.kind.name, list(edit.lines)] for edit in new]
 
     def run(self, trials: list[list[int]], inputs: Inputs, steps: int, work: int) -> list[Any]:
         """Call a fresh copy with each trial's edits, for up to ``steps``, until ``work`` is spent.
@@ -89,13 +102,18 @@ class Workshop:
                 self._compiled[trial] = self._compile(edits)
             emptied = [name for edit in edits for name in edit.emptied]
             copy = self.program.copy(self._compiled[trial], emptied)
-        except (SyntaxError, ValueError, TypeError):  # not every edit makes sense everywhere
+        except (
+            SyntaxError,
+            ValueError,
+            TypeError,
+            IndexError,
+        ):  # not every edit makes sense everywhere
             return "raised", None
         made = attempt(copy, inputs, watch, is_a_trial=True)
         return "changed an argument" if made.changed else made.ending, made.value
 
     def _compile(self, edits: list[Edit]) -> list[CodeType]:
-        if edits[1:] and edits[0].clashes_with(edits[1]):
+        if edits[1:] and edits[1].follows is not edits[0] and edits[0].clashes_with(edits[1]):
             raise ValueError
         with contextlib.ExitStack() as undo:
             touched = [node for edit in edits for node in undo.enter_context(edit.made())]

@@ -25,10 +25,10 @@ def edits_of(program: Program, words: Collection[str], supplied: Collection[str]
             edits += expressions.exchanges_in(scope)
     # Someone who makes a slip once often makes it wherever they can.
     alike = defaultdict(list)
-    for edit in edits:
-        alike[edit.kind, edit.function, edit.habit].append(edit)
-    edits += [
-        Edit.together(several) for (*_, habit), several in alike.items() if habit and several[1:]
-    ]
+    for number, edit in enumerate(edits):
+        for habit in filter(None, edit.habits):
+            alike[edit.kind, edit.function, habit].append(number)
+    groups = dict.fromkeys(tuple(numbers) for numbers in alike.values() if numbers[1:])
+    edits += [Edit.together([edits[number] for number in group]) for group in groups]
     order = list(Kind)
     return sorted(edits, key=lambda edit: order.index(edit.kind))

@@ -32,18 +32,23 @@ def edits_in(scope: Scope) -> Iterator[Edit]:
         ways = [[span] for span in spans]
         if len(terms) <= _LONGEST_FOR_TWO_PAIRS:
             ways += [[a, b] for a, b in itertools.combinations(spans, 2) if a[1] < b[0]]
-        options = [_joined(texts, signs, way) for way in ways]
+        options = {_joined(texts, signs, way): (*signs, *way) for way in ways}
         for place, term in enumerate(terms):
             if sign_of(term):  # it stands in brackets of its own
                 bare = [*texts[:place], scope.text(term), *texts[place + 1 :]]
-                options.append(_joined(bare, signs, []))
-        tidied = dict.fromkeys(ast.unparse(ast.parse(option)) for option in options)
-        yield from (
-            scope.swap(Kind.BRACKETS, node, new) for new in tidied if new != scope.text(node)
-        )
+                options[_joined(bare, signs, [])] = (*signs, place)
+        tidied = {ast.unparse(ast.parse(option)): habit for option, habit in options.items()}
+        for new, habit in tidied.items():
+            if new != scope.text(node):
+                yield scope.swap(Kind.BRACKETS, node, new, habit)
+        # Another operator may bind more tightly, or less, and so move the unwritten brackets.
+        for place, other in itertools.product(range(len(signs)), _RANK):
+            if signs[1:] and _RANK[other] != _RANK[signs[place]] and other != "//":
+                changed = [*signs[:place], other, *signs[place + 1 :]]
+                yield scope.swap(Kind.OPERATOR, node, _joined(texts, changed, []))
         ones = [(i, i + 1) for i, sign in enumerate(signs) if texts[i] == "(1)" and sign in "+-/"]
         if ones:
-            yield scope.swap(Kind.BRACKETS, node, _joined(texts, signs, ones), habit="1 - p")
+            yield scope.swap(Kind.BRACKETS, node, _joined(texts, signs, ones), "1 - p")
 
 
 def _of_a_call(node: ast.AST, scope: Scope) -> Iterator[str]:

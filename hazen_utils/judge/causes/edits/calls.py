@@ -27,7 +27,7 @@ _CONFUSED = [
 ]
 VIEWS = ("keys", "values", "items")
 _REDUCERS = {"sum", "mean", "max", "min", "argmax", "argmin", "prod", "cumsum"}
-_ROUNDERS = {"round", "around", "rint", "int", "floor"}
+ROUNDERS = {"round", "around", "rint", "int", "floor"}
 NUMPY = "__import__('numpy')"
 
 
@@ -52,6 +52,8 @@ def of_a_call(node: ast.expr, scope: Scope) -> Options:
             loops = "".join(map(ast.unparse, terms.generators))
             for once, each in itertools.permutations(map(scope.wrapped, (left, right))):
                 yield Kind.TERM, f"{once} + sum({each} {loops})"
+    if name in ("len", "sum") and given and not dot:
+        yield Kind.FUNCTION, f"sum(({given[0]}).values())"
     if name == "set":
         yield Kind.SET, call("list", *given)
     if name == "zip":
@@ -87,7 +89,7 @@ def of_a_call(node: ast.expr, scope: Scope) -> Options:
     is_a_method = not re.fullmatch(r"|(np|math)[.\w]*", start)
     for inner in [*given[:1], *[start] * is_a_method]:
         yield (
-            Kind.ROUNDING if name in _ROUNDERS else Kind.PARTS if name in VIEWS else Kind.EXTRA,
+            Kind.ROUNDING if name in ROUNDERS else Kind.PARTS if name in VIEWS else Kind.EXTRA,
             inner,
         )
     if name[:1].isupper() or not dot:  # an argument left out of a call to a helper or a model

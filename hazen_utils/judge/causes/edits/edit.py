@@ -27,21 +27,27 @@ class Change(NamedTuple):
     new: Any
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Edit:
-    """Edits of one ``habit`` are also tried all together. ``emptied`` are notebook variables."""
+    """Edits that share a habit are also tried all together. ``emptied`` are notebook variables."""
 
     kind: Kind
     function: str
     lines: tuple[int, ...]
     changes: tuple[Change, ...]
-    habit: object = None
+    habits: tuple[object, ...] = ()
     emptied: tuple[str, ...] = ()
+    follows: "Edit | None" = None  # which must be made first
 
     @staticmethod
     def together(edits: Sequence["Edit"]) -> "Edit":
         lines = tuple(sorted({line for edit in edits for line in edit.lines}))
         return replace(edits[0], lines=lines, changes=sum((edit.changes for edit in edits), ()))
+
+    def parsed(self) -> "Edit":
+        """Return the same edit with nodes in place of text, so that they can be edited in turn."""
+        changes = (c._replace(new=_node_for(c)) for c in self.changes)
+        return replace(self, changes=tuple(changes))
 
     @contextlib.contextmanager
     def made(self) -> Iterator[list[ast.AST]]:
@@ -51,11 +57,9 @@ class Edit:
         """
         touched = []
         with contextlib.ExitStack() as undo:
-            for owner, field, place, new in self.changes:
+            for owner, field, place, new in self.parsed().changes:
                 held = getattr(owner, field)
                 undo.callback(setattr, owner, field, held)
-                if isinstance(new, str):
-                    new = _like(held if place is None else held[place], new)
                 touched.append(owner)
                 for each in new if isinstance(new, list) else [new]:
                     touched += ast.walk(each)
@@ -74,13 +78,21 @@ class Edit:
         )
 
 
-def _like(old: ast.AST, code: str) -> ast.AST:
+def _node_for(change: Change) -> Any:
+    owner, field, place, code = change
+    if not isinstance(code, str):
+        return code
+    old = getattr(owner, field) if place is None else getattr(owner, field)[place]
+    parsed: Any = statement("\n" * (old.lineno - 1) + _as_a_statement(code, old))
     if isinstance(old, ast.stmt):
-        return statement(code)
-    is_target = isinstance(getattr(old, "ctx", None), ast.Store)
-    parsed: Any = statement(f"{code} = 0" if is_target else f"_[{code}]")
-    new: ast.AST = parsed.targets[0] if is_target else parsed.value.slice
-    return new
+        return parsed
+    return parsed.targets[0] if isinstance(parsed, ast.Assign) else parsed.value.slice
+
+
+def _as_a_statement(code: str, old: ast.AST) -> str:
+    if isinstance(old, ast.stmt):
+        return code
+    return f"{code} = 0" if isinstance(getattr(old, "ctx", None), ast.Store) else f"_[{code}]"
 
 
 def statement(code: str) -> ast.stmt:
@@ -154,12 +166,12 @@ class Scope:
     def change(self, node: ast.AST, new: Any) -> Change:
         return Change(*self.places[node], new)
 
-    def edit(self, kind: Kind, at: Any, *changes: Change, habit: object = None) -> Edit:
-        return Edit(kind, self.definition.name, (at.lineno,), changes, habit)
+    def edit(self, kind: Kind, at: Any, *changes: Change, habits: tuple[object, ...] = ()) -> Edit:
+        return Edit(kind, self.definition.name, (at.lineno,), changes, habits)
 
-    def swap(self, kind: Kind, node: ast.AST, new: str, habit: object = None) -> Edit:
+    def swap(self, kind: Kind, node: ast.AST, new: str, *habits: object) -> Edit:
         """Return the edit that puts other code in a node's place."""
-        return self.edit(kind, node, self.change(node, new), habit=habit)
+        return self.edit(kind, node, self.change(node, new), habits=habits)
 
 
 def names_in(node: ast.AST) -> list[str]:

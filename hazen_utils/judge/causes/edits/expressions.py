@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from hazen_utils.judge.causes.edits.brackets import SIGNS, sign_of
-from hazen_utils.judge.causes.edits.calls import NUMPY, VIEWS, of_a_call, swapped
+from hazen_utils.judge.causes.edits.calls import NUMPY, ROUNDERS, VIEWS, of_a_call, swapped
 from hazen_utils.judge.causes.edits.counting import is_a_position, of_a_count
 from hazen_utils.judge.causes.edits.edit import (
     COMPREHENSIONS,
@@ -39,11 +39,18 @@ def edits_in(scope: Scope) -> Iterator[Edit]:
     for node in scope.nodes:
         if not isinstance(node, ast.expr) or scope.places[node][1] == "func":
             continue
+        if not names_in(node) and _is_in_a_rounder(node, scope):
+            continue  # more digits would pass, but the slip is to round at all
         seen = {old := scope.text(node)}
         for kind, new in (option for rule in (*rules, _omissions) for option in rule(node, scope)):
             if new not in seen:
                 seen.add(new)
-                yield scope.swap(kind, node, new, _habit(kind, node, old, new))
+                yield scope.swap(kind, node, new, *_habits(kind, node, old, new))
+
+
+def _is_in_a_rounder(node: ast.expr, scope: Scope) -> bool:
+    owner = scope.parent(node)
+    return called(scope.parent(owner) if isinstance(owner, ast.UnaryOp) else owner) in ROUNDERS
 
 
 def exchanges_in(scope: Scope) -> Iterator[Edit]:
@@ -60,21 +67,24 @@ def exchanges_in(scope: Scope) -> Iterator[Edit]:
             yield Edit.together([scope.swap(Kind.SWAP, node, new) for node, new in swaps])
 
 
-def _habit(kind: Kind, node: ast.expr, old: str, new: str) -> object:
+def _habits(kind: Kind, node: ast.expr, old: str, new: str) -> list[object]:
     """Edits are alike if they make the same replacement, or take out a ``round``, and so on."""
-    if kind in (Kind.ROUNDING, Kind.DEFAULT):
-        return True
-    if kind is Kind.VARIABLE and not is_read(node):
-        return None  # changed everywhere, it would only be renamed
-    if kind is Kind.NOTEBOOK and old.endswith(f".{new}"):
-        return True
-    if kind is Kind.FUNCTION:
-        return called(node), called(ast.parse(new, mode="eval").body)
-    if kind is Kind.EXTRA and isinstance(node, ast.BinOp):
-        return old.replace(new[1:-1], "", 1)
-    if kind is Kind.OPERATOR and isinstance(node, ast.BinOp):
-        return sign_of(node), sign_of(ast.parse(new, mode="eval").body)
-    return None if kind is Kind.MISSING and not new.startswith("1 -") else (old, new)
+    if not is_read(node) and kind is Kind.VARIABLE:
+        return []  # changed everywhere, it would only be renamed
+    if kind is Kind.MISSING and not new.startswith("1 -"):
+        return []
+    habits: list[object] = [(old, new), (old, new, node.lineno)]
+    if kind in (Kind.ROUNDING, Kind.DEFAULT) or (kind is Kind.NOTEBOOK and old.endswith(f".{new}")):
+        habits.append(True)
+    elif kind is Kind.SIGN:
+        habits.append((type(node), node.lineno))
+    elif kind is Kind.FUNCTION:
+        habits.append((called(node), called(ast.parse(new, mode="eval").body)))
+    elif kind is Kind.EXTRA and isinstance(node, ast.BinOp):
+        habits.append(old.replace(new[1:-1], "", 1))
+    elif kind is Kind.OPERATOR and isinstance(node, ast.BinOp):
+        habits.append((sign_of(node), sign_of(ast.parse(new, mode="eval").body)))
+    return habits
 
 
 def _names(node: ast.expr, scope: Scope) -> Options:
@@ -279,4 +289,7 @@ def _omissions(node: ast.expr, scope: Scope) -> Options:
             yield from ((Kind.MISSING, f"{text} {sign} {other}") for sign in "*/+-")
         yield from ((Kind.MISSING, f"{text} * (1 - {name})") for name in names)
         for phrase in scope.phrases:
-            yield from ((Kind.MISSING, f"{text} {sign} {phrase}") for sign in "*/")
+            yield from ((Kind.MISSING, f"{text} {sign} {phrase}") for sign in "*/+")
+        yield from (
+            (Kind.MISSING, f"{NUMPY}.{step}({text})") for step in ("exp", "log", "linalg.inv")
+        )

@@ -27,7 +27,7 @@ def broken_by(attempts: Sequence[Attempt], key: Key) -> Cause | None:
     has_numbers = first and (isinstance(first, float) or not misread)
     if has_numbers and all(each.value == first for each in attempts):
         return Cause(
-            "number typed in",
+            "same result every time",
             "Your function gives the same result whatever it is given. It has to be worked out "
             "from the function's arguments.",
             complete=False,

@@ -6,7 +6,7 @@ import math
 import operator
 import re
 import statistics
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 from hazen_utils.judge.causes.rules.side_by_side import Results
@@ -120,17 +120,21 @@ def _reordered(results: Results) -> Iterator[Cause]:
             yield Cause("first entry left out", "Your answer lacks only its first entry.")
         if results.are(lambda a: dict([*a.items()][:-1])):
             yield Cause("last entry left out", "Your answer lacks only its last entry.")
-    if all(_are_alike(given.values(), right.values()) for _, given, right in results.cases()):
+    if all(_are_alike(given, right) for _, given, right in results.cases()):
         message = "You have the right numbers, but not in the right places."
         if any(len(given) < len(right) for _, given, right in results.cases()):
             message += " Each 0 needs its place too."
         yield Cause("numbers in the wrong places", message, complete=False)
 
 
-def _are_alike(given: Iterable[float], right: Iterable[float]) -> bool:
+def _are_alike(given: Answer, right: Answer) -> bool:
     """Say whether they are the same numbers, in any order and zeros apart."""
-    ours, theirs = (sorted(filter(None, numbers)) for numbers in (given, right))
-    return len(ours) == len(theirs) and all(map(math.isclose, ours, theirs))
+    ours, theirs = (sorted(filter(None, each.values())) for each in (given, right))
+    return (
+        given.keys() <= right.keys()
+        and len(ours) == len(theirs)
+        and all(map(math.isclose, ours, theirs))
+    )
 
 
 def _in_another_order(results: Results) -> Iterator[Cause]:

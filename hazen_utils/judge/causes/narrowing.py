@@ -11,8 +11,13 @@ _NEAR = 0.02
 _DRAWS = {"random", "default_rng", "rvs"}
 
 
-def near_miss(key: Key, readings: Sequence[Reading], seen: Mapping[str, Any]) -> Cause | None:
+def narrowed(key: Key, readings: Sequence[Reading], seen: Mapping[str, Any]) -> Cause | None:
     """``seen`` is what the code shows, if it is at hand."""
+    near = _near_miss(key, readings, seen)
+    return near or _figures_at_fault(key, readings) or _option_at_fault(key, readings)
+
+
+def _near_miss(key: Key, readings: Sequence[Reading], seen: Mapping[str, Any]) -> Cause | None:
     error = largest_error(key, readings)
     if key.within:
         return _of_an_open_method(seen) if error <= 2 * key.within else None
@@ -25,7 +30,7 @@ def near_miss(key: Key, readings: Sequence[Reading], seen: Mapping[str, Any]) ->
     )
 
 
-def figures_at_fault(key: Key, readings: Sequence[Reading]) -> Cause | None:
+def _figures_at_fault(key: Key, readings: Sequence[Reading]) -> Cause | None:
     """Narrow the search to the named figures that go wrong, if others never do."""
     labels = list(key.right[0][-1].figures)
     is_named = key.cases[-1].shape.kind in ("figures", "by name")
@@ -42,6 +47,19 @@ def figures_at_fault(key: Key, readings: Sequence[Reading]) -> Cause | None:
         f"Only {listed} {'go' if wrong[1:] else 'goes'} wrong. The rest is {others} on every "
         "input, so look at what is special to that part.",
     )
+
+
+def _option_at_fault(key: Key, readings: Sequence[Reading]) -> Cause | None:
+    """Find an argument that is one of a few words, and goes wrong with just one of them."""
+    is_wrong = [bool(each) for each in map(difference, readings, key.right[0])]
+    for name in key.cases[0].inputs:
+        words = [case.inputs.get(name) for case in key.cases]
+        word = words[is_wrong.index(True)]
+        is_all = isinstance(word, str) and [each == word for each in words] == is_wrong
+        if is_all and 1 < sum(is_wrong) < len(words) - 1:
+            message = f"Your function goes wrong just when `{name}` is {word!r}. Look at that case."
+            return Cause("one option wrong", message)
+    return None
 
 
 def _of_an_open_method(seen: Mapping[str, Any]) -> Cause | None:
