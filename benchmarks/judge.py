@@ -23,7 +23,7 @@ from hazen_utils.judge import verdict_on
 from hazen_utils.judge.causes import explaining
 from hazen_utils.judge.key import Function
 
-ANSWERS = Path(__file__).with_name("answers") / "typical.json"
+ANSWERS = Path(__file__).with_name("answers") / "mixed.json"
 QUICK, LONGEST_SEARCH, CAUSES = 2, 5, 0.8  # seconds, seconds, share of the wrong answers
 COURSE = Catalogue(Book.course())
 

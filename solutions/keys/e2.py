@@ -87,11 +87,16 @@ _ONE_HIDES_ANOTHER = {
     "qalys": {"Waiting": 1.0, "Diet": 2.0, "Tablets": 3.0, "Surgery": 5.0},
 }
 
+_DEAREST_IS_WORSE = {
+    "costs": {"Waiting": 1000.0, "Tablets": 5000.0, "Surgery": 9000.0},
+    "qalys": {"Waiting": 1.0, "Tablets": 4.0, "Surgery": 3.0},
+}
+
 FRONTIER = Exercise(
     id="e2.frontier",
     points=3,
     example=_our_strategies,
-    made_up=lambda rng: [*_made_up_comparisons(rng), _ONE_HIDES_ANOTHER],
+    made_up=lambda rng: [*_made_up_comparisons(rng), _ONE_HIDES_ANOTHER, _DEAREST_IS_WORSE],
     read=reading.labelled("where given"),
     target=Target(
         "the ICER of AB, in dollars per QALY",

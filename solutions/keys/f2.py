@@ -75,7 +75,7 @@ def _wait_not_discounted(cost: bool, later: bool) -> Function:
         leaving = brief["operation_rate_per_year"] + brief["waiting_death_rate_per_year"]
         undone = 1 + math.log1p(brief["discount_per_year"]) / leaving
         entries = ["operation_cost"] * cost + ["later_utility", "later_cost_per_year"] * later
-        return _VALVE.misread(lambda b: {entry: undone * b[entry] for entry in entries})(brief)
+        return _VALVE.by(EXACT)(brief | {entry: undone * brief[entry] for entry in entries})
 
     return answer
 
@@ -121,7 +121,7 @@ VALVE = Exercise(
     if_slow=IF_SLOW,
     mistakes=[
         *usual_mistakes(_VALVE, "later_death_risk", "waiting_cost_per_month", (10, 20, 25)),
-        cycles_too_long(*_VALVE.in_cycles(2, 4)),
+        cycles_too_long(*_VALVE.in_cycles(2, 3)),
         Mistake(
             "stays discounted only at their start",
             "You seem to discount a whole stay as if it all came on its first day. The discount "

@@ -3,7 +3,7 @@
 import pytest
 
 from hazen_utils.checks.making import SELF_CHECK_SEED
-from tests.judge.answering import judged
+from tests.judge.answering import SHORT, judged
 from tests.the_course import EXERCISES, assess, key_module
 
 REFUSED = "library solver called"
@@ -243,5 +243,5 @@ def test_a_rate_may_be_changed_as_the_chapter_changes_it():
 
 @pytest.mark.parametrize("id_", TYPED_IN)
 def test_the_chapters_inputs_in_place_of_the_arguments_are_only_wrong(id_):
-    verdict = judged(id_, TYPED_IN[id_], above=IMPORTS)
+    verdict = judged(id_, TYPED_IN[id_], above=IMPORTS, work=SHORT)
     assert verdict.status in ("wrong", "mistake") and verdict.mistake != REFUSED, verdict

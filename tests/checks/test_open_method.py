@@ -15,7 +15,7 @@ from hazen_utils.judge.marking.comparing import largest_error
 from hazen_utils.judge.marking.deciding import mark
 from hazen_utils.judge.running.calling import Attempt
 from hazen_utils.judge.running.plain import plain
-from tests.judge.answering import judged, short_search  # noqa: F401
+from tests.judge.answering import SHORT, judged
 from tests.the_course import CHAPTERS, key_module
 
 f2 = key_module("f2")
@@ -84,11 +84,12 @@ def nudged(factor, first_line):
         later = 1 / (rho - math.log(1 - b["later_death_risk"]) / b["later_death_risk_years"])
         rate = b["operation_rate_per_year"]
         after = rate * np.array([b["later_cost_per_year"], b["later_utility"]]) * later
-        waiting = [12 * b["waiting_cost_per_month"] + rate * b["operation_cost"], b["waiting_utility"]]
+        yearly = 12 * b["waiting_cost_per_month"] + rate * b["operation_cost"]
+        waiting = [yearly, b["waiting_utility"]]
         return (waiting + after) / (rate + b["waiting_death_rate_per_year"] + rho) * [{factor}, 1]
     """
     body = f"{first_line}\nreturn exact(brief, math.log1p(brief['discount_per_year']))"
-    return judged("f2.valve", body, above, supplied=["exact"], special=[]).message
+    return judged("f2.valve", body, above, supplied=["exact"], special=[], work=SHORT).message
 
 
 @pytest.mark.parametrize(
@@ -100,7 +101,6 @@ def nudged(factor, first_line):
         (0.7, "for _ in []: np.random.default_rng(0)", set()),
     ],
 )
-@pytest.mark.usefixtures("short_search")
 def test_a_finer_method_is_advised_only_if_it_could_help(factor, first_line, advice):
     message = nudged(factor, first_line)
     assert {each for each in ("shorter", "sampling noise") if each in message} == advice

@@ -2,8 +2,7 @@
 
 import dataclasses
 import textwrap
-
-import pytest
+from unittest import mock
 
 from hazen_utils.checks.making import SELF_CHECK_SEED, key_for
 from hazen_utils.judge import verdict_on
@@ -12,12 +11,8 @@ from tests.checks.notebook_code import run_cell
 from tests.the_course import EXERCISES
 
 IMPORTS = "import math\nimport numpy as np\n"
-
-
-@pytest.fixture
-def short_search(monkeypatch):
-    """For a test in which no edit is to be found."""
-    monkeypatch.setattr(search, "WORK", dict.fromkeys(search.WORK, 20_000))
+NO_PAIRS = {"pairs": -search.WORK["singles"]}
+SHORT = dict.fromkeys(search.WORK, 20_000)
 
 
 def cell(exercise_id, body):
@@ -27,12 +22,16 @@ def cell(exercise_id, body):
     return heading + textwrap.indent(textwrap.dedent(body).strip("\n"), "    ") + "\n"
 
 
-def judged(exercise_id, body, above="", names=None, **limits):
-    """``above`` is an earlier cell. ``names`` receives the notebook's variables."""
+def judged(exercise_id, body, above="", names=None, work=None, **limits):
+    """``above`` is an earlier cell. ``names`` receives the notebook's variables.
+
+    ``work`` cuts short some stages of the search, for a test that they could only slow down.
+    """
     names = {} if names is None else names
     names["__name__"] = "__main__"
     run_cell(IMPORTS + textwrap.dedent(above), names)
     run_cell(cell(exercise_id, body), names)
     exercise = EXERCISES[exercise_id]
     key = dataclasses.replace(key_for(exercise, SELF_CHECK_SEED), **limits)
-    return verdict_on(names[exercise.function], key)
+    with mock.patch.dict(search.WORK, work or {}):
+        return verdict_on(names[exercise.function], key)

@@ -15,6 +15,7 @@ import hazen_utils
 from hazen_utils.checks.making import SELF_CHECK_SEED, key_for
 from hazen_utils.judge.causes.program import Program
 from tests.checks.notebook_code import model_answer, run_cell
+from tests.checks.transcript import verdicts_on
 from tests.judge.answering import cell
 from tests.the_course import EXERCISES, assess
 
@@ -26,7 +27,7 @@ WRONG = [
     ("c3.death", "return 1 - math.prod(1 + risk for risk in risks)"),
     ("c3.collapse", "return tree['Well']"),
     ("c4.quality_months", "return trace[:-1].sum(axis=0) * quality / 12"),
-    ("d2.gap", "return Erlang(stages, gamma).survival(range(len(alive))).max()"),
+    ("d2.gap", "return abs(Erlang(stages, gamma).survival(range(len(alive))) + alive).max()"),
 ]
 
 
@@ -43,7 +44,11 @@ def test_the_verdict_is_the_same_without_pandas_scipy_or_threads():
     given = [(key_for(e, SELF_CHECK_SEED).to_json(), IMPORTS + s, e.function) for e, s in answers]
     command = [sys.executable, Path(__file__).with_name("bare_judge.py")]
     bare = json.loads(subprocess.check_output(command, input=json.dumps(given), text=True))
-    here = [assess(e, run_cell(IMPORTS + s)[e.function], SELF_CHECK_SEED) for e, s in answers]
+    here = [verdicts_on(exercise)["solution"] for exercise, _ in right]
+    here += [
+        assess(e, run_cell(IMPORTS + s)[e.function], SELF_CHECK_SEED)
+        for e, s in answers[len(right) :]
+    ]
     assert bare == list(map(dataclasses.asdict, here))
     assert [v.status == "right" for v in here] == [True] * len(right) + [False] * len(WRONG)
 

@@ -3,7 +3,7 @@
 import pytest
 
 from hazen_utils.judge.causes.edits.kinds import Kind
-from tests.judge.answering import judged
+from tests.judge.answering import NO_PAIRS, judged
 
 DEATH = "1 - math.prod(1 - risk for risk in risks)"
 ICER = "(cost_new - cost_old) / (qaly_new - qaly_old)"
@@ -12,9 +12,9 @@ TRACE = "np.array([start @ np.linalg.matrix_power(matrix, n) for n in range(cycl
 NEXT = "{to: sum(n * transitions[s].get(to, 0) for s, n in cohort.items()) for to in transitions}"
 
 
-def cause_of(exercise, body, above=""):
+def cause_of(exercise, body, above="", work=NO_PAIRS):
     """The known mistakes are left out, so that the general mechanism has to do the work."""
-    return judged(exercise, body, above, mistakes=[])
+    return judged(exercise, body, above, mistakes=[], work=work)
 
 
 @pytest.mark.parametrize(
@@ -95,7 +95,7 @@ def test_a_slip_shows_in_the_code(body, cause, line):
         ("sum = 0\nreturn sum(quality.values())", "hides Python's own `sum`"),
         ("return quality('Well')", "To look up, use `[]`"),
         ("return quality.value()", "Did you mean `values`?"),
-        ("return [OURS[state] for state in quality]", "a variable of the notebook"),
+        ("return [OURS[state] for state in quality]", "from outside the function"),
         ("return np.ones(2) @ np.ones(3)", "shapes do not fit"),
         ("return np.zeros(2, 2)", "in brackets of its own"),
         ("return math.exp(np.ones(3))", "take one number"),
@@ -230,7 +230,7 @@ def test_a_variable_that_is_only_read_is_not_called_a_cache():
 
 
 def test_no_cause_is_made_up_for_an_answer_that_is_far_off():
-    verdict = cause_of("c3.death", "return math.sin(sum(risks)) ** 3 / 1.7")
+    verdict = cause_of("c3.death", "return math.sin(sum(risks)) ** 3 / 1.7", work={})
     assert (verdict.status, verdict.mistake) == ("wrong", "")
     assert "smallest input" in verdict.message
 

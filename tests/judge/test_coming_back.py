@@ -8,7 +8,7 @@ import warnings
 import numpy as np
 import pytest
 
-from tests.judge.answering import judged, short_search  # noqa: F401
+from tests.judge.answering import NO_PAIRS, SHORT, judged
 
 SLIP = "alive = 1\nfor risk in risks:\n    alive *= 1 + risk\nreturn 1 - alive"
 
@@ -27,25 +27,24 @@ SLIP = "alive = 1\nfor risk in risks:\n    alive *= 1 + risk\nreturn 1 - alive"
         "try:\n    spin()\nexcept:\n    return 0.5",
     ],
 )
-@pytest.mark.usefixtures("short_search")
 def test_an_endless_loop_is_stopped_whatever_it_catches(body):
     tracer = sys.gettrace()
-    verdict = judged("c3.death", body, above="def spin():\n    while True: pass", seconds=0.1)
+    verdict = judged(
+        "c3.death", body, above="def spin():\n    while True: pass", seconds=0.1, work=SHORT
+    )
     assert "stopped before it finished" in verdict.message
     assert sys.gettrace() is tracer
 
 
-@pytest.mark.usefixtures("short_search")
 def test_recursion_that_branches_is_named():
     helper = "def f(n):\n    return n and f(n - 1) + f(n - 1)"
-    verdict = judged("c3.death", "return f(60 + len(risks))", above=helper, seconds=0.1)
+    verdict = judged("c3.death", "return f(60 + len(risks))", above=helper, seconds=0.1, work=SHORT)
     assert verdict.mistake == "too many recursive calls"
 
 
-@pytest.mark.usefixtures("short_search")
 def test_recursion_that_catches_its_own_error_is_stopped():
     call = "return probability_of_death(risks)"
-    verdict = judged("c3.death", f"try:\n    {call}\nexcept:\n    {call}", seconds=2)
+    verdict = judged("c3.death", f"try:\n    {call}\nexcept:\n    {call}", seconds=2, work=SHORT)
     assert "calls itself without end" in verdict.message
 
 
@@ -61,7 +60,10 @@ def test_recursion_that_catches_its_own_error_is_stopped():
     ],
 )
 def test_an_edit_that_would_run_away_does_not(body):
-    assert judged("c3.death", body, above="import itertools").status in ("wrong", "mistake")
+    assert judged("c3.death", body, above="import itertools", work=NO_PAIRS).status in (
+        "wrong",
+        "mistake",
+    )
 
 
 def test_the_search_leaves_the_notebooks_variables_as_the_check_alone_would():

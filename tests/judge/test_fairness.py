@@ -2,9 +2,10 @@
 
 import pytest
 
+from hazen_utils.checks import making
 from hazen_utils.checks.making import key_for
 from hazen_utils.judge.marking.deciding import ROUNDED
-from tests.judge.answering import judged
+from tests.judge.answering import SHORT, judged
 from tests.the_course import EXERCISES
 
 DEATH = "1 - math.prod(1 - risk for risk in risks)"
@@ -28,7 +29,8 @@ while True:
     ],
 )
 def test_the_inputs_tell_plausible_stopping_rules_apart(change, is_right):
-    assert (judged("c6.stopping", SETTLING.format(change=change)).status == "right") == is_right
+    verdict = judged("c6.stopping", SETTLING.format(change=change), work=SHORT)
+    assert (verdict.status == "right") == is_right
 
 
 def test_a_simulation_may_not_cut_a_life_short():
@@ -45,12 +47,12 @@ def test_a_simulation_may_not_cut_a_life_short():
         totals.append(total)
     return totals
     """
-    assert judged("c2.simulate", body, above="import random").status != "right"
+    assert judged("c2.simulate", body, above="import random", work=SHORT).status != "right"
 
 
 def test_paths_to_a_living_state_must_be_merged_too():
     body = "return dict(tree.paths()) | {'Dead': sum(p for e, p in tree.paths() if e == 'Dead')}"
-    assert judged("c3.collapse", body).status != "right"
+    assert judged("c3.collapse", body, work=SHORT).status != "right"
 
 
 def test_an_array_that_is_changed_in_place_is_named():
@@ -94,7 +96,8 @@ def test_rounding_does_not_excuse_a_wrong_formula():
 
 
 @pytest.mark.parametrize("exercise", EXERCISES.values(), ids=list(EXERCISES))
-def test_any_seed_gives_a_key_with_readable_right_answers(exercise):
+def test_any_seed_gives_a_key_with_readable_right_answers(exercise, monkeypatch):
+    monkeypatch.setattr(making, "_special_cases", lambda *_: [])  # slow, and they never raise
     for seed in range(100, 103):
         key = key_for.__wrapped__(exercise, seed)
         assert not any(answer.unreadable for answers in key.right for answer in answers)

@@ -4,11 +4,14 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hazen_utils.judge.key import Answer, Expected, Key, Known
 from hazen_utils.judge.marking.comparing import SHARE_LEFT, Reading, difference, right_labels
 from hazen_utils.judge.verdict import Cause
 from hazen_utils.models.inputs.validation import Array
+
+Flags = NDArray[np.bool_]
 
 _BY_PLACE = ("vector", "table")
 MORE = "Something else is wrong too, so check again when you have mended this."
@@ -120,7 +123,7 @@ class _Table:
         given = [each for each in readings if isinstance(each, dict)]
         return cls(key, given) if key.mistakes and key.is_telling and given == readings else None
 
-    def would_spoil_a_right_figure(self) -> Array:
+    def would_spoil_a_right_figure(self) -> Flags:
         """Say which mistakes put out a figure that the learner always has right."""
         is_right = abs(self.right - self.given) <= self.tolerance
         wrong = {label for label, is_so in zip(self.labels, is_right, strict=True) if not is_so}
@@ -148,10 +151,10 @@ class _Table:
         with np.errstate(all="ignore"):
             return np.asarray((abs(rows - self.given) / self.tolerance)[..., columns].sum(axis=-1))
 
-    def fits(self, rows: Array, columns: list[int]) -> Array:
+    def fits(self, rows: Array, columns: list[int]) -> Flags:
         """Say which rows match the learner's figures, where the right answer does not."""
 
-        def matches(figures: Array) -> Array:
+        def matches(figures: Array) -> Flags:
             with np.errstate(all="ignore"):
                 is_near = abs(figures - self.given) <= self.tolerance
             return np.asarray(is_near[..., columns].all(axis=-1))

@@ -65,10 +65,12 @@ def _by_editing(sieve: Sieve, attempts: Sequence[Attempt], failing: list[int]) -
         sieve.endings.append("changed an argument")  # that is a slip for another day
     _start_with(sieve, failing[0])
     sieve.work = WORK["singles"]
-    if attempts[-1].ending != "stopped" and next(sieve.passing([()]), None) is not None:
-        return _REMEMBERS
-    if _FEWEST_TRIALS * sieve.own_steps(sieve.order[0]) > WORK["singles"]:
+    first = sieve.order[0]
+    ends = first < len(attempts) and attempts[first].ending != "stopped"
+    if not sieve.is_quick(first, WORK["singles"] // _FEWEST_TRIALS) and ends:
         return None
+    if attempts[-1].ending != "stopped" and sieve.passes(()):
+        return _REMEMBERS
     singles = sieve.prepare()
     if found := next(sieve.passing(singles), None):
         return _one_slip(sieve, found)

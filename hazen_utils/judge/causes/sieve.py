@@ -21,6 +21,7 @@ Trial = tuple[int, ...]
 _AT_A_TIME = 60  # trials
 _FEW_STEPS, _MOST_STEPS = 500, 1_500_000
 _WORK_OF_AN_EDIT = 15  # to think of it
+_LARGER = 100  # how many times as many steps one case may take as another
 _LONGER = 3  # how many times as long as the function itself an edited copy may run
 
 
@@ -128,27 +129,32 @@ class Sieve:
 
     def reading(self, trial: Trial, case: int) -> Reading | None:
         """Follow up a trial that shows promise. It may overdraw the work, but only so far."""
-        if not self._has_ended(trial, case) and self.work > -_MOST_STEPS:
-            steps = min(100 * (_FEW_STEPS + self.own_steps(case)), _MOST_STEPS)
+        if not self._has_ended(trial, case) and self.work > -2 * _MOST_STEPS:
+            # The first cases weed out most endless loops, and later ones may be far larger.
+            is_proven = all((trial, each) in self._outcomes for each in self.order[:3])
+            steps = (
+                _MOST_STEPS
+                if is_proven
+                else min(_LARGER * _FEW_STEPS + _LONGER * self.own_steps(case), _MOST_STEPS)
+            )
             [(self._outcomes[trial, case], _)] = self._run([trial], self.key.cases[case], steps)
         return self._outcomes.get((trial, case), Outcome(None)).reading
 
     def was_stopped(self, trial: Trial) -> bool:
         return self._outcomes.get((trial, self.order[0]), Outcome(None)).was_stopped
 
-    def own_steps(self, case: int) -> int:
-        """Return how long the function itself runs. One that never ends is no guide."""
-        if case not in self._own_steps:
-            is_small = case == self.order[0]
-            limit = _MOST_STEPS // 5 if is_small else 100 * (_FEW_STEPS + self._first_steps())
-            [(outcome, steps)] = self._run([()], self.key.cases[case], min(limit, _MOST_STEPS))
-            self._outcomes[(), case], self._own_steps[case] = outcome, steps
-            if is_small and outcome.was_stopped:
-                self._own_steps[case] = 0
-        return self._own_steps[case]
+    def is_quick(self, case: int, steps: int) -> bool:
+        """Say whether the function itself ends within so many steps, and note how long it takes."""
+        [(outcome, taken)] = self._run([()], self.key.cases[case], steps)
+        self._outcomes[(), case] = outcome
+        self._own_steps[case] = 0 if outcome.was_stopped else taken  # an endless loop is no guide
+        return not outcome.was_stopped
 
-    def _first_steps(self) -> int:
-        return self.own_steps(self.order[0])
+    def own_steps(self, case: int) -> int:
+        if case not in self._own_steps:
+            longest = max(self._own_steps.values(), default=0)
+            self.is_quick(case, min(_LARGER * (_FEW_STEPS + longest), _MOST_STEPS))
+        return self._own_steps[case]
 
     def result_of(self, case: Case) -> Reading | None:
         """Return what the function gives for a case that is not one of the key's own."""

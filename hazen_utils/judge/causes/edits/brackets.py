@@ -32,7 +32,7 @@ def edits_in(scope: Scope) -> Iterator[Edit]:
         ways = [[span] for span in spans]
         if len(terms) <= _LONGEST_FOR_TWO_PAIRS:
             ways += [[a, b] for a, b in itertools.combinations(spans, 2) if a[1] < b[0]]
-        options = {_joined(texts, signs, way): (*signs, *way) for way in ways}
+        options: dict[str, object] = {_joined(texts, signs, way): (*signs, *way) for way in ways}
         for place, term in enumerate(terms):
             if sign_of(term):  # it stands in brackets of its own
                 bare = [*texts[:place], scope.text(term), *texts[place + 1 :]]

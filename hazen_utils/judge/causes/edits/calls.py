@@ -63,7 +63,7 @@ def of_a_call(node: ast.expr, scope: Scope) -> Options:
     if name in _REDUCERS and dot and not named:
         yield from ((Kind.AXIS, call(function, *given, f"axis={axis}")) for axis in (0, 1))
         for axis, outer in itertools.product((0, 1), ("mean", "sum", "max")):
-            yield Kind.AXIS, f"{call(function, *given, f'axis={axis}')}.{outer}()"
+            yield Kind.STAGES, f"{call(function, *given, f'axis={axis}')}.{outer}()"
     if name in ("dict", "list", "copy", "array") and not isinstance(
         [node, *node.args][-1], ast.List
     ):

@@ -46,6 +46,7 @@ class Kind(Enum):
     SLICE = "one entry for many", "It picks one entry where it needs a range of them."
     COMPARISON = "wrong comparison", "Check the condition: when exactly should it hold?"
     AXIS = "wrong axis", "Should it work down the columns, along the rows, or on the whole array?"
+    STAGES = "wrong axis", "It works on the whole array at once. Should it go row by row first?"
     EXTRA = "something too many", "It has a term, a factor or a step that does not belong."
     OPERATOR = "wrong operator", "One of its operators is not the one that you need."
     VARIABLE = "wrong variable", "One of its variables is not the one that you need."
