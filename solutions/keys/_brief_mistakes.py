@@ -53,10 +53,12 @@ class Answers:
     def scaled(self, entry: str, factor: float) -> Function:
         return self.misread(lambda brief: {entry: factor * brief[entry]})
 
-    def undiscounted(self, cost: bool, qalys: bool) -> Function:
+    def undiscounted(self, cost: bool, qalys: bool, horizon: float) -> Function:
+        """With no discount, it matters whether a loop stops after a century."""
+
         def arm(brief: Brief, treated: bool) -> list[float]:
             right = self.totals(brief, treated, EXACT)
-            plain = self.totals(brief | {"discount_per_year": 0}, treated, EXACT)
+            plain = self.totals(brief | {"discount_per_year": 0}, treated, Method(horizon=horizon))
             return [(plain if cost else right)[0], (plain if qalys else right)[1]]
 
         return self.of(arm)
@@ -132,9 +134,11 @@ def usual_mistakes(
             "discounting left out",
             "Your costs, your QALYs or both seem to be discounted too little, or not at all. The "
             "brief discounts both, and the discount goes on growing during a stay in a state.",
-            answers.undiscounted(cost=True, qalys=True),
-            answers.undiscounted(cost=True, qalys=False),
-            answers.undiscounted(cost=False, qalys=True),
+            *(
+                answers.undiscounted(cost, qalys, horizon)
+                for cost, qalys in [(True, True), (True, False), (False, True)]
+                for horizon in (math.inf, 100)
+            ),
         ),
         Mistake(
             "discounted by the cycle",

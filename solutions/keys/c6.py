@@ -194,8 +194,9 @@ STOPPING = Exercise(
         ),
         Mistake(
             "stopped when one state settled",
-            "You stop as soon as one state has settled, or you compare a dict with itself. Dead "
-            "settles at once, and sick states before healthy ones: watch the largest change.",
+            "You stop too soon: when just one state has settled, or by comparing a dict with "
+            "itself, or with `<` and `>` the wrong way round. Dead settles at once, and sick "
+            "states before healthy ones: watch the largest change.",
             lambda steps, quality, tolerance: _last_two(steps, quality, tolerance, min)[1],
             lambda steps, quality, tolerance: notebook.values_after(steps, quality, 1),
         ),

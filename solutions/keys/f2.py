@@ -286,6 +286,11 @@ BOWEL = Exercise(
             "the result takes that rate's place.",
             _BOWEL.misread(lambda brief: {"flare_death_ratio": 1}),
             _BOWEL.misread(lambda brief: {"flare_death_ratio": brief["flare_death_ratio"] + 1}),
+            _BOWEL.misread(
+                lambda b: {
+                    "flare_death_ratio": 1 + b["flare_death_ratio"] / b["death_rate_per_year"]
+                }
+            ),
         ),
     ],
 )

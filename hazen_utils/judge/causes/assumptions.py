@@ -60,16 +60,30 @@ def assumed(
             ignored.append(special)
             if _is_unnamed(special, mentions):
                 return _ignored(special)
-        if sum(wrong[: len(special.cases)]) >= _FEWEST and always(
-            special, functools.partial(_is_right, special)
-        ):
+        could_be = sum(wrong[: len(special.cases)]) >= _FEWEST and _bears_on(key, before, special)
+        if could_be and always(special, functools.partial(_is_right, special)):
             mended.append(special)
     if len(ignored) == 1:
         return _ignored(ignored[0])
     # A rate and its price may both fit. The one that moves fewer figures says more.
-    mended.sort(key=lambda each: -len(right_labels(each.answers[0].figures, key.right[0][0])))
-    weights = (_misweighted(key, before, special, len(mended) == 1) for special in mended)
+    mended.sort(key=lambda special: len(_moved_by(key, special)))
+    sizes = [len(_moved_by(key, special)) for special in mended]
+    weights = (
+        _misweighted(key, before, special, is_alone=place == 0 and sizes.count(sizes[0]) == 1)
+        for place, special in enumerate(mended)
+    )
     return next(filter(None, weights), None) or _right_only_when(mended)
+
+
+def _moved_by(key: Key, special: Special) -> list[str]:
+    kept = right_labels(special.answers[0].figures, key.right[0][0])
+    return [label for label in key.right[0][0].figures if label not in kept]
+
+
+def _bears_on(key: Key, before: Sequence[Reading], special: Special) -> bool:
+    """A change can bring a ratio within a wide tolerance by luck. Its first figure must be out."""
+    always_right = set.intersection(*map(set, map(right_labels, before, key.right[0])))
+    return not key.within or always_right.isdisjoint(_moved_by(key, special)[:1])
 
 
 def _is_right(special: Special, result: Reading, case: int) -> bool:

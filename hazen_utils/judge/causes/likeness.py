@@ -94,7 +94,7 @@ def shows_somewhere(known: Known, key: Key, readings: Sequence[Reading]) -> bool
 
 def are_telling(figures: Iterable[float]) -> bool:
     """Round numbers, such as counts and those that are copied from the inputs, match by luck."""
-    return any(abs(x - round(x, 2)) > 1e-9 for x in figures)
+    return any(abs(x - round(x, 2 if abs(x) < 10 else 0)) > 1e-9 for x in figures)
 
 
 class _Table:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from hazen_utils.judge.causes import likeness
 from hazen_utils.judge.causes.assumptions import assumed
-from hazen_utils.judge.causes.edits.kinds import Kind
+from hazen_utils.judge.causes.edits.kinds import PLAIN, Kind
 from hazen_utils.judge.causes.pairs import Pairs
 from hazen_utils.judge.causes.sieve import Sieve, Trial
 from hazen_utils.judge.key import Expected, Key, Known
@@ -155,20 +155,26 @@ def _one_slip(sieve: Sieve, single: Trial) -> Cause:
 
 
 def _slip(sieve: Sieve, edit: int, does_as_well: Callable[[int], bool]) -> _Slip:
-    """A factor may be missing above the line or below it, say. Then name both places."""
+    """An edit to another line may do as well. Nothing shows which is the slip, so name both."""
     kind, lines = sieve.kinds[edit], sieve.lines[edit]
-    sieve.work = WORK["rivals"]
-    alike = (n for n, each in enumerate(sieve.kinds) if each is kind and n > edit)
+    kinds = PLAIN if kind in PLAIN else {kind}
     elsewhere = (
-        n for n in alike if len(sieve.lines[n]) == len(lines) == 1 and sieve.lines[n] != lines
+        other
+        for other in range(edit + 1, len(sieve.kinds))
+        if sieve.kinds[other] in kinds
+        and len(sieve.lines[other]) == len(lines) == 1
+        and sieve.lines[other] != lines
     )
+    sieve.work = WORK["rivals"]
     rivals = filter(does_as_well, takewhile(lambda _: sieve.work > 0, elsewhere))
-    found = [sieve.ask("describe", edit=each) for each in (edit, *islice(rivals, 1))]
-    name, hint = kind.value
-    place, where = (
-        how.join(f[part] for f in found) for how, part in [(" or ", "place"), ("\n", "where")]
-    )
-    return _Slip(name, place, hint, where)
+    edits = sorted([edit, *islice(rivals, 1)], key=sieve.lines.__getitem__)
+    found = [sieve.ask("describe", edit=each) for each in edits]
+    places, hints = [each["place"] for each in found], [sieve.kinds[n].value[1] for n in edits]
+    hint = hints[0]
+    if hints[-1] != hint:
+        hint = f"If it is {places[0]}: {hints[0]} If it is {places[1]}: {hints[1]}"
+    where = "\n".join(each["where"] for each in found)
+    return _Slip(kind.value[0], " or ".join(places), hint, where)
 
 
 def tightened(key: Key, readings: Sequence[Reading]) -> Key:

@@ -65,3 +65,7 @@ class Kind(Enum):
     CONDITION = "case not left out", "It includes a case that must be left out."
     PHRASE = "wrong quantity", "One of the quantities in it is not the one that you need."
     MISSING = "something left out", "It lacks a term, a factor or a step."
+
+
+# A slip of one of these kinds can often be made up for by an edit of another, further on.
+PLAIN = {Kind.EXTRA, Kind.OPERATOR, Kind.VARIABLE, Kind.SWAP, Kind.SIGN, Kind.WORD, Kind.NUMBER}
