@@ -1,6 +1,5 @@
 """Two slips at once. There are too many pairs to try, so single edits show which to try."""
 
-import itertools
 import math
 from collections.abc import Iterator, Sequence
 
@@ -42,15 +41,12 @@ class Pairs:
     def mending(self, hunches: list[Trial]) -> Trial | None:
         """Return two edits that together make the function right. ``hunches`` are tried first."""
         leads = list(dict.fromkeys([*hunches[:_LEADS], *self.leads]))
-        followed = (pair for lead in leads for pair in self._led_by(lead))
+        seconds = sorted([*self.effects, *self.idle])
+        followed = (lead + second for lead in leads for second in seconds)
+        on_one_line = (pair for lead in leads for pair in self.sieve.prepare(inside=lead[0]))
         forecast = self._forecast()
-        pairs = itertools.chain(forecast[: _FORECASTS // 10], followed, forecast)
-        return next(self.sieve.passing(pairs), None)
-
-    def _led_by(self, lead: Trial) -> Iterator[Trial]:
-        yield from (lead + second for second in sorted([*self.effects, *self.idle]))
-        if self.sieve.work > 0:
-            yield from self.sieve.prepare(inside=lead[0])
+        stages = (forecast[: _FORECASTS // 10], followed, on_one_line, forecast)
+        return next((pair for stage in stages for pair in self.sieve.passing(stage)), None)
 
     def mending_a_part(self, before: list[Reading]) -> Trial | None:
         """Return an edit that spoils no figure, and mends one that was wrong in most cases."""

@@ -71,6 +71,8 @@ def _habits(kind: Kind, node: ast.expr, old: str, new: str) -> list[object]:
     """Edits are alike if they make the same replacement, or take out a ``round``, and so on."""
     if not is_read(node) and kind is Kind.VARIABLE:
         return []  # changed everywhere, it would only be renamed
+    if kind is Kind.NUMBER and old in ("0", "1"):
+        return []  # these stand for too many different things
     if kind is Kind.MISSING and not new.startswith("1 -"):
         return []
     habits: list[object] = [(old, new), (old, new, node.lineno)]
