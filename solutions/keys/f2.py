@@ -121,7 +121,7 @@ VALVE = Exercise(
     if_slow=IF_SLOW,
     mistakes=[
         *usual_mistakes(_VALVE, "later_death_risk", "waiting_cost_per_month", (10, 20, 25)),
-        cycles_too_long(*_VALVE.in_cycles(2, 3)),
+        cycles_too_long(*_VALVE.in_cycles(2)),
         Mistake(
             "stays discounted only at their start",
             "You seem to discount a whole stay as if it all came on its first day. The discount "

@@ -4,15 +4,18 @@ import dataclasses
 import math
 import re
 import sys
+from unittest import mock
 
 import numpy as np
 import pytest
 
 from hazen_utils import check
 from hazen_utils import rate_to_probability as renamed_solver
+from hazen_utils.judge.causes import search
 from hazen_utils.judge.showing import as_html
 from hazen_utils.judge.verdict import Verdict
 from tests.checks.notebook_code import model_answer
+from tests.judge.answering import SHORT
 from tests.the_course import EXERCISES, assess
 
 
@@ -89,6 +92,7 @@ def test_a_function_may_not_change_its_arguments():
 
 @pytest.mark.parametrize("exercise", EXERCISES)
 @pytest.mark.parametrize("result", ["text", math.nan, [], {}, [[1], [1, 2]], {"a": "b"}, object()])
+@mock.patch.dict(search.WORK, SHORT)
 def test_a_result_of_any_shape_gets_a_verdict(exercise, result):
     assert verdict_on(lambda *_: result, exercise).status in ("wrong", "mistake")
 

@@ -11,7 +11,7 @@ from tests.checks.notebook_code import run_cell
 from tests.the_course import EXERCISES
 
 IMPORTS = "import math\nimport numpy as np\n"
-NO_PAIRS = {"pairs": -search.WORK["singles"]}
+NO_PAIRS = {"pairs": -search.WORK["singles"]}  # they also inherit what the singles leave
 SHORT = dict.fromkeys(search.WORK, 20_000)
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from hazen_utils.checks import making
-from hazen_utils.checks.making import key_for
+from hazen_utils.checks.making import SELF_CHECK_SEED, key_for
 from hazen_utils.judge.marking.deciding import ROUNDED
 from tests.judge.answering import SHORT, judged
 from tests.the_course import EXERCISES
@@ -47,7 +47,10 @@ def test_a_simulation_may_not_cut_a_life_short():
         totals.append(total)
     return totals
     """
-    assert judged("c2.simulate", body, above="import random", work=SHORT).status != "right"
+    key = key_for(EXERCISES["c2.simulate"], SELF_CHECK_SEED)
+    certain = {"cases": key.cases[:2], "right": [key.right[0][:2]], "mistakes": []}  # and so quick
+    verdict = judged("c2.simulate", body, above="import random", work=SHORT, **certain)
+    assert verdict.status != "right"
 
 
 def test_paths_to_a_living_state_must_be_merged_too():
@@ -92,7 +95,7 @@ def test_other_rounding_is_named_as_the_cause(places, may_round, why):
 
 
 def test_rounding_does_not_excuse_a_wrong_formula():
-    assert judged("c3.death", "return round(sum(risks), 4)").status != "right"
+    assert judged("c3.death", "return round(sum(risks), 4)", work=SHORT).status != "right"
 
 
 @pytest.mark.parametrize("exercise", EXERCISES.values(), ids=list(EXERCISES))

@@ -70,7 +70,7 @@ def test_a_known_mistake_that_only_an_edit_would_make_is_not_named():
         start = start @ Q * (1 - yearly_risks[month % len(yearly_risks)]) ** (1 / 12)
     return total
     """
-    assert judged("c5.ageing", body, work={"pairs": -200_000}).mistake != "age never rises"
+    assert judged("c5.ageing", body, work={"pairs": 0, "special": 0}).mistake != "age never rises"
 
 
 @pytest.mark.parametrize(
@@ -90,9 +90,9 @@ def test_a_variable_outside_the_function_may_have_any_name():
 
 
 def test_a_slow_machine_finds_the_same_cause_or_none(monkeypatch):
-    body = "return (cost_new + cost_new) / (qaly_new - qaly_old)"
+    body = "return (cost_new - qaly_old) / (qaly_new - qaly_old)"
     quick, clock = judged("b1.icer", body), time.monotonic
-    monkeypatch.setattr(time, "monotonic", lambda: 10 * clock())
+    monkeypatch.setattr(time, "monotonic", lambda: 1000 * clock())
     monkeypatch.setattr(explaining, "SECONDS", 1e6)
     assert judged("b1.icer", body, seconds=1e6) == quick and "line 2" in quick.message
     monkeypatch.setattr(explaining, "SECONDS", 0)
@@ -112,7 +112,10 @@ def test_the_words_are_about_the_input_that_is_shown():
     ("test", "rule"),
     [
         ("trace.min() >= 0 and trace[0].sum() > 0.9999", "must sum to 1"),
-        ("np.allclose(trace.sum(1), 1) and trace[0].min() >= 0", "No share may be negative"),
+        (
+            "np.allclose(trace.sum(1), 1) and min(np.diff(trace[:, -1])) >= 0",
+            "No share may be negative",
+        ),
         ("np.allclose(trace.sum(1), 1) and trace.min() >= 0", "The dead must stay dead"),
         ("len(trace) > 3", "breaks no rule"),
     ],

@@ -19,7 +19,7 @@ from hazen_utils.judge.running.watching import Watch
 
 LARGEST, MOST_BITS = 1_000_000, 10_000
 _LINES_CHECKED, _THEN_EVERY = 200, 37
-_WORK_OF_A_CHECK, _ENTRIES_TO_A_STEP = 3, 2000
+_WORK_OF_A_CHECK, _WORK_OF_NUMPY, _ENTRIES_TO_A_STEP = 3, 2, 2000
 _DEEPEST, _ENDS = 5, 8
 _MANY = 10_000  # copies of a list
 _MAKERS = {
@@ -129,14 +129,15 @@ class TrialWatch(Watch):
     taken
         The steps so far. A call inside a library is one, and a line among large arrays is many.
     work
-        Those, and the work of watching them.
+        Those, with the work of watching them and of calling numpy.
     """
 
-    taken = _lines = _checks = _entries = 0
+    taken = _lines = _overhead = _entries = 0
+    _has_arrays = False
 
     @property
     def work(self) -> int:
-        return self.taken + _WORK_OF_A_CHECK * self._checks
+        return self.taken + self._overhead
 
     def _on_call(self, frame: FrameType, event: str, argument: object) -> Any:
         self.taken += 1
@@ -146,10 +147,13 @@ class TrialWatch(Watch):
     def _on_line(self, frame: FrameType, event: str, argument: object) -> None:
         self._lines += 1
         if self._lines < _LINES_CHECKED or self._lines % _THEN_EVERY == 0:
-            self._checks += 1
-            self._entries = max(map(_size_of, frame.f_locals.values()), default=0)
+            values = frame.f_locals.values()
+            self._overhead += _WORK_OF_A_CHECK
+            self._entries = max(map(_size_of, values), default=0)
+            self._has_arrays = np.ndarray in map(type, values)
             if self._entries > LARGEST:
                 self.steps = self._entries = 0
+        self._overhead += _WORK_OF_NUMPY * self._has_arrays
         extra = self._entries // _ENTRIES_TO_A_STEP
         self.taken += 1 + extra
         self.steps -= extra

@@ -51,13 +51,16 @@ def search(sieve: Sieve, attempts: Sequence[Attempt]) -> Cause | None:
         return found
     if ignored := sieve.seen["ignored"]:
         return Cause(**ignored)
-    if can_run and has_results:
+    if can_run and has_results and _varies(attempts):
         # What was not spent on edits, because the function is too slow, is spent here.
-        sieve.work = WORK["special"] + (
-            0 if sieve.kinds else WORK["singles"] + WORK["slow singles"]
-        )
+        sieve.work = WORK["special"] + (0 if sieve.kinds else WORK["singles"] + WORK["pairs"])
         return assumed(key, readings, sieve.result_of, sieve.seen["mentions"])
     return None
+
+
+def _varies(attempts: Sequence[Attempt]) -> bool:
+    """A result that never changes gives no clue to a second slip, or to a special case."""
+    return attempts[-1].ending == "raised" or len({repr(each.value) for each in attempts}) > 1
 
 
 def _by_editing(sieve: Sieve, attempts: Sequence[Attempt], failing: list[int]) -> Cause | None:
@@ -78,7 +81,8 @@ def _by_editing(sieve: Sieve, attempts: Sequence[Attempt], failing: list[int]) -
     if found := next(sieve.passing(filter(sieve.was_stopped, singles), _SLOW), None):
         return _one_slip(sieve, found)
     if (
-        attempts[-1].ending not in ("returned", "raised")
+        attempts[-1].ending == "stopped"
+        or not _varies(attempts)
         or not is_all_tried
         or not sieve.key.is_telling
     ):

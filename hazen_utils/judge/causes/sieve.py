@@ -131,7 +131,9 @@ class Sieve:
         """Follow up a trial that shows promise. It may overdraw the work, but only so far."""
         if not self._has_ended(trial, case) and self.work > -2 * _MOST_STEPS:
             # The first cases weed out most endless loops, and later ones may be far larger.
-            is_proven = all((trial, each) in self._outcomes for each in self.order[:2])
+            is_proven = all(
+                (trial, each) in self._outcomes for each in self.order[: len(self.order) // 2]
+            )
             steps = (
                 _MOST_STEPS
                 if is_proven
