@@ -200,7 +200,8 @@ FIT = Exercise(
         ),
         Mistake(
             "returned from inside the loop",
-            "You try only the first number of stages. Is `return` inside one of the loops?",
+            "You never get past the first number of stages. Is `return` inside one of the loops? "
+            "Or does your best gap start so low that none can beat it?",
             lambda alive, stages, gammas: notebook.best_fit(alive, stages[:1], gammas),
             lambda alive, stages, gammas: (stages[0], gammas[0]),
         ),

@@ -9,6 +9,7 @@ from hazen_utils.judge.causes.likeness import are_telling
 from hazen_utils.judge.causes.sieve import Sieve, Trial
 from hazen_utils.judge.key import Answer, Expected, Known
 from hazen_utils.judge.marking.comparing import Reading, difference, right_labels
+from hazen_utils.judge.marking.interpreting import ROWS
 
 _LEADS, _FORECASTS = 5, 600  # how many of each are followed up
 _FIGURES = 12  # of each case, for a forecast
@@ -58,6 +59,7 @@ class Pairs:
             mended = [
                 right.figures[label]
                 for label in set.intersection(*is_right)
+                if label != ROWS  # any edit that adds a row mends that
                 for old, right in zip(was_right, key.right[0], strict=True)
                 if label not in old
             ]

@@ -76,6 +76,10 @@ def of_a_call(node: ast.expr, scope: Scope) -> Options:
         yield Kind.WHOLE, f"{scope.text(node)} * 1.0"
     if name == "get" and given:
         yield Kind.NUMBER if given[1:] else Kind.DEFAULT, call(function, given[0], "0")
+    match node.func:
+        case ast.Attribute(ast.Subscript(table, row), "get") if given:
+            turned = f"{scope.wrapped(table)}[{given[0]}].get"
+            yield Kind.SWAP, call(turned, scope.text(row), *given[1:])
     if name == "range" and given:
         ends = ["0", *given] if len(given) == 1 else given
         for first, last in itertools.product(("- 1", "", "+ 1"), repeat=2):

@@ -68,4 +68,7 @@ class Kind(Enum):
 
 
 # A slip of one of these kinds can often be made up for by an edit of another, further on.
-PLAIN = {Kind.EXTRA, Kind.OPERATOR, Kind.VARIABLE, Kind.SWAP, Kind.SIGN, Kind.WORD, Kind.NUMBER}
+PLAIN = {
+    *(Kind.BOUND, Kind.EXTRA, Kind.OPERATOR, Kind.VARIABLE),
+    *(Kind.SWAP, Kind.SIGN, Kind.WORD, Kind.NUMBER),
+}
