@@ -65,7 +65,8 @@ def _parts(key: Key, readings: Sequence[Reading]) -> Iterator[tuple[list[Known],
     shown = [
         (known, cases) for known in key.mistakes if (cases := _cases_like(known, key, readings))[1:]
     ]
-    if shown and not key.within:
+    failing = sum(map(bool, map(difference, readings, key.right[0])))
+    if shown and not key.within and 2 * len(shown[0][1]) >= failing:
         yield [known for known, _ in shown], shown[0][1][0]
 
 
@@ -81,15 +82,18 @@ def _cases_like(known: Known, key: Key, readings: Sequence[Reading]) -> list[int
     ]
 
 
-def shows_somewhere(known: Known, key: Key, readings: Sequence[Reading]) -> bool:
-    """Say whether any wrong figure, or any wrong length, is just that of a known mistake."""
-    for reading, right, mistaken in zip(readings, key.right[0], known.answers, strict=True):
-        if isinstance(reading, dict):
-            labels = set(right_labels(reading, mistaken)) - set(right_labels(reading, right))
-            has_its_shape = reading.keys() == mistaken.figures.keys() != right.figures.keys()
-            if has_its_shape or (not key.within and are_telling(reading[n] for n in labels)):
-                return True
-    return False
+def shows_already(known: Known, key: Key, readings: Sequence[Reading]) -> bool:
+    """Say whether, in two cases, a wrong figure or length is just that of a known mistake."""
+
+    def shows_in(reading: Reading, right: Expected, mistaken: Expected) -> bool:
+        if not isinstance(reading, dict):
+            return False
+        labels = set(right_labels(reading, mistaken)) - set(right_labels(reading, right))
+        is_by_place = key.cases[0].shape.kind in _BY_PLACE
+        has_its_length = is_by_place and len(reading) == len(mistaken.figures) != len(right.figures)
+        return has_its_length or (not key.within and are_telling(reading[n] for n in labels))
+
+    return sum(map(shows_in, readings, key.right[0], known.answers)) > 1
 
 
 def are_telling(figures: Iterable[float]) -> bool:

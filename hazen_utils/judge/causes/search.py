@@ -106,20 +106,17 @@ def _two_slips(
     pairs = Pairs(sieve, singles, cases)
     _start_with(sieve, cases[-1])
     half_known = list(islice(pairs.leaving_a_known_mistake(), _MOST_HALF_KNOWN))
-    for single, known in half_known:
-        if len(readings) == len(sieve.key.cases) and likeness.shows_somewhere(
-            known, sieve.key, readings
-        ):
+    has_results = len(readings) == len(sieve.key.cases)
+    # An edit can also make a mistake that was not there, above all by taking something away.
+    for single, known in half_known if has_results else ():
+        takes_away = sieve.kinds[single[0]] in (Kind.EXTRA, Kind.NEEDLESS)
+        if not takes_away and likeness.shows_already(known, sieve.key, readings):
             return _known_and_a_slip(sieve, known, single)
     found = pairs.mending([single for single, _ in half_known])
-    # An edit can also turn one mistake into another. Then no edit elsewhere would finish the job.
-    for single, known in half_known:
-        if found and single[0] in found and sieve.lines[found[0]] != sieve.lines[found[1]]:
-            return _known_and_a_slip(sieve, known, single)
     if found:
         return _both_slips(sieve, len(singles), *found)
     sieve.work = WORK["rivals"]
-    if len(readings) < len(sieve.key.cases) or not (half := pairs.mending_a_part(readings)):
+    if not has_results or not (half := pairs.mending_a_part(readings)):
         return None
     slip = _slip(sieve, half[0], lambda edit: False)
     message = f"One small change to {slip.place} would mend part of it. {slip.hint} {likeness.MORE}"
