@@ -51,9 +51,10 @@ def test_a_labelled_answer_gets_its_mark_and_its_cause(answer, monkeypatch):
             ["wrong way round", "It rounds"],
         ),
         (
-            "c3.death",
-            "alive = 1\nfor risk in risks:\n    alive -= risk\nreturn alive",
-            ["You add the probabilities", "second slip, in line 5"],
+            "c4.trace",
+            "rows = [start]\nfor _ in range(cycles):\n    rows += [matrix @ rows[-1]]\n"
+            "return [row for row in rows][1:]",
+            ["Row 0 is missing", "second slip, in line 4"],
         ),
     ],
 )

@@ -13,7 +13,7 @@ from hazen_utils.models.inputs.validation import Array
 
 Flags = NDArray[np.bool_]
 
-_BY_PLACE = ("vector", "table")
+BY_PLACE = ("vector", "table")
 MORE = "Something else is wrong too, so check again when you have mended this."
 
 
@@ -56,7 +56,7 @@ def _parts(key: Key, readings: Sequence[Reading]) -> Iterator[tuple[list[Known],
     if (table := _Table.of(key, readings)) is None:
         return
     # Not by position: at time 0, say, many mistakes agree.
-    for label in table.labels_of_every_case if key.cases[0].shape.kind not in _BY_PLACE else ():
+    for label in table.labels_of_every_case if key.cases[0].shape.kind not in BY_PLACE else ():
         columns = [n for n, each in enumerate(table.labels) if each == label]
         if are_telling(table.given[columns]):
             fits = table.fits(table.mistaken, columns) & ~table.would_spoil_a_right_figure()
@@ -89,7 +89,7 @@ def shows_already(known: Known, key: Key, readings: Sequence[Reading]) -> bool:
         if not isinstance(reading, dict):
             return False
         labels = set(right_labels(reading, mistaken)) - set(right_labels(reading, right))
-        is_by_place = key.cases[0].shape.kind in _BY_PLACE
+        is_by_place = key.cases[0].shape.kind in BY_PLACE
         has_its_length = is_by_place and len(reading) == len(mistaken.figures) != len(right.figures)
         return has_its_length or (not key.within and are_telling(reading[n] for n in labels))
 

@@ -5,11 +5,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from hazen_utils.judge.causes.likeness import are_telling
+from hazen_utils.judge.causes.likeness import BY_PLACE, are_telling
 from hazen_utils.judge.causes.sieve import Sieve, Trial
 from hazen_utils.judge.key import Answer, Expected, Known
 from hazen_utils.judge.marking.comparing import Reading, difference, right_labels
-from hazen_utils.judge.marking.interpreting import ROWS
 
 _LEADS, _FORECASTS = 5, 600  # how many of each are followed up
 _FIGURES = 12  # of each case, for a forecast
@@ -52,6 +51,8 @@ class Pairs:
     def mending_a_part(self, before: list[Reading]) -> Trial | None:
         """Return an edit that spoils no figure, and mends one that was wrong in most cases."""
         key = self.sieve.key
+        if key.cases[0].shape.kind in BY_PLACE:  # many edits mend a first row, or a length
+            return None
         was_right = [set(right_labels(*each)) for each in zip(before, key.right[0], strict=True)]
         for lead in self.leads:
             after = (self.sieve.reading(lead, case) for case in range(len(before)))
@@ -59,7 +60,6 @@ class Pairs:
             mended = [
                 right.figures[label]
                 for label in set.intersection(*is_right)
-                if label != ROWS  # any edit that adds a row mends that
                 for old, right in zip(was_right, key.right[0], strict=True)
                 if label not in old
             ]
