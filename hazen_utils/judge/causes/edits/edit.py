@@ -10,7 +10,12 @@ from typing import Any, NamedTuple
 from hazen_utils.judge.causes.edits.kinds import Kind
 
 _CODE = (ast.stmt, ast.expr, ast.comprehension, ast.keyword, ast.arguments)
+_SHORT = 10  # nodes
 COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
+
+
+# Each kind of slip that a node may hold, with the code to put in its place.
+Options = Iterator[tuple[Kind, str]]
 
 
 class Change(NamedTuple):
@@ -22,44 +27,72 @@ class Change(NamedTuple):
     new: Any
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Edit:
-    """Edits of one ``habit`` are also tried all together. ``emptied`` are notebook variables."""
+    """Edits that share a habit are also tried all together. ``emptied`` are notebook variables."""
 
     kind: Kind
     function: str
     lines: tuple[int, ...]
     changes: tuple[Change, ...]
-    habit: object = None
+    habits: tuple[object, ...] = ()
     emptied: tuple[str, ...] = ()
+    follows: "Edit | None" = None  # which must be made first
 
     @staticmethod
     def together(edits: Sequence["Edit"]) -> "Edit":
         lines = tuple(sorted({line for edit in edits for line in edit.lines}))
         return replace(edits[0], lines=lines, changes=sum((edit.changes for edit in edits), ()))
 
+    def parsed(self) -> "Edit":
+        """Return the same edit with nodes in place of text, so that they can be edited in turn."""
+        changes = (c._replace(new=_node_for(c)) for c in self.changes)
+        return replace(self, changes=tuple(changes))
+
     @contextlib.contextmanager
-    def made(self) -> Iterator[None]:
-        """Change the syntax tree, and put it back afterwards: a copy would take longer."""
+    def made(self) -> Iterator[list[ast.AST]]:
+        """Change the syntax tree, and put it back afterwards: a copy would take longer.
+
+        Yield the nodes that are changed or new.
+        """
+        touched = []
         with contextlib.ExitStack() as undo:
-            for owner, field, place, new in self.changes:
+            for owner, field, place, new in self.parsed().changes:
                 held = getattr(owner, field)
                 undo.callback(setattr, owner, field, held)
-                if isinstance(new, str):
-                    new = _like(held if place is None else held[place], new)
+                touched.append(owner)
+                for each in new if isinstance(new, list) else [new]:
+                    touched += ast.walk(each)
                 if place is not None:
                     new = [*held[:place], new, *held[place + 1 :]]
                 setattr(owner, field, new)
-            yield
+            yield touched
+
+    def clashes_with(self, other: "Edit") -> bool:
+        """Say whether both change one place, or one moves what the other finds by its place."""
+        return any(
+            a.owner is b.owner and a.field == b.field and (a.place == b.place or None in places)
+            for a in self.changes
+            for b in other.changes
+            for places in [(a.place, b.place)]
+        )
 
 
-def _like(old: ast.AST, code: str) -> ast.AST:
+def _node_for(change: Change) -> Any:
+    owner, field, place, code = change
+    if not isinstance(code, str):
+        return code
+    old = getattr(owner, field) if place is None else getattr(owner, field)[place]
+    parsed: Any = statement("\n" * (old.lineno - 1) + _as_a_statement(code, old))
     if isinstance(old, ast.stmt):
-        return statement(code)
-    is_target = isinstance(getattr(old, "ctx", None), ast.Store)
-    parsed: Any = statement(f"{code} = 0" if is_target else f"_[{code}]")
-    new: ast.AST = parsed.targets[0] if is_target else parsed.value.slice
-    return new
+        return parsed
+    return parsed.targets[0] if isinstance(parsed, ast.Assign) else parsed.value.slice
+
+
+def _as_a_statement(code: str, old: ast.AST) -> str:
+    if isinstance(old, ast.stmt):
+        return code
+    return f"{code} = 0" if isinstance(getattr(old, "ctx", None), ast.Store) else f"_[{code}]"
 
 
 def statement(code: str) -> ast.stmt:
@@ -87,7 +120,8 @@ class Scope:
     def phrases(self) -> list[str]:
         """Return the short expressions of the function, which may be needed somewhere else too."""
         parts = (n for n in self.nodes if isinstance(n, ast.Subscript | ast.Call | ast.BinOp))
-        return list(dict.fromkeys(self.wrapped(n) for n in parts if len(self.text(n)) < 40))
+        short = (n for n in parts if sum(map(self.places.__contains__, ast.walk(n))) <= _SHORT)
+        return list(dict.fromkeys(map(self.wrapped, short)))
 
     def _walk(self, owner: ast.AST) -> Iterator[ast.AST]:
         for field, held in ast.iter_fields(owner):
@@ -132,16 +166,28 @@ class Scope:
     def change(self, node: ast.AST, new: Any) -> Change:
         return Change(*self.places[node], new)
 
-    def edit(self, kind: Kind, at: Any, *changes: Change, habit: object = None) -> Edit:
-        return Edit(kind, self.definition.name, (at.lineno,), changes, habit)
+    def edit(self, kind: Kind, at: Any, *changes: Change, habits: tuple[object, ...] = ()) -> Edit:
+        return Edit(kind, self.definition.name, (at.lineno,), changes, habits)
 
-    def swap(self, kind: Kind, node: ast.AST, new: str, habit: object = None) -> Edit:
+    def swap(self, kind: Kind, node: ast.AST, new: str, *habits: object) -> Edit:
         """Return the edit that puts other code in a node's place."""
-        return self.edit(kind, node, self.change(node, new), habit=habit)
+        return self.edit(kind, node, self.change(node, new), habits=habits)
 
 
 def names_in(node: ast.AST) -> list[str]:
     return [each.id for each in ast.walk(node) if isinstance(each, ast.Name)]
+
+
+def is_read(node: ast.expr) -> bool:
+    return not isinstance(getattr(node, "ctx", None), ast.Store | ast.Del)
+
+
+def called(node: ast.AST) -> str:
+    """Return the name of the function or method that a node calls, if it calls one."""
+    match node:
+        case ast.Call(ast.Name(name) | ast.Attribute(attr=name)):
+            return name
+    return ""
 
 
 def _only_tells(node: ast.AST, field: str) -> bool:

@@ -11,7 +11,7 @@ class Kind(Enum):
     )
     NOTEBOOK = (
         "notebook variable used",
-        "It uses a variable of the notebook, which stays the same whatever the arguments are.",
+        "It uses a variable from outside the function, which does not change with the arguments.",
     )
     ROUNDING = "rounded too soon", "It rounds, and the lost digits matter."
     SHARED = (
@@ -24,6 +24,7 @@ class Kind(Enum):
     SET = "equal values lost", "It makes a set, which keeps only one of any values that are equal."
     NEEDLESS = "step that does not belong", "It does something that is not wanted there."
     ACCUMULATE = "running total", "Should it replace the old value, or build on it? And how?"
+    START = "wrong starting value", "It starts from the old values. What should it start from?"
     BRACKETS = (
         "brackets",
         "Check the brackets. Python works out `**` first, then `*`, `/` and `@`, then `+` and `-`.",
@@ -31,6 +32,7 @@ class Kind(Enum):
     LOOP = "inside or outside a loop", "Should it run once, or on every round of the loop?"
     BRANCH = "inside or outside an if", "Should it run always, or only when the condition holds?"
     TERM = "inside or outside a loop", "Part of it is added on every round, but belongs only once."
+    UNFINISHED = "total used too soon", "It uses a total that its loop has not finished building."
     JUMP = "loop left too soon", "Should the whole loop end there, or only this round of it?"
     CHAIN = (
         "cases that overlap",
@@ -44,10 +46,12 @@ class Kind(Enum):
     SLICE = "one entry for many", "It picks one entry where it needs a range of them."
     COMPARISON = "wrong comparison", "Check the condition: when exactly should it hold?"
     AXIS = "wrong axis", "Should it work down the columns, along the rows, or on the whole array?"
+    STAGES = "wrong axis", "It works on the whole array at once. Should it go row by row first?"
     EXTRA = "something too many", "It has a term, a factor or a step that does not belong."
     OPERATOR = "wrong operator", "One of its operators is not the one that you need."
     VARIABLE = "wrong variable", "One of its variables is not the one that you need."
     SWAP = "the wrong way round", "Two things in it are the wrong way round."
+    SIGN = "wrong sign", "Check the signs. Is a minus missing, or is there one too many?"
     REVERSED = "order reversed", "It takes things in the opposite order to the one that you need."
     ORDER = "steps out of order", "It comes at the wrong moment. What must happen before what?"
     FUNCTION = "wrong function", "It calls a function or method that does something else."
@@ -61,3 +65,10 @@ class Kind(Enum):
     CONDITION = "case not left out", "It includes a case that must be left out."
     PHRASE = "wrong quantity", "One of the quantities in it is not the one that you need."
     MISSING = "something left out", "It lacks a term, a factor or a step."
+
+
+# A slip of one of these kinds can often be made up for by an edit of another, further on.
+PLAIN = {
+    *(Kind.BOUND, Kind.EXTRA, Kind.OPERATOR, Kind.VARIABLE),
+    *(Kind.SWAP, Kind.SIGN, Kind.WORD, Kind.NUMBER),
+}
