@@ -70,7 +70,7 @@ class HazenBox {
       this.shown = JSON.stringify(HazenAnswers.get(id)?.checked?.verdict); // or it would cover this at once
       return;
     }
-    const isUntouched = this.editor?.code === answers[id];
+    const isUntouched = this.editor && this.editor.code === answers[id];
     if (this.editor) answers[id] = mended;
     const basis = Object.fromEntries([...parts, ...used].map((each) => [each, answers[each]]));
     const code = !this.editor ? "" : isUntouched ? mended : this.editor.code;
@@ -91,10 +91,11 @@ class HazenBox {
   refresh() {
     const { id, blank } = this.about;
     const record = HazenAnswers.get(id);
-    if (this.wasStored && !record) this.running?.abort(); // or its verdict would store the code again
+    const isCleared = this.wasStored && !record;
+    if (isCleared) this.running?.abort(); // or its verdict would store the code again
     this.wasStored = Boolean(record);
     if (this.editor) {
-      if ((record?.code ?? blank) !== this.editor.code) this.editor.code = record?.code ?? blank;
+      if (isCleared || (record?.code ?? blank) !== this.editor.code) this.editor.code = record?.code ?? blank;
       this.editor.markLine(HazenAnswers.verdict(id)?.line);
     }
     if (this.running) return;

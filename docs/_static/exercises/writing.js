@@ -9,9 +9,12 @@ function hazenWritingBox(about, element) {
   tools.prepend(label);
   element.replaceChildren(tools, input, note, warning);
   element.className = "hazen-writing";
+  let wasStored = false;
   const refresh = () => {
-    const text = HazenAnswers.get(id)?.code ?? blank;
-    if (text !== input.value) HazenElements.setText(input, text);
+    const record = HazenAnswers.get(id);
+    const text = record?.code ?? blank;
+    if (text !== input.value || (wasStored && !record)) HazenElements.setText(input, text);
+    wasStored = Boolean(record);
   };
   input.addEventListener("input", () => HazenAnswers.type(id, input.value, blank));
   HazenAnswers.onChange(refresh);
