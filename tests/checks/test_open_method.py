@@ -11,7 +11,9 @@ import pytest
 from hazen_utils import StochasticTree
 from hazen_utils.cases import briefs
 from hazen_utils.checks.making import SELF_CHECK_SEED, key_for
-from hazen_utils.judge.marking.comparing import largest_error
+from hazen_utils.judge.causes.explaining import explain
+from hazen_utils.judge.causes.likeness import known_in_part
+from hazen_utils.judge.marking.comparing import largest_error, readings_of
 from hazen_utils.judge.marking.deciding import mark
 from hazen_utils.judge.running.calling import Attempt
 from hazen_utils.judge.running.plain import plain
@@ -228,3 +230,20 @@ def test_a_cohort_written_by_hand(per_year, mistake):
 def test_the_figures_that_the_chapter_quotes(per_year, by_rate, cost, icer):
     results = briefs.bowel_in_cycles(per_year, by_rate)
     assert (round(results["cost_without"]), round(results["icer"])) == (cost, icer)
+
+
+@pytest.mark.parametrize(
+    ("exercise", "entry", "factor"),
+    [
+        (BOWEL, "flare_cost_per_month", 0.5),
+        (BOWEL, "remission_rate_per_month", 2),
+        (ULCER, "infection_qalys_lost", 2),
+    ],
+)
+def test_one_figure_that_is_near_another_by_luck_names_nothing(exercise, entry, factor):
+    key = key_for(exercise, SELF_CHECK_SEED)
+    given = [each["brief"] for each in exercise.cases(SELF_CHECK_SEED)]
+    results = [TOTALS[exercise](b | {entry: factor * b[entry]}, models.EXACT) for b in given]
+    attempts = [Attempt("returned", plain(result)) for result in results]
+    assert known_in_part(key, readings_of(attempts, key)) is None
+    assert "wrong places" not in explain(mark(key, attempts), key, attempts, None).message

@@ -45,7 +45,7 @@ def test_a_rule_explains_a_result(exercise, result, cause):
     [
         ("c3.death", f"return ({DEATH}) * 7", "always 7 times too large"),
         ("c3.death", f"return {DEATH} + 0.25", "too high by exactly 0.25"),
-        ("c4.trace", f"return {TRACE} ** 2", "they must sum to 1: some are left out"),
+        ("c4.trace", f"return {TRACE} ** 2", "they must sum to 1."),
         ("c4.trace", f"return np.vstack([{TRACE}, start, start])", "rows: 4 in place of 2"),
         ("b2.next_year", f"return {{s: n**1.5 for s, n in {NEXT}.items()}}", "in `cohort` to"),
         ("c4.quality_months", f"return {MONTHS} / quality", "`nan` or `inf`"),
@@ -171,7 +171,7 @@ def test_a_slip_in_the_learners_helper_is_found_there():
 
 def test_a_slip_made_twice_is_one_cause():
     body = "a = cost_new + cost_old\nb = qaly_new + qaly_old\nreturn a / b"
-    assert "The same slip is in lines 2 and 3" in cause_of("b1.icer", body).message
+    assert "The same small change to lines 2 and 3" in cause_of("b1.icer", body).message
 
 
 @pytest.mark.parametrize(
@@ -191,7 +191,7 @@ def test_a_slip_made_twice_is_one_cause():
         (
             "b1.roll_back",
             "return np.dot([p_dvt, p_bleed, 1 - p_dvt - p_bleed], [payoff[k] for k in ENDS])",
-            'does not depend on `payoff["Both"]`',
+            'stays the same when `payoff["Both"]` is set to 0',
         ),
     ],
 )

@@ -148,7 +148,7 @@ qalys = (b["waiting_utility"] + rate * b["later_utility"] / later) / leaving
         ("return cost, qalys * 26", "about 26 times too large"),
         (
             "return cost + 40 * b['waiting_cost_per_month'] / leaving, qalys",
-            '`brief["waiting_cost_per_month"]`, which counts about 4.3 times too much',
+            '`brief["waiting_cost_per_month"]`, whose effect counts about 4.3 times too much',
         ),
     ],
 )
@@ -159,3 +159,9 @@ def test_an_open_method_is_told_what_is_out(ending, said):
             "f2.valve", VALVE + ending, work=SHORT | {"singles": 0, "special": 50_000}
         ).message
     )
+
+
+def test_a_half_hidden_mistake_is_not_named_if_another_shows_as_much():
+    body = "rows, s = [], 1\nfor p in p_die:\n    s = s - p\n    rows.append(s)\nreturn rows"
+    verdict = judged("d2.survival", body, work={"pairs": 0, "special": 0, "singles": 300_000})
+    assert verdict.mistake != "earlier years forgotten"

@@ -97,7 +97,10 @@ def _is_unnamed(special: Special, mentions: Collection[str]) -> bool:
 
 
 def _ignored(special: Special) -> Cause:
-    message = f"Your result does not depend on `{special.subject}`, and the right answer does."
+    message = (
+        f"Your result stays the same when `{special.subject}` is set to 0, and the right answer "
+        "changes. Where do you use its value?"
+    )
     return Cause("argument ignored", message)
 
 
@@ -127,8 +130,8 @@ def _misweighted(
         return None
     return Cause(
         "amount wrongly weighted",
-        f"Your function is right but for `{special.subject}`, which counts {how}. Check its sign, "
-        "its unit, and to whom and when it applies.",
+        f"Your function is right without `{special.subject}`, whose effect counts {how}. Check its "
+        "sign, its unit, to whom and when it applies, and anything that it leads to.",
     )
 
 

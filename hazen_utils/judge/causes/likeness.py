@@ -14,7 +14,7 @@ from hazen_utils.models.inputs.validation import Array
 Flags = NDArray[np.bool_]
 
 BY_PLACE = ("vector", "table")
-MORE = "Something else is wrong too, so check again when you have mended this."
+MORE = "That may not be all, so check again when you have mended it."
 
 
 def two_known(key: Key, readings: Sequence[Reading]) -> Cause | None:
@@ -59,7 +59,9 @@ def _parts(key: Key, readings: Sequence[Reading]) -> Iterator[tuple[list[Known],
     for label in table.labels_of_every_case if key.cases[0].shape.kind not in BY_PLACE else ():
         columns = [n for n, each in enumerate(table.labels) if each == label]
         if are_telling(table.given[columns]):
-            fits = table.fits(table.mistaken, columns) & ~table.would_spoil_a_right_figure()
+            # With a wide tolerance, some mistake comes near any one figure. So it must be nearer.
+            fits = table.fits(table.mistaken, columns, SHARE_LEFT if key.within else 1)
+            fits &= ~table.would_spoil_a_right_figure()
             yield [known for known, fit in zip(table.known, fits, strict=True) if fit], None
     # On a single small input, too, many mistakes agree.
     shown = [
@@ -83,17 +85,21 @@ def _cases_like(known: Known, key: Key, readings: Sequence[Reading]) -> list[int
 
 
 def shows_already(known: Known, key: Key, readings: Sequence[Reading]) -> bool:
-    """Say whether, in two cases, a wrong figure or length is just that of a known mistake."""
+    """Say whether this mistake alone accounts best for the wrong figures and lengths."""
 
-    def shows_in(reading: Reading, right: Expected, mistaken: Expected) -> bool:
+    def signs_in(reading: Reading, right: Expected, mistaken: Expected) -> int:
         if not isinstance(reading, dict):
-            return False
+            return 0
         labels = set(right_labels(reading, mistaken)) - set(right_labels(reading, right))
         is_by_place = key.cases[0].shape.kind in BY_PLACE
         has_its_length = is_by_place and len(reading) == len(mistaken.figures) != len(right.figures)
-        return has_its_length or (not key.within and are_telling(reading[n] for n in labels))
+        return has_its_length + (not key.within and are_telling(reading[n] for n in labels))
 
-    return sum(map(shows_in, readings, key.right[0], known.answers)) > 1
+    def signs_of(mistake: Known) -> list[int]:
+        return list(filter(None, map(signs_in, readings, key.right[0], mistake.answers)))
+
+    signs, rivals = signs_of(known), (each for each in key.mistakes if each.name != known.name)
+    return len(signs) > 1 and all(sum(signs_of(rival)) < sum(signs) for rival in rivals)
 
 
 def are_telling(figures: Iterable[float]) -> bool:
@@ -155,13 +161,14 @@ class _Table:
         with np.errstate(all="ignore"):
             return np.asarray((abs(rows - self.given) / self.tolerance)[..., columns].sum(axis=-1))
 
-    def fits(self, rows: Array, columns: list[int]) -> Flags:
+    def fits(self, rows: Array, columns: list[int], margin: float = 1) -> Flags:
         """Say which rows match the learner's figures, where the right answer does not."""
 
-        def matches(figures: Array) -> Flags:
+        def matches(figures: Array, share: float) -> Flags:
             with np.errstate(all="ignore"):
-                is_near = abs(figures - self.given) <= self.tolerance
+                is_near = abs(figures - self.given) <= share * self.tolerance
             return np.asarray(is_near[..., columns].all(axis=-1))
 
-        is_far_nearer = self.left_by(rows, columns) < SHARE_LEFT * self.left_by(self.right, columns)
-        return np.asarray(matches(rows) & is_far_nearer & ~matches(self.right))
+        most = margin * SHARE_LEFT * self.left_by(self.right, columns)
+        is_far_nearer = self.left_by(rows, columns) < most
+        return np.asarray(matches(rows, margin) & is_far_nearer & ~matches(self.right, 1))

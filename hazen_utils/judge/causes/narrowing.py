@@ -26,7 +26,7 @@ def _near_miss(key: Key, readings: Sequence[Reading], seen: Mapping[str, Any]) -
     return Cause(
         "approximation",
         f"Your results are always within {_NEAR:.0%} of the right ones, but not equal to them. "
-        "Look for a rounded number, an approximate formula, or a loop that stops a little off.",
+        "Is a number rounded, a formula approximate, a small term wrong, or a loop a little off?",
     )
 
 
@@ -41,12 +41,11 @@ def _figures_at_fault(key: Key, readings: Sequence[Reading]) -> Cause | None:
     if not right or not wrong:
         return None
     listed = " and ".join(filter(None, [", ".join(wrong[:-1]), wrong[-1]]))
-    others = "near enough" if key.within else "right"
-    return Cause(
-        "only some figures wrong",
-        f"Only {listed} {'go' if wrong[1:] else 'goes'} wrong. The rest is {others} on every "
-        "input, so look at what is special to that part.",
-    )
+    rest = "right on every input, so look at what is special to that part"
+    if key.within:
+        rest = "near enough on every input, though a small error there can be large in a ratio"
+    message = f"Only {listed} {'go' if wrong[1:] else 'goes'} wrong. The rest is {rest}."
+    return Cause("only some figures wrong", message)
 
 
 def _option_at_fault(key: Key, readings: Sequence[Reading]) -> Cause | None:
@@ -65,15 +64,15 @@ def _option_at_fault(key: Key, readings: Sequence[Reading]) -> Cause | None:
 def _of_an_open_method(seen: Mapping[str, Any]) -> Cause | None:
     if _DRAWS.intersection(seen.get("mentions", ())):
         advice = (
-            "That may be sampling noise. Use more patients, and give any arms that you compare "
+            "To rule out sampling noise, use more patients, and give any arms that you compare "
             "the same random draws."
         )
     elif seen.get("loops"):
-        advice = "If you use cycles, try shorter ones, and go on for more years."
+        advice = "If you use cycles, rule them out first: try shorter ones, for more years."
     else:
         return None
     return Cause(
         "near miss",
-        f"Your figures are only a little too far out. {advice} If they then hardly move, the "
+        f"Your figures are only a little too far out. {advice} If the figures hardly move, the "
         "fault is in the model: read the question again, and tick off each fact in your code.",
     )

@@ -124,8 +124,9 @@ def _two_slips(
 
 
 def _known_and_a_slip(sieve: Sieve, known: Known, single: Trial) -> Cause:
+    """The edit does not make the function right, so it is no proof of the kind of slip."""
     slip = _slip(sieve, single[0], lambda edit: sieve.acts_like((edit,), known.answers))
-    message = f"{known.explanation} There is a second slip, in {slip.place}. {slip.hint}"
+    message = f"{known.explanation} There may be a second slip, in {slip.place}."
     return Cause(known.name, message, slip.where)
 
 
@@ -138,6 +139,8 @@ def _both_slips(sieve: Sieve, singles: int, a: int, b: int) -> Cause:
     one = _slip(sieve, a, lambda edit: b < singles and sieve.passes((edit, b)))
     other = _slip(sieve, b, lambda edit: edit < singles and sieve.passes((a, edit)))
     advice = f"One is to {one.place}. {one.hint} The other is to {other.place}. {other.hint}"
+    if one.place == other.place:
+        advice = f"Both are to {one.place}. {one.hint} Also: {other.hint}"
     if one.hint == other.hint:
         places = " and ".join(dict.fromkeys([one.place, other.place]))
         advice = f"They are of one kind, in {places}. {one.hint}"
@@ -151,20 +154,20 @@ def _one_slip(sieve: Sieve, single: Trial) -> Cause:
     if slip.place.startswith("lines") and sieve.kinds[single[0]] is Kind.SWAP:
         return Cause(slip.name, f"Two things are the wrong way round, in {slip.place}.", slip.where)
     if slip.place.startswith("lines"):
-        opening = f"The same slip is in {slip.place}. Look at the first."
+        opening = f"The same small change to {slip.place} would make it right. Look at the first."
     return Cause(slip.name, f"{opening} {slip.hint}", slip.where)
 
 
 def _slip(sieve: Sieve, edit: int, does_as_well: Callable[[int], bool]) -> _Slip:
-    """An edit to another line may do as well. Nothing shows which is the slip, so name both."""
+    """Another edit may do as well. Nothing shows which is the slip, so name both."""
     kind, lines = sieve.kinds[edit], sieve.lines[edit]
     kinds = PLAIN if kind in PLAIN else {kind}
     elsewhere = (
         other
         for other in range(edit + 1, len(sieve.kinds))
         if sieve.kinds[other] in kinds
-        and len(sieve.lines[other]) == len(lines) == 1
-        and sieve.lines[other] != lines
+        and (sieve.kinds[other] != kind if lines[1:] else sieve.lines[other] != lines)
+        and len(sieve.lines[other]) <= len(lines)
     )
     sieve.work = WORK["rivals"]
     rivals = filter(does_as_well, takewhile(lambda _: sieve.work > 0, elsewhere))
@@ -172,10 +175,12 @@ def _slip(sieve: Sieve, edit: int, does_as_well: Callable[[int], bool]) -> _Slip
     found = [sieve.ask("describe", edit=each) for each in edits]
     places, hints = [each["place"] for each in found], [sieve.kinds[n].value[1] for n in edits]
     hint = hints[0]
-    if hints[-1] != hint:
+    if hints[-1] != hint and places[0] == places[1]:
+        hint = f"There are two ways to see it. {hints[0]} Or: {hints[1]}"
+    elif hints[-1] != hint:
         hint = f"If it is {places[0]}: {hints[0]} If it is {places[1]}: {hints[1]}"
-    where = "\n".join(each["where"] for each in found)
-    return _Slip(kind.value[0], " or ".join(places), hint, where)
+    where = "\n".join(dict.fromkeys(each["where"] for each in found))
+    return _Slip(kind.value[0], " or ".join(dict.fromkeys(places)), hint, where)
 
 
 def tightened(key: Key, readings: Sequence[Reading]) -> Key:

@@ -5,14 +5,11 @@ Requests and replies are plain data, so that the two sides can be in different p
 
 import ast
 import contextlib
-import random
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import asdict, replace
 from types import CodeType
 from typing import Any
-
-import numpy as np
 
 from hazen_utils.judge.causes import code_slips
 from hazen_utils.judge.causes.edits import edits_of
@@ -83,16 +80,15 @@ class Workshop:
         Return how each call ended, its result, the steps that it took, and all its work.
         """
         outcomes = []
-        with _random_numbers_kept():
-            for trial in trials:
-                watch = TrialWatch(self._deadline - time.monotonic(), steps)
-                before = self.program.nodes_compiled
-                ending, value = self._run(tuple(trial), inputs, watch)
-                compiling = _WORK_OF_A_NODE * (self.program.nodes_compiled - before)
-                cost = _WORK_OF_A_CALL + compiling + watch.work
-                outcomes.append([ending, value, watch.taken, cost])
-                if (work := work - cost) <= 0 or time.monotonic() > self._deadline:
-                    break
+        for trial in trials:
+            watch = TrialWatch(self._deadline - time.monotonic(), steps)
+            before = self.program.nodes_compiled
+            ending, value = self._run(tuple(trial), inputs, watch)
+            compiling = _WORK_OF_A_NODE * (self.program.nodes_compiled - before)
+            cost = _WORK_OF_A_CALL + compiling + watch.work
+            outcomes.append([ending, value, watch.taken, cost])
+            if (work := work - cost) <= 0 or time.monotonic() > self._deadline:
+                break
         return outcomes
 
     def _run(self, trial: tuple[int, ...], inputs: Inputs, watch: TrialWatch) -> tuple[str, Any]:
@@ -127,13 +123,3 @@ class Workshop:
         helper = "" if found.function == self.program.name else f" of `{found.function}`"
         where = "\n".join(self.program.where(found.function, line) for line in found.lines)
         return {"place": place + helper, "where": where}
-
-
-@contextlib.contextmanager
-def _random_numbers_kept() -> Iterator[None]:
-    before = random.getstate(), np.random.get_state()
-    try:
-        yield
-    finally:
-        random.setstate(before[0])
-        np.random.set_state(before[1])

@@ -68,7 +68,7 @@ def _scaled(results: Results) -> Iterator[Cause]:
         )
         yield Cause("sign reversed", message)
     if results.are_each(lambda x: 1 - x):
-        message = "You give 1 minus the right answer: the chance that the event does not happen."
+        message = "You give 1 minus the right answer. Do you count the opposite outcome?"
         yield Cause("complement given", message)
     if results.are_each(lambda x: 1 / x if x else 0):
         yield Cause("ratio upside down", "You give 1 divided by the right answer. Turn it over.")
@@ -141,11 +141,14 @@ def _in_another_order(results: Results) -> Iterator[Cause]:
     labels = results.labels()
     misplaced = [label for label in labels if not results.gives(label)]
     moves = [(a, b) for b in misplaced for a in misplaced if results.gives(a, as_=b)]
-    for label, place in moves[:1]:
+    moved = {a for a, _ in moves}
+    is_an_exchange = moved == {b for _, b in moves}
+    # With a wide tolerance, a wrong figure of one arm can be near the other arm's by luck.
+    for label, place in moves[:1] if is_an_exchange or not results.key.within else ():
         message = f"Your numbers are in the wrong places: `{label}` stands where `{place}` belongs."
         if results.key.cases[0].shape.kind == "figures":
             message += f" The order is {', '.join(f'`{label}`' for label in labels)}."
-        is_all = {a for a, _ in moves} == {b for _, b in moves} == set(misplaced)
+        is_all = is_an_exchange and moved == set(misplaced)
         yield Cause("numbers in the wrong places", message, complete=is_all)
 
 
@@ -161,7 +164,7 @@ def _one_figure_scaled(results: Results) -> Iterator[Cause]:
         if is_clear and results.gives(label, factor=factor):
             message = f"Your `{label}` is always about {size:,.3g} times too {way}."
             if results.key.within:
-                message += " Check its unit of time: a cycle earns only its share of a year."
+                message += " Is it in the right unit?"
             yield Cause("one figure scaled", message, complete=False)
 
 

@@ -83,7 +83,7 @@ def _sums(results: Results) -> Iterator[Cause]:
                 yield Cause(
                     "shares do not sum to 1",
                     f"Your numbers{place} sum to {given[row]:.7g}. They share out everyone, so "
-                    f"they must sum to 1: some are {_lost_or_doubled(given[row], 1)}.",
+                    "they must sum to 1.",
                     complete=False,
                     case=case,
                 )
@@ -101,22 +101,17 @@ def _sums(results: Results) -> Iterator[Cause]:
                 yield Cause(
                     "total not kept",
                     f"Your numbers sum to {total:.7g}, and those in `{name}` to {whole['']:.7g}. "
-                    f"They must agree, so some are {_lost_or_doubled(total, whole[''])}.",
+                    "The two must agree.",
                     complete=False,
                     case=case,
                 )
-
-
-def _lost_or_doubled(total: float, whole: float) -> str:
-    return "counted more than once" if total > whole else "left out"
 
 
 def _range(results: Results) -> Iterator[Cause]:
     for case, given, _ in results.cases():
         if not all(map(math.isfinite, given.values())):
             message = (
-                "Your answer holds `nan` or `inf`, which come from a missing entry or a division "
-                "by 0."
+                "Your answer holds `nan` or `inf`. Is an entry missing, or do you divide by 0?"
             )
             yield Cause("not a number", message, complete=False, case=case)
     spread = "standard deviation"
