@@ -83,6 +83,7 @@ def check(
     if not first.is_right:
         has_error = not first.verdict or first.verdict.status == "error"
         is_too_slow = bool(first.verdict and first.verdict.message.startswith(STOPPED))
+        is_too_slow |= bool(first.verdict and "MemoryError" in first.verdict.evidence)
         for plan in boxes.other_plans(has_error, is_too_slow):
             other = contextvars.copy_context().run(tried, plan)
             if other.verdict and other.verdict.beats(best.verdict):

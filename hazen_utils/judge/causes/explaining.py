@@ -42,6 +42,8 @@ def explain(
         and (two := likeness.two_known(key, readings))
     ):
         first = two
+    if "MemoryError" in attempts[-1].detail.partition(":")[0]:
+        ask = None  # each edited copy would fill the memory again
     try:
         if ask and not (has_results and first and first.complete):
             sieve = Sieve(tightened(key, readings), ask, patience * SECONDS)
