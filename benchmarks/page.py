@@ -32,6 +32,8 @@ BARE = """async (folder) => {
     const code = `
         import { loadPyodide } from "${folder}${pyodide}pyodide.js";
         import createPyodideModule from "${folder}${pyodide}pyodide.asm.js";
+        const plain = fetch; // the site keeps numpy's wheel under another name
+        self.fetch = (url, how) => plain(String(url).replace(/whl$/, "whl.zip"), how);
         const options = { indexURL: "${folder}${pyodide}", packages: ["${folder}${numpy}"] };
         (await loadPyodide({ ...options, createPyodideModule })).runPython("import numpy");
         postMessage("ready");`;

@@ -106,8 +106,8 @@ class Boxes:
         return others + (self.own if self.own_cell in plan else [])
 
     def rested_on(self, code: list[Statement]) -> list[str]:
-        """Name the other boxes that this code is from, and those after, which could override it."""
-        numbers = {each.cell.number for each in code} - {self.own_cell.number}
+        """Name the other boxes that the function needs, and those between, which could override."""
+        numbers = {each.cell.number for each in needed(code, self.wanted)} - {self.own_cell.number}
         numbers |= set(range(min(numbers, default=self.own_cell.number), self.own_cell.number))
         return [self.tasks[n].id for n in sorted(numbers) if not self.tasks[n].parts]
 

@@ -116,7 +116,7 @@ def check(
 
 def _nearer_cause(boxes: Boxes, answers: dict[str, str], best: _Try) -> Verdict | None:
     """Look for a fault in the text that the judge would see only by its effects."""
-    for each in boxes.own:
+    for each in boxes.own:  # a line that does nothing can look like a known mistake
         if line := mending.arrow_in(each.node):
             message = "To give a variable a value, type `=`. Python reads R's `x <- 1` as `x < -1`."
             return Verdict("mistake", message, quoted_line(each.cell.source, line), "<- for =")
@@ -168,7 +168,7 @@ def _for_the_page(
     if lacking := module or part or (name if name and name[1] in absent else None):
         message = (
             f"This page does not have `{lacking[1]}`. It has Python's standard library, numpy and "
-            "the chapter's plain variables, and this exercise needs no more than those."
+            "the chapter's variables, and this exercise needs no more than those."
         )
         return Verdict(verdict.status, message, error, _NOT_IN_THE_PAGE)
     gone = re.search(

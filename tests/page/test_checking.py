@@ -40,11 +40,9 @@ def test_only_the_earlier_answers_that_are_called_on_are_run():
     reply = check(
         EXPECTED, earlier | {EXPECTED: f"{model_code(EXPECTED)}\nstatistics.mean([half])"}
     )
-    assert (reply["status"], reply["printed"], reply["used"]) == (
-        "right",
-        "0.5\n",
-        [PROBABILITY, PATHS],
-    )
+    assert (reply["status"], reply["printed"], reply["used"]) == ("right", "0.5\n", [])
+    halved = model_code(EXPECTED).replace("return ", "return 2 * half * ")
+    assert check(EXPECTED, earlier | {EXPECTED: halved})["used"] == [PROBABILITY, PATHS]
 
 
 @pytest.mark.parametrize("after", ["1 / 0", "exit()", "print('x' * 10**6)"])
