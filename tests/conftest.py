@@ -1,6 +1,5 @@
 """Fixtures that tests in more than one folder use."""
 
-import os
 import shutil
 import sys
 from functools import cache
@@ -9,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from hazen_utils.book import places
+from tests.programs import give_up, program
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 NO_BACKGROUND_TRAFFIC = [
@@ -55,10 +55,7 @@ def no_compiled_leftovers(tmp_path_factory):
 @pytest.fixture(scope="module")
 def browser():
     """Yield the Chromium on PATH, driven by Playwright. Without one, skip, or fail in CI."""
-    give_up = pytest.fail if os.environ.get("CI") else pytest.skip
-    path = next(filter(None, map(shutil.which, BROWSERS)), None)
-    if path is None:
-        give_up(f"No browser: none of {', '.join(BROWSERS)} is on PATH.")
+    path = program(*BROWSERS, kind="browser")
     try:
         from playwright.sync_api import sync_playwright
     except ImportError:

@@ -7,6 +7,7 @@ import ast
 import base64
 import contextlib
 import copy
+import functools
 import inspect
 import itertools
 import pickle
@@ -62,6 +63,7 @@ class Boxes:
         parts = (each.function for each in self.tasks if each.id in self.task.parts)
         self.wanted = {self.task.function, *parts, *(_reads(called) - self.given)}
 
+    @functools.cached_property
     def first_plan(self) -> Plan:
         """Run the whole box, and of the others only what it cannot do without."""
         given = self.given.union(*(s.sets for s in self.own if s.is_import or s.is_definition))
@@ -70,7 +72,7 @@ class Boxes:
 
     def other_plans(self, has_error: bool, is_too_slow: bool) -> Iterator[Plan]:
         """Yield the clean copy, any version in another box, and the notebook from its top."""
-        first = {*(each for each in self.first_plan() if isinstance(each, Statement)), *self.own}
+        first = {*(each for each in self.first_plan if isinstance(each, Statement)), *self.own}
         clean = clean_copy(self.everyones, self.wanted, given=self.given)
         # The box may have failed above its function, or a trial line in it may have done harm.
         has_more = (has_error and self.own) or any(_is_a_trial_line(each) for each in self.own)

@@ -79,7 +79,7 @@ def check(
             return _Try(verdict, left.own_run, code, inside, cautions, {*left.names}, left.absent)
 
     # numpy and decimal keep their settings in the context.
-    best = first = contextvars.copy_context().run(tried, boxes.first_plan())
+    best = first = contextvars.copy_context().run(tried, boxes.first_plan)
     if not first.is_right:
         has_error = not first.verdict or first.verdict.status == "error"
         is_too_slow = bool(first.verdict and first.verdict.message.startswith(STOPPED))

@@ -26,7 +26,6 @@
     const explainsNaN = all("p > code").some((code) => code.textContent === "NaN");
     const untidy = ({ textContent: text }) =>
       /\.\d{10}/.test(text) || (text === "NaN" && !explainsNaN);
-    const lateCode = ".hazen-note"; // which the exercises' scripts add
     return [
       ...report("raw maths", texts.filter((text) => rawMaths.test(text))),
       ...report("raw Markdown", texts.filter((text) => /`|\*\*\w.*\*\*|\]\(|^:::/.test(text))),
@@ -37,7 +36,7 @@
       ...report("traceback", all(".output").filter((x) => /Traceback \(most/.test(x.textContent))),
       ...report("dead link", all(".xref.myst:not(a *)")),
       ...report("untidy number", all("td").filter(untidy)),
-      ...report("translatable code", all("pre, code").filter((x) => x.translate && !x.closest(lateCode))),
+      ...report("translatable code", all("pre, code").filter((x) => x.translate)),
       ...report("no description", all("img").filter(undescribed).map((image) => image.src)),
       ...report("broken image", all("img").filter((x) => !x.naturalWidth).map((x) => x.alt)),
     ];

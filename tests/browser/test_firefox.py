@@ -2,25 +2,17 @@
 
 import json
 import os
-import shutil
 import subprocess
 from pathlib import Path
-
-import pytest
 
 from tests.browser.answering import model_code, page_of
 from tests.browser.contents import REPOSITORY
 from tests.browser.visiting import PATIENCE, dead_end, serve
 from tests.grading.classroom import C1
+from tests.programs import program
 from tests.the_course import CHAPTERS
 
 PUPPETEER = "puppeteer-core@24.43.1"
-
-
-def program(*names):
-    path = next(filter(None, map(shutil.which, names)), None)
-    give_up = pytest.fail if os.environ.get("CI") else pytest.skip
-    return path or give_up(f"{names[0]} is not on PATH.")
 
 
 def packages():
