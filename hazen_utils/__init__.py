@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from hazen_utils.cases.life_tables import life_table
-    from hazen_utils.checks import check
+    from hazen_utils.checks import ask, check
     from hazen_utils.models.economics.distributions import (
         beta_distribution,
         gamma_distribution,
@@ -39,6 +39,7 @@ __all__ = [
     "StochasticTree",
     "TwoGroupHazard",
     "acceptability",
+    "ask",
     "beta_distribution",
     "check",
     "evpi",
@@ -67,6 +68,7 @@ _HOMES = {
     "StochasticTree": "models.stochastic.stochastic_tree",
     "TwoGroupHazard": "models.survival.declining_risk",
     "acceptability": "models.economics.net_benefit",
+    "ask": "checks",
     "beta_distribution": "models.economics.distributions",
     "check": "checks",
     "evpi": "models.economics.net_benefit",

@@ -13,12 +13,13 @@ PACKAGE = Path(__file__).parents[1] / "hazen_utils"
 MAY_IMPORT = {
     "models": set(),
     "plots": {"models"},
+    "live": set(),
     "cases": {"models"},
     "book": {"user_error"},
     "judge": {"book", "models"},
     "checks": {"book", "cases", "judge", "models", "user_error"},
     "page": {"book", "judge"},
-    "course": {"checks", "page", "judge", "book", "models", "user_error"},
+    "course": {"checks", "live", "page", "judge", "book", "models", "user_error"},
     "grading": {"checks", "judge", "book", "user_error"},
 }
 FIRST_OF_PART = {"intake": "taking_in", "running": "batch", "reports": "write_up"}

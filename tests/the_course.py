@@ -10,7 +10,7 @@ from hazen_utils.judge.running.watching import Watch
 
 COURSE = Catalogue(Book.course())
 EXERCISES = COURSE.exercises
-CHAPTERS = {stem: key.exercises for stem, key in COURSE.keys.items()}
+CHAPTERS = {stem: key.exercises for stem, key in COURSE.keys.items() if key.exercises}
 TASKS = {id_: task for key in COURSE.keys.values() for id_, task in key.tasks.items()}
 STEM = {id_: stem for stem, key in COURSE.keys.items() for id_ in key.tasks}
 JOINED = {id_: task for id_, task in TASKS.items() if task.parts}

@@ -5,7 +5,7 @@
     let parts = [];
     for (const part of [...section.children]) {
       parts.push(part);
-      if (!part.querySelector(".hazen-check")) continue;
+      if (!part.querySelector(".hazen-check") || part.previousElementSibling?.matches(".hazen-question")) continue;
       const box = Object.assign(document.createElement("div"), { className: "hazen-exercise" });
       parts[0].before(box);
       box.append(...parts);

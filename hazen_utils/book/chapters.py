@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from hazen_utils.book import places, variants
+from hazen_utils.book.asking import Asked, asked_in
 from hazen_utils.book.dependencies import checks_in, defines, statements
 from hazen_utils.book.notebooks import Cell, NotANotebook, read_cells
 from hazen_utils.user_error import UserError
@@ -94,6 +95,22 @@ class Chapter:
                     )
                 found.append(Check(exercise, function, cell, above[-1]))
         return found
+
+    @functools.cached_property
+    def questions(self) -> list[Asked]:
+        """The questions, in their order, with the exercise variant's cells."""
+        return asked_in(self.exercise_cells)
+
+    @functools.cached_property
+    def experiments(self) -> dict[str, Cell]:
+        """The cell of each live experiment, by its id."""
+        cells = (cell for cell in self.exercise_cells if ".experiment" in cell.source)
+        return {each.experiment: each.cell for each in statements(cells) if each.experiment}
+
+    @property
+    def ids(self) -> list[str]:
+        """Those of its checks, questions and experiments."""
+        return [*(c.id for c in self.checks), *(q.id for q in self.questions), *self.experiments]
 
     @functools.cached_property
     def data_files(self) -> dict[str, Path]:

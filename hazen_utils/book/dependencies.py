@@ -50,6 +50,29 @@ class Statement:
                 return exercise, ast.unparse(function)
         return None
 
+    @property
+    def asks(self) -> tuple[str, str] | None:
+        """The id and the answer's source, if this is a line such as ``ask("c1.rate", "B")``."""
+        match self.node:
+            case ast.Expr(
+                ast.Call(
+                    ast.Name("ask") | ast.Attribute(attr="ask"),
+                    [ast.Constant(str(question)), *others],
+                    named,
+                )
+            ):
+                answers = [*others, *(each.value for each in named)]
+                return question, ast.unparse(answers[0]) if answers else "None"
+        return None
+
+    @property
+    def experiment(self) -> str | None:
+        """The id, if this is a line such as ``live.experiment("c4.cohort", ...)``."""
+        match self.node:
+            case ast.Expr(ast.Call(ast.Attribute(attr="experiment"), [ast.Constant(str(id_)), *_])):
+                return id_
+        return None
+
     def as_a_cell(self) -> Cell:
         """Comments take the place of the lines above, so that a line's number stays true."""
         return Cell(self.cell.number, "#\n" * (self.line - 1) + self.source, id=self.cell.id)

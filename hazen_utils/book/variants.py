@@ -2,6 +2,7 @@
 
 import re
 
+from hazen_utils.book.asking import asked_in, source_for
 from hazen_utils.book.notebooks import Cell
 from hazen_utils.user_error import UserError
 
@@ -11,7 +12,7 @@ COMPARED_TAG = "nbval-check-output"
 # The id of the cell, under the title, that links each variant to the other.
 SIGNPOST = "signpost"
 HOW_TO_RUN = (
-    "To do the exercises, run this notebook from the top. If the first cell fails with "
+    "To answer in this notebook, run it from the top. If the first cell fails with "
     "`ModuleNotFoundError`, download the course's zip from the "
     "[set-up page](../docs/setup.md), unzip it, and move this notebook in beside the "
     "`hazen_utils` folder."
@@ -35,6 +36,8 @@ def exercise_variant(cells: list[Cell], name: str) -> list[Cell]:
     blank = r"\1# YOUR CODE HERE\n\1raise NotImplementedError"
     shown = [cell for cell in _tidied(cells) if SOLUTION_TAG not in cell.tags]
     shown = [cell._replace(source=_ANSWER.sub(blank, cell.source)) for cell in shown]
+    unanswered = {asked.cell.id: source_for(asked.id) for asked in asked_in(shown)}
+    shown = [cell._replace(source=unanswered.get(cell.id, cell.source)) for cell in shown]
     for cell in shown:
         if re.search(r"(BEGIN|END)\s+SOLUTION", cell.source, re.IGNORECASE):
             raise UserError(

@@ -14,7 +14,8 @@ class Catalogue:
     Attributes
     ----------
     keys, chapters
-        For each chapter that has checks, by the stem of its notebook and in the book's order.
+        For each chapter that has checks, questions or experiments,
+        by the stem of its notebook and in the book's order.
     exercises
         By id.
     """
@@ -24,10 +25,10 @@ class Catalogue:
         for chapter in book.chapters:
             if not re.fullmatch(r"[\w-]+", chapter.stem):
                 raise UserError(f"{chapter.path}: use only letters, digits, _ and - in its name.")
-        keyed = [each for each in book.chapters if each.checks or each.key.is_file()]
+        keyed = [each for each in book.chapters if each.ids or each.key.is_file()]
         refuse_repeats("name", ((each.stem, each.path) for each in book.chapters))
         refuse_repeats("label", ((each.label, each.path) for each in keyed))
-        refuse_repeats("id", ((check.id, each.path) for each in keyed for check in each.checks))
+        refuse_repeats("id", ((id_, each.path) for each in keyed for id_ in each.ids))
         for root in book.roots:
             for path in sorted(set(root.glob("solutions/keys/[!_.]*.py")) - {c.key for c in keyed}):
                 raise UserError(
@@ -39,7 +40,8 @@ class Catalogue:
         self.exercises = {e.id: e for key in self.keys.values() for e in key.exercises}
 
     def exercises_of(self, chapter: str) -> list[Exercise]:
-        return self.keys[chapter].exercises
+        """Return those that earn points."""
+        return self.keys[chapter].graded
 
     def points_of(self, chapter: str) -> float:
         return sum(self.keys[chapter].points.values())
@@ -50,4 +52,6 @@ class Catalogue:
 
     def called(self, text: str) -> list[str]:
         """Return the chapters that a label, a stem or a range such as ``c1-c4`` stands for."""
-        return chapters_called(text, self.chapters.values())
+        chapters = chapters_called(text, self.chapters.values())
+        # A range passes over a review, which has nothing to grade.
+        return [each for each in chapters if self.exercises_of(each)] or chapters

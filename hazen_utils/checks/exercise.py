@@ -74,7 +74,7 @@ class Exercise:
     id
         The name given to ``check``. It may not change: it is in notebooks that learners have saved.
     points
-        What a right answer earns when a class is graded.
+        What a right answer earns when a class is graded. With 0 it is practice, and is not graded.
     example, made_up
         The inputs of the chapter's own example, and seeded others, smallest first.
     solution, also_right

@@ -5,7 +5,7 @@ import functools
 import hashlib
 import sys
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
@@ -13,9 +13,12 @@ from typing import Any
 
 from hazen_utils.book import places
 from hazen_utils.book.answers import Answers
+from hazen_utils.book.asking import asked_in, replies_in
 from hazen_utils.book.chapters import Book, Chapter, Check
+from hazen_utils.book.dependencies import statements
 from hazen_utils.checks.exercise import Exercise, Together
 from hazen_utils.checks.making import SELF_CHECK_SEED, blamed_on, key_for
+from hazen_utils.checks.questions import Question
 from hazen_utils.judge.key import Key, Task
 from hazen_utils.user_error import UserError
 
@@ -28,10 +31,16 @@ class LoadedKey:
     module: ModuleType
     exercises: list[Exercise]
     tasks: dict[str, Task]
+    questions: dict[str, Question]
+
+    @property
+    def graded(self) -> list[Exercise]:
+        """The others are practice, which a notebook from an earlier release may lack."""
+        return [exercise for exercise in self.exercises if exercise.points]
 
     @property
     def points(self) -> dict[str, float]:
-        return {exercise.id: exercise.points for exercise in self.exercises}
+        return {exercise.id: exercise.points for exercise in self.graded}
 
     def key(self, exercise: str) -> Key:
         """Return the self-check's key."""
@@ -75,21 +84,14 @@ def refuse_repeats(what: str, places_by_name: Iterable[tuple[str, Path]]) -> Non
 
 @functools.cache
 def _load(chapter: Chapter, edition: str) -> LoadedKey:
-    if not chapter.key.is_file():
-        raise UserError(f"{chapter.path} has checks, but its key is missing: {chapter.key}")
+    if not chapter.key.is_file() and (chapter.checks or chapter.questions):
+        needs = "checks" if chapter.checks else "questions"
+        raise UserError(f"{chapter.path} has {needs}, but its key is missing: {chapter.key}")
     with blamed_on(chapter.key):
         module = _run(chapter.key, edition)
-    entries = _entries_in(module, chapter.key)
-    refuse_repeats("id", ((each.id, chapter.key) for each in entries))
-    refuse_repeats("id", ((each.id, chapter.path) for each in chapter.checks))
-    by_id, checks = {each.id: each for each in entries}, {each.id: each for each in chapter.checks}
-    if by_id.keys() != checks.keys():
-        unchecked = ", ".join(each for each in by_id if each not in checks) or "none"
-        unkeyed = ", ".join(each for each in checks if each not in by_id) or "none"
-        raise UserError(
-            f"{chapter.key} and {chapter.path.name} disagree about ids. Only in the key: "
-            f"{unchecked}. Only in the notebook's checks: {unkeyed}."
-        )
+    refuse_repeats("id", ((id_, chapter.path) for id_ in chapter.ids))
+    checks = {each.id: each for each in chapter.checks}
+    by_id = _listed(module, "EXERCISES", (Exercise, Together), chapter, "checks")
     answers, exercises, tasks = Answers(chapter), [], {}
     for check in chapter.checks:
         entry = by_id[check.id]
@@ -100,7 +102,8 @@ def _load(chapter: Chapter, edition: str) -> LoadedKey:
             parts, printed = list(entry.parts), entry.published.printed
             tasks[check.id] = Task(check.id, check.function, 0, parts, printed, entry.unit)
     _refuse_shared_answers(chapter, [checks[each.id] for each in exercises])
-    return LoadedKey(chapter, module, exercises, tasks)
+    questions = _listed(module, "QUESTIONS", (Question,), chapter, "questions")
+    return LoadedKey(chapter, module, exercises, tasks, dict(_answered(questions, chapter)))
 
 
 def _run(path: Path, edition: str) -> ModuleType:
@@ -110,17 +113,45 @@ def _run(path: Path, edition: str) -> ModuleType:
     module = ModuleType(f"{package.__name__}.{path.stem}")
     module.__file__, module.__package__ = str(path), package.__name__
     sys.modules.update({package.__name__: package, module.__name__: module})
-    exec(compile(path.read_bytes(), path, "exec"), vars(module))
+    exec(compile(path.read_bytes() if path.is_file() else "", path, "exec"), vars(module))
     return module
 
 
-def _entries_in(module: ModuleType, path: Path) -> list[Exercise | Together]:
-    entries = getattr(module, "EXERCISES", None)
-    if not isinstance(entries, list) or not all(
-        isinstance(e, Exercise | Together) for e in entries
-    ):
-        raise UserError(f"{path} must have a list like this: EXERCISES = [Exercise(...), ...]")
-    return entries
+def _listed(
+    module: ModuleType, name: str, kinds: tuple[type, ...], chapter: Chapter, part: str
+) -> dict[str, Any]:
+    """Return the entries of a key's list by their ids, which must be those of the notebook."""
+    wanted = [each.id for each in getattr(chapter, part)]
+    entries: Any = getattr(module, name, None if wanted else [])
+    if not isinstance(entries, list) or not all(isinstance(each, kinds) for each in entries):
+        example = f"{name} = [{kinds[0].__name__}(...), ...]"
+        raise UserError(f"{chapter.key} must have a list like this: {example}")
+    refuse_repeats("id", ((each.id, chapter.key) for each in entries))
+    by_id = {each.id: each for each in entries}
+    if by_id.keys() != set(wanted):
+        unused = ", ".join(each for each in by_id if each not in wanted) or "none"
+        unkeyed = ", ".join(each for each in wanted if each not in by_id) or "none"
+        raise UserError(
+            f"{chapter.key} and {chapter.path.name} disagree about ids. Only in the key: "
+            f"{unused}. Only in the notebook's {part}: {unkeyed}."
+        )
+    return by_id
+
+
+def _answered(questions: dict[str, Question], chapter: Chapter) -> Iterator[tuple[str, Question]]:
+    """The solution notebook's reply to a question is its right answer."""
+    replies = replies_in(chapter.cells)
+    cells = {asked.id: asked.cell for asked in asked_in(chapter.cells)}
+    for asked in chapter.questions:
+        if asked.id not in replies or len(statements([cells[asked.id]])) > 1:
+            raise UserError(
+                f'{chapter.path}: ask("{asked.id}", answer=...) needs a cell of its own, and the '
+                "right answer: a letter in quotes, a number, or arithmetic without variables."
+            )
+        question = dataclasses.replace(questions[asked.id], answer=replies[asked.id].last)
+        if fault := question.fault_beside(asked):
+            raise UserError(f"{chapter.key}: in {asked.id}, {fault}.")
+        yield asked.id, question
 
 
 def _joined(exercise: Exercise, check: Check, answers: Answers, key_file: Path) -> Exercise:

@@ -28,7 +28,7 @@ def course_with(own: Path | None) -> Catalogue:
     for chapter in chapters:
         if not chapter.title:
             raise UserError(f"{chapter.path} needs a title: a Markdown line such as `# Screening`.")
-        for exercise in catalogue.exercises_of(chapter.stem) if chapter.checks else []:
+        for exercise in catalogue.keys[chapter.stem].exercises if chapter.checks else []:
             if fault := _fault_in(exercise, chapter):
                 raise UserError(f"{chapter.key}: in {exercise.id}, {fault}")
     return catalogue

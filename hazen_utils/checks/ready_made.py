@@ -1,7 +1,8 @@
 """The self-check's keys as data, for a learner who has no solutions to make them from.
 
 Format 1 is a folder for each chapter, with ``tasks.json``, which holds ``format`` and ``tasks``,
-and ``ID.json`` for each exercise. Later releases must go on reading it.
+and may hold ``questions``, and with ``ID.json`` for each exercise. Later releases must go on
+reading it.
 """
 
 import contextlib
@@ -11,6 +12,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from hazen_utils.checks.loading import LoadedKey
+from hazen_utils.checks.questions import Question
 from hazen_utils.judge.key import Key, Task
 from hazen_utils.user_error import UserError
 
@@ -22,7 +24,11 @@ TASKS = "tasks.json"
 
 def files_of(chapter: LoadedKey) -> dict[str, bytes]:
     """Return a chapter's files, by their paths in the folder of keys."""
-    index = {"format": FORMAT, "tasks": list(map(dataclasses.asdict, chapter.tasks.values()))}
+    index = {
+        "format": FORMAT,
+        "tasks": list(map(dataclasses.asdict, chapter.tasks.values())),
+        "questions": [question.as_data() for question in chapter.questions.values()],
+    }
     texts = {f"{each.id}.json": chapter.key(each.id).to_json() for each in chapter.exercises}
     texts[TASKS] = json.dumps(index)
     return {f"{chapter.chapter.stem}/{name}": text.encode() for name, text in texts.items()}
@@ -38,6 +44,7 @@ class ReadyMadeKey:
             if index["format"] > FORMAT:
                 raise UserError(f"{folder} is for a newer release of the course. Install that.")
             self.tasks = {each["id"]: Task(**each) for each in index["tasks"]}
+            self.questions = {q["id"]: Question.from_data(q) for q in index.get("questions", [])}
 
     def key(self, exercise: str) -> Key:
         with _reading(self.folder / f"{exercise}.json") as text:

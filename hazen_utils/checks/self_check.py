@@ -1,8 +1,8 @@
-"""``check``: finding an exercise's key from wherever the notebook is, and showing the verdict."""
+"""``check`` and ``ask``: finding a key from wherever the notebook is, and showing the verdict."""
 
 import contextlib
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from hazen_utils.book import places
@@ -42,8 +42,36 @@ def check(exercise: str, function: Function) -> None:
         show(Verdict("error", "The exercise's key cannot be used.", str(problem)))
 
 
+def ask(question: str, answer: object = None) -> None:
+    """Say whether your answer to the question above is right, and why. It earns no points.
+
+    Parameters
+    ----------
+    question
+        The question's id.
+    answer
+        A letter in quotes for a choice. Otherwise a number, or a calculation that gives it.
+
+    Examples
+    --------
+    >>> ask("c1.infection")  # doctest: +ELLIPSIS
+    ✎ Your turn (not attempted yet). Replace `None` with ...
+    """
+    try:
+        chapter = _key_with(question, _questions)
+    except UserError as problem:
+        return show(Verdict("error", "The question's key cannot be used.", str(problem)))
+    if chapter is None:
+        advice = "Keep the id in `ask` as it was. If you did, get the notebooks' folder again."
+        return show(Verdict("error", f"There is no such question. {advice}"))
+    key = chapter.questions[question]
+    verdict = key.verdict_on(answer)
+    is_stuck = verdict.status in ("mistake", "wrong") and not key.letters
+    show(verdict, folded=key.revealed if is_stuck else "")
+
+
 def _verdict(exercise: str, function: Function) -> Verdict:
-    chapter = _key_with(exercise) if isinstance(exercise, str) else None
+    chapter = _key_with(exercise, _exercises)
     if chapter is None:
         message = "There is no such exercise. The first argument of `check` is one of these ids."
         return Verdict("error", message, ", ".join(dict.fromkeys(_known_ids())))
@@ -53,13 +81,17 @@ def _verdict(exercise: str, function: Function) -> Verdict:
     return verdict_on_task(function, exercise, chapter.tasks, chapter.key)
 
 
-def _key_with(exercise: str) -> ReadyMadeKey | LoadedKey | None:
+def _key_with(
+    id_: object, ids_in: Callable[[ReadyMadeKey | Chapter], list[str]]
+) -> ReadyMadeKey | LoadedKey | None:
+    if not isinstance(id_, str):
+        return None
     for each in _chapters():
         if isinstance(each, ReadyMadeKey):
-            if exercise in each.tasks:
+            if id_ in ids_in(each):
                 return each
         # The text is searched first, so that a fault in another chapter cannot get in the way.
-        elif exercise.encode(errors="replace") in each.path.read_bytes() and exercise in _ids(each):
+        elif id_.encode(errors="replace") in each.path.read_bytes() and id_ in ids_in(each):
             return load_key(each)
     return None
 
@@ -67,11 +99,17 @@ def _key_with(exercise: str) -> ReadyMadeKey | LoadedKey | None:
 def _known_ids() -> Iterator[str]:
     for each in _chapters():
         with contextlib.suppress(UserError):
-            yield from _ids(each)
+            yield from _exercises(each)
 
 
-def _ids(chapter: ReadyMadeKey | Chapter) -> list[str]:
+def _exercises(chapter: ReadyMadeKey | Chapter) -> list[str]:
     return [c.id for c in chapter.checks] if isinstance(chapter, Chapter) else list(chapter.tasks)
+
+
+def _questions(chapter: ReadyMadeKey | Chapter) -> list[str]:
+    return (
+        [q.id for q in chapter.questions] if isinstance(chapter, Chapter) else [*chapter.questions]
+    )
 
 
 def _chapters() -> Iterator[ReadyMadeKey | Chapter]:

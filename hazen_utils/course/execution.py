@@ -19,6 +19,7 @@ from nbformat import NotebookNode
 
 from hazen_utils.book import places
 from hazen_utils.checks import ready_made
+from hazen_utils.live.experiments import FOR_THE_SITE
 
 MOST_KERNELS = 8
 KEY_DIGEST = "hazen_key"  # in a notebook's metadata: what its results owe to the keys
@@ -112,7 +113,7 @@ def _run(
     try:
         client.execute(
             cwd=str(folder),
-            env=os.environ | {ready_made.VARIABLE: str(keys)},
+            env=os.environ | {ready_made.VARIABLE: str(keys), FOR_THE_SITE: "1"},
             cleanup_kc=True,
             stderr=subprocess.DEVNULL,
         )

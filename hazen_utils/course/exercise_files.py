@@ -9,6 +9,7 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from hazen_utils.book import places
+from hazen_utils.book.notebooks import Cell
 from hazen_utils.book.writing import prompts_in
 from hazen_utils.checks import ready_made
 from hazen_utils.checks.catalogue import Catalogue
@@ -16,6 +17,7 @@ from hazen_utils.checks.loading import LoadedKey, edition_of
 from hazen_utils.course.supplies import Notebook, lacked_by
 from hazen_utils.judge.showing import STYLES
 from hazen_utils.page import lesson, versions
+from hazen_utils.user_error import UserError
 
 FOLDER = "_static/exercises"
 LIBRARY = "library.zip"
@@ -24,17 +26,24 @@ _SOURCES = ("__init__.py", "user_error.py", "book", "judge", "page")
 
 def page_settings(catalogue: Catalogue, docname: str, cache: Path) -> dict[str, Any]:
     """Return what a page's scripts are told. Its ``version`` keeps old files out of use."""
-    keys = {f"chapters/{stem}": key for stem, key in catalogue.keys.items()}
-    contents = {name: list(key.points) for name, key in keys.items()}
-    if docname not in keys:
+    contents = {f"chapters/{stem}": list(key.points) for stem, key in catalogue.keys.items()}
+    folder, _, stem = docname.partition("/")
+    if folder not in ("chapters", "solutions") or stem not in catalogue.keys:
         return {"contents": contents}
-    chapter = keys[docname].chapter
-    return {
-        "contents": contents,
-        "chapter": chapter.stem,
-        "version": f"{cache.parent.name}-{edition_of(chapter)}",
+    key, chapter = catalogue.keys[stem], catalogue.chapters[stem]
+    version = f"{cache.parent.name}-{edition_of(chapter)}"
+    settings = {"contents": contents, "chapter": stem, "version": version}
+    if folder == "solutions":  # which has only its experiments to run
+        return settings
+    return settings | {
         "styles": STYLES,
-        "boxes": list(_boxes(keys[docname], cache)),
+        "boxes": list(_boxes(key, cache)),
+        "questions": [
+            question.as_data()
+            | {"cell": asked.cell.id, "blank": asked.cell.source}
+            | {"tolerance": question.tolerance, "revealed": question.revealed}
+            for asked, question in zip(chapter.questions, key.questions.values(), strict=True)
+        ],
         "writing": [
             {"id": p.id, "cell": p.blank.id, "blank": ""}
             for p in prompts_in(chapter.exercise_cells)
@@ -60,9 +69,11 @@ def key_files(key: LoadedKey, cache: Path) -> dict[str, bytes]:
 
 
 def lesson_file(key: LoadedKey) -> dict[str, bytes]:
-    """Return the JSON of a chapter's checks and variables, by the name of its file."""
+    """Return the JSON of a chapter's checks and variables, and of each experiment, by file."""
     with contextlib.chdir(key.chapter.path.parent):
-        return {f"{key.chapter.stem}.json": lesson.to_json(list(_steps(key))).encode()}
+        steps, texts = _run_through(key)
+    texts[key.chapter.stem] = lesson.to_json(steps)
+    return {f"{name}.json": text.encode() for name, text in texts.items()}
 
 
 def library() -> bytes:
@@ -89,7 +100,7 @@ def _kept(
 
 
 def _boxes(key: LoadedKey, cache: Path) -> Iterator[dict[str, Any]]:
-    [made] = _kept(cache, key, lesson_file).values()
+    made = _kept(cache, key, lesson_file)[f"{key.chapter.stem}.json"]
     steps = lesson.from_json(made.decode())
     exercises = {exercise.id: exercise for exercise in key.exercises}
     for check in key.chapter.checks:
@@ -102,14 +113,30 @@ def _boxes(key: LoadedKey, cache: Path) -> Iterator[dict[str, Any]]:
             yield box | {"parts": key.tasks[check.id].parts}
 
 
-def _steps(key: LoadedKey) -> Iterator[lesson.Step]:
-    """An exercise finds what is above its answer, and any other task what is above its check."""
-    checks, notebook = key.chapter.checks, Notebook()
-    blanks = {each.answer.number: each.id for each in checks if each.id in key.points}
-    for cell in key.chapter.exercise_cells[: max((each.cell.number for each in checks), default=0)]:
+def _run_through(key: LoadedKey) -> tuple[list[lesson.Step], dict[str, str]]:
+    """An exercise finds what is above its answer, and anything else what is above its own cell."""
+    chapter, notebook, steps, experiments = key.chapter, Notebook(), [], {}
+    exercises = {exercise.id for exercise in key.exercises}
+    blanks = {each.answer.number: each.id for each in chapter.checks if each.id in exercises}
+    live = {cell.number: id_ for id_, cell in chapter.experiments.items()}
+    last = max([0, *live, *(each.cell.number for each in chapter.checks)])
+    for cell in chapter.exercise_cells[:last]:
         if exercise := blanks.get(cell.number):
-            yield lesson.Step(key.tasks[exercise], notebook.supplies())
-        notebook.run(cell, is_supplied=not exercise)
-        for check in checks:
-            if check.cell.number == cell.number and check.id not in key.points:
-                yield lesson.Step(key.tasks[check.id], notebook.supplies())
+            steps.append(lesson.Step(key.tasks[exercise], notebook.supplies()))
+        if experiment := live.get(cell.number):
+            experiments[experiment] = _experiment(notebook.supplies_for(cell), cell, chapter.path)
+        notebook.run(cell, is_supplied=not exercise and not experiment)
+        for check in chapter.checks:
+            if check.cell.number == cell.number and check.id not in exercises:
+                steps.append(lesson.Step(key.tasks[check.id], notebook.supplies()))
+    return steps, experiments
+
+
+def _experiment(supplies: lesson.Supplies, cell: Cell, path: Path) -> str:
+    if supplies.absent:
+        raise UserError(
+            f"{path}: the experiment in cell {cell.number} uses `{supplies.absent[0]}`, which a "
+            "page cannot give it. It may use numpy, the library's models, and whatever a cell "
+            "above has computed, but no exercise and no other experiment."
+        )
+    return json.dumps({"values": supplies.values, "code": supplies.code, "cell": cell.source})

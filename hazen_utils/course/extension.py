@@ -18,8 +18,9 @@ from sphinx.environment import BuildEnvironment
 from sphinx.errors import SphinxError
 
 from hazen_utils.book import places, variants, writing
+from hazen_utils.book.asking import asked_in
 from hazen_utils.book.chapters import Book
-from hazen_utils.book.notebooks import read_cells, written
+from hazen_utils.book.notebooks import Cell, read_cells, written
 from hazen_utils.checks.catalogue import Catalogue
 from hazen_utils.course import (
     execution,
@@ -30,8 +31,13 @@ from hazen_utils.course import (
     runtime,
     site_files,
 )
+from hazen_utils.judge.showing import with_code
 
-FOR_READERS = "Do the exercises in this page as you read, or [in a notebook](../docs/setup.md)."
+FOR_READERS = "Answer in this page as you read, or [in a notebook](../docs/setup.md)."
+_NO_SCRIPT = (
+    '<noscript><details class="hazen-no-script tex2jax_ignore"><summary>Decide, and then see the '
+    "answer</summary>{}</details></noscript>"
+)
 _CODE_TAG = re.compile(
     r'<(code|pre|\w+(?= class="[^"]*\b(cell_input|notranslate|sig)[ "]))\b(?![^>]*translate=)'
 )
@@ -52,7 +58,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("env-before-read-docs", _run_notebooks)
     app.connect("source-read", _address_readers)
     app.connect("doctree-read", predictions.fold_predictions)
-    app.connect("source-read", _name_written_answers)
+    app.connect("source-read", _mark_prose)
     app.connect("doctree-read", _name_cells)
     app.connect("doctree-read", _title_solutions, priority=400)  # before Sphinx notes the title
     app.connect("env-updated", _write_every_page)
@@ -186,21 +192,40 @@ def _address_readers(app: Sphinx, docname: str, source: list[str]) -> None:
 
 
 def _name_cells(app: Sphinx, page: nodes.document) -> None:
-    """Give each code cell of a chapter its id, by which the page's scripts find it."""
+    """Give each code cell of a chapter its id, by which the page's scripts find it.
+
+    A question's cell is of no use in a page. Without scripts, its answer is offered in its place.
+    """
     if handouts.is_chapter(name := f"{app.env.docname}.ipynb") and name in _sources(app):
-        cells = read_cells(_sources(app)[name])
-        for cell in page.findall(nodes.container):
-            if cell.get("nb_element") == "cell_code":
-                cell["ids"].append(f"cell-{cells[cell['cell_index']].id}")
+        cells, key = read_cells(_sources(app)[name]), _catalogue(app).keys.get(Path(name).stem)
+        questions = {asked.cell.id: asked.id for asked in asked_in(cells)}
+        for cell in list(page.findall(nodes.container)):
+            if cell.get("nb_element") != "cell_code":
+                continue
+            cell["ids"].append(f"cell-{(id_ := cells[cell['cell_index']].id)}")
+            if key and id_ in questions:
+                answer = with_code(key.questions[questions[id_]].revealed)
+                folded = _NO_SCRIPT.format(answer)
+                cell.parent.replace(cell, nodes.raw("", folded, format="html"))
 
 
-def _name_written_answers(app: Sphinx, docname: str, source: list[str]) -> None:
-    """A Markdown cell leaves no trace of its own in a page, so wrap each blank one."""
-    if handouts.is_chapter(f"{docname}.ipynb") and writing.TAG in source[0]:
-        cells = read_cells(source[0].encode())
-        for id_, _, blank in writing.prompts_in(cells):
-            wrapped = f'<div data-writing="{html.escape(id_)}">\n\n{blank.source}\n\n</div>'
-            cells[blank.number - 1] = blank._replace(source=wrapped)
+def _mark_prose(app: Sphinx, docname: str, source: list[str]) -> None:
+    """A Markdown cell leaves no trace in a page, so wrap each question, and each blank one."""
+
+    def wrap(cell: Cell, text: str, attributes: str) -> None:
+        above = cell.source.removesuffix(text)
+        cells[cell.number - 1] = cell._replace(
+            source=f"{above}<div {attributes}>\n\n{text}\n\n</div>"
+        )
+
+    folder = docname.partition("/")[0]
+    if folder in ("chapters", "solutions") and f"{docname}.ipynb" in _sources(app):
+        cells, is_blank = read_cells(source[0].encode()), folder == "chapters"
+        for id_, _, blank in writing.prompts_in(cells) * is_blank:
+            wrap(blank, blank.source, f'data-writing="{html.escape(id_)}"')
+        for asked in asked_in(cells):
+            name = f' data-question="{html.escape(asked.id)}"' * is_blank
+            wrap(asked.above, asked.text, f'class="hazen-question"{name}')
         source[0] = written(cells).decode()
 
 
@@ -240,7 +265,7 @@ def _finish(app: Sphinx, error: Exception | None) -> None:
         site_files.add_downloads(out, _sources(app), _keys(app))
         (out / publishing.NO_JEKYLL).touch()
         site_files.add_front_door(out, app.config.root_doc, app.config.html_title)
-        if _catalogue(app).exercises:
+        if _catalogue(app).keys:
             exercise_files.add_files(out, _catalogue(app), _cache(app) / "exercises")
             runtime.add_runtime(out, out.parent / "runtime")
     if error is None and not app._warncount:

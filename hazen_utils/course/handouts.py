@@ -25,9 +25,9 @@ _ZIP_README = """\
 Medical decision modelling in Python: the exercise notebooks
 
 Unzip this folder, open it in Jupyter, and take the notebooks in order. Keep them beside the
-hazen_utils folder. You need Python 3.11 or later, with numpy, pandas, matplotlib and scipy:
+hazen_utils folder. You need Python 3.11 or later, and these packages:
 
-    python -m pip install jupyterlab numpy pandas matplotlib scipy
+    python -m pip install jupyterlab ipywidgets numpy pandas matplotlib scipy
     python -m jupyterlab
 """
 

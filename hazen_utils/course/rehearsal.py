@@ -31,7 +31,7 @@ def rehearse(chapter: Chapter) -> None:
     with tempfile.TemporaryDirectory() as name:
         folder, keys = Path(name), Path(name, ready_made.FOLDER)
         places.write_files(folder, {n: path.read_bytes() for n, path in chapter.data_files.items()})
-        places.write_files(keys, ready_made.files_of(load_key(chapter)) if chapter.checks else {})
+        places.write_files(keys, ready_made.files_of(load_key(chapter)) if chapter.ids else {})
         failure = execution.run_alone(notebook, folder, keys, _SECONDS)
     if failure:
         ran = [cell for cell in notebook.cells if cell.execution_count] or notebook.cells

@@ -35,13 +35,13 @@ class Notebook:
         self._names: dict[str, Any] = {"__name__": "__main__"}
         self._code: dict[str, tuple[object, str]] = {}
         self._sent: dict[str, tuple[str, str]] = {}
-        self._unwanted = {"__name__", "__builtins__", "__doc__", "check"}
+        self._unwanted = {"__name__", "__builtins__", "__doc__", "ask", "check"}
 
     def run(self, cell: Cell, is_supplied: bool = True) -> None:
         """Run a cell. The names that it is first to set go to the page only if it is supplied."""
         before = set(self._names)
         for statement in statements([cell]):
-            if statement.checks or statement.source.startswith("plots."):
+            if statement.checks or statement.asks or statement.source.startswith("plots."):
                 continue  # they are slow, and set nothing
             # The cell has run in a kernel already. What needs one is left out of the page.
             with contextlib.suppress(Exception), contextlib.redirect_stdout(io.StringIO()):
@@ -55,11 +55,18 @@ class Notebook:
         now = {name: self._sendable(name) for name in self._names if name not in self._unwanted}
         new = {name: sent for name, sent in now.items() if sent != self._sent.get(name)}
         self._sent = now
-        return Supplies(
-            values={name: text for name, (kind, text) in new.items() if kind == "value"},
-            code={name: text for name, (kind, text) in new.items() if kind == "code"},
-            absent=[name for name, (kind, _) in new.items() if kind == "absent"],
-        )
+        return _by_kind(new)
+
+    def supplies_for(self, cell: Cell) -> Supplies:
+        """Return only what a cell reads from those above it, and what that reads in turn."""
+        own = statements([cell])
+        wanted, sent = {name for each in own for name in each.reads}, dict[str, tuple[str, str]]()
+        while unsent := (wanted & self._names.keys()) - sent.keys():
+            for name in unsent:
+                sent[name] = ("absent", "") if name in self._unwanted else self._sendable(name)
+                if sent[name][0] == "code":
+                    wanted.update(*(each.reads for each in statements([Cell(0, sent[name][1])])))
+        return _by_kind({name: sent[name] for name in self._names if name in sent})
 
     def _sendable(self, name: str) -> tuple[str, str]:
         value = self._names[name]
@@ -72,6 +79,14 @@ class Notebook:
         if content.tell() > _LARGEST:
             return "absent", ""
         return "value", base64.b64encode(content.getvalue()).decode()
+
+
+def _by_kind(sent: dict[str, tuple[str, str]]) -> Supplies:
+    return Supplies(
+        values={name: text for name, (kind, text) in sent.items() if kind == "value"},
+        code={name: text for name, (kind, text) in sent.items() if kind == "code"},
+        absent=[name for name, (kind, _) in sent.items() if kind == "absent"],
+    )
 
 
 def lacked_by(chapter: Chapter, check: Check, steps: list[Step]) -> str:

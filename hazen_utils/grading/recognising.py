@@ -4,6 +4,7 @@ import itertools
 import re
 from dataclasses import dataclass
 
+from hazen_utils.book.asking import Reply, replies_in
 from hazen_utils.book.dependencies import checks_in, defines
 from hazen_utils.book.notebooks import Cell, read_cells
 from hazen_utils.book.variants import BEGIN
@@ -36,6 +37,7 @@ class Notebook:
     doubts: list[str]
     passed_own_check: frozenset[str]
     written: dict[str, str]
+    replies: dict[str, Reply]
 
 
 def recognised(data: bytes, catalogue: Catalogue) -> Notebook:
@@ -57,6 +59,7 @@ def recognised(data: bytes, catalogue: Catalogue) -> Notebook:
         doubts_about(code, chapter, catalogue),
         frozenset(id for cell in everything if cell.outputs for id in _passed_in(cell)),
         {id: _PICTURE.sub("a picture", text) for id, text in written.items()},
+        replies_in(everything),
     )
 
 
@@ -86,6 +89,7 @@ def _chapter(code: str, prose: str, catalogue: Catalogue, is_foreign: bool) -> s
         title = rf"^#? *({re.escape(about.label)}\. |{re.escape(about.title)} *$)"
         titled = bool(re.search(title, prose, re.MULTILINE | re.IGNORECASE))
         traces = sum(_traces(exercise, code) for exercise in catalogue.exercises_of(chapter))
+        traces += any(f'"{question}"' in code for question in catalogue.keys[chapter].questions)
         return 0 if is_foreign and not titled else 3 * titled + traces
 
     scores = {chapter: evidence(chapter) for chapter in catalogue.chapters}

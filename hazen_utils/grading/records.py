@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
+from hazen_utils.book.asking import Reply
 from hazen_utils.book.notebooks import Cell
 from hazen_utils.checks.catalogue import Catalogue
 from hazen_utils.grading.spreadsheet import Sheet
@@ -16,6 +17,8 @@ Parts = tuple[str, ...]
 Action = Literal["set", "add", "deduct"]
 # Each written answer's id and text.
 Written = tuple[tuple[str, str], ...]
+# Each question's id, and the reply to it.
+Replies = tuple[tuple[str, Reply], ...]
 
 
 @dataclass(frozen=True, order=True)
@@ -64,6 +67,7 @@ class Submission:
     doubts: tuple[str, ...] = ()
     passed_own_check: frozenset[str] = frozenset()
     written: Written = ()
+    replies: Replies = ()
 
     def cells(self) -> list[Cell]:
         return [Cell(*cell) for cell in json.loads(self.code.read_bytes())]

@@ -16,11 +16,12 @@ STYLES = {
 }
 
 
-def show(verdict: Verdict) -> None:
+def show(verdict: Verdict, folded: str = "") -> None:
+    """``folded`` is an answer to offer behind a click, where there can be one."""
     # IPython is looked up and never imported: the library must run without it.
     ipython = sys.modules.get("IPython")
     if ipython and ipython.get_ipython():
-        bundle = {"text/html": as_html(verdict), "text/plain": as_text(verdict)}
+        bundle = {"text/html": as_html(verdict, folded), "text/plain": as_text(verdict)}
         ipython.display.display(bundle, raw=True)
     else:
         encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
@@ -36,7 +37,7 @@ def with_code(text: str) -> str:
     return re.sub(r"`([^`]+)`", r"<code>\1</code>", html.escape(text))
 
 
-def as_html(verdict: Verdict) -> str:
+def as_html(verdict: Verdict, folded: str = "") -> str:
     heading, colour = STYLES[verdict.status]
     message = with_code(verdict.message)
     evidence = html.escape(verdict.evidence)
@@ -46,5 +47,6 @@ def as_html(verdict: Verdict) -> str:
         f'style="border-left: 5px solid {colour}; background: {colour}1a; padding: 0.6em 0.9em">'
         f"<strong>{heading}</strong> {message}"
         + (evidence and f'<pre style="white-space: pre-wrap; margin-top: 0.6em">{evidence}</pre>')
+        + (folded and f"<details><summary>Show the answer</summary>{with_code(folded)}</details>")
         + "</div>"
     )

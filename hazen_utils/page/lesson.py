@@ -8,7 +8,7 @@ from typing import NamedTuple
 from hazen_utils.judge.key import Task
 
 # Besides the judge, these folders of the library go into the page.
-MODULES = ("cases", "models")
+MODULES = ("cases", "live", "models")
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,14 @@ import json
 from collections.abc import Callable
 
 from hazen_utils.page.checking import check
+from hazen_utils.page.experimenting import result_of
 
 
 def reply_to(request: str, still_going: Callable[[], object]) -> str:
-    """Read a notebook, if the request brings a ``file``. Otherwise make a check."""
+    """Move an ``experiment`` or read a ``file``, if the request brings one. Otherwise check."""
     arguments = json.loads(request)
+    if "experiment" in arguments:
+        return json.dumps(result_of(**arguments))
     if "file" not in arguments:
         return json.dumps(check(**arguments, still_going=still_going))
     from hazen_utils.page.saved_work import work_in  # seldom needed, and so not loaded at the start

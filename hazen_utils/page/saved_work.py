@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from hazen_utils.book.asking import asked_in, replies_in, source_for
 from hazen_utils.book.dependencies import Statement, checks_in, defines, needed, statements
 from hazen_utils.book.notebooks import Cell, NotANotebook, read_cells
 from hazen_utils.book.writing import written_in
@@ -11,7 +12,7 @@ def work_in(data: bytes, chapter: bytes, exercises: list[dict[str, str]]) -> dic
     """Return the ``answers`` by id, or else the ``problem`` or the ids of another chapter's checks.
 
     ``earlier`` has any other tries at each.
-    ``left`` counts the learner's cells that no answer needs, for which the page has no box.
+    ``left`` counts the other cells that no answer needs, for which the page has no box.
     """
     try:
         cells = read_cells(data)
@@ -39,6 +40,8 @@ def work_in(data: bytes, chapter: bytes, exercises: list[dict[str, str]]) -> dic
         answers[id_] = "\n\n\n".join([*(s.source for s in helpers if s not in used), answer.source])
         used.update(helpers)
     left = {c.number for c in others if c.id not in known} - {s.cell.number for s in used}
+    replies = replies_in(cells)
+    answers |= {q.id: source_for(q.id, replies[q.id]) for q in asked_in(blank) if q.id in replies}
     return {
         "answers": answers | written_in(cells, blank),
         "earlier": {id_: [cell.source for cell in each[1:]] for id_, each in versions.items()},

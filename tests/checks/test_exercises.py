@@ -16,16 +16,16 @@ from hazen_utils.judge.marking.deciding import mark
 from hazen_utils.judge.running.calling import attempt_all
 from tests.checks import transcript
 from tests.checks.notebook_code import cells_of, model_answer, notebook_names
-from tests.the_course import CHAPTERS, EXERCISES, STEM, assess, marked
+from tests.the_course import CHAPTERS, COURSE, EXERCISES, STEM, assess, marked
 
 every_exercise = pytest.mark.parametrize("exercise", EXERCISES.values(), ids=list(EXERCISES))
 
 
 def test_every_notebook_has_exercises_and_every_exercise_a_notebook():
     assert sorted(CHAPTERS) == sorted(
-        path.stem for path in (places.root() / "solutions").glob("*.ipynb")
+        path.stem for path in (places.root() / "solutions").glob("?[0-9]*.ipynb")
     )
-    assert all(2 <= len(exercises) <= 4 for exercises in CHAPTERS.values())
+    assert all(2 <= len(COURSE.exercises_of(stem)) <= 4 for stem in CHAPTERS)
 
 
 @every_exercise
@@ -110,7 +110,7 @@ def test_the_key_is_plain_data(exercise):
 def test_the_chapter_says_all_that_the_check_demands(exercise):
     stem = STEM[exercise.id]
     prose = "\n".join(cells_of("chapters", stem, "markdown"))
-    [note] = re.findall(r"\*\*What this chapter's checks ask.*", prose)
+    [note] = re.findall(r"<summary>What this chapter's checks ask(.*?)</details>", prose, re.DOTALL)
     assert "other names and sizes" in note and "arguments unchanged" in note
     assert f"{exercise.seconds:g}" in re.findall(r"\d+", note)
     for solver in exercise.solvers:

@@ -111,17 +111,13 @@ class HazenBox {
     this.result.classList.toggle("hazen-outdated", Boolean(isOutdated && this.shown));
   }
 
-  // The same box as judge/showing.py draws in a notebook.
   show(verdict) {
     const { make, withCode } = HazenElements;
     this.shown = JSON.stringify(verdict);
     this.result.classList.remove("hazen-outdated");
     this.printed.replaceChildren();
     if (!verdict) return this.result.replaceChildren();
-    const { styles } = this.chapter.settings;
-    const [heading, colour] = styles[Object.hasOwn(styles, verdict.status) ? verdict.status : "error"];
-    const box = make("div", "hazen-check tex2jax_ignore mathjax_ignore", make("strong", "", heading), " ", ...withCode(verdict.message));
-    box.style.setProperty("--verdict", colour);
+    const box = HazenElements.verdictBox(verdict, this.chapter.settings.styles);
     if (verdict.mistake === "not in the page") box.append(" For the rest, use ", this.chapter.notebookLink(), ".");
     if (verdict.evidence) box.append(make("pre", "", verdict.evidence));
     if (verdict.notes) box.append(make("p", "hazen-note", ...withCode(verdict.notes)));

@@ -1,13 +1,14 @@
-// Brings a chapter's exercises and written answers to life.
+// Brings a chapter's exercises, questions and written answers to life.
 class HazenChapter {
   static SPARE_SECONDS = 15; // beyond Python's own limits, which give a better message
 
-  constructor(settings) {
+  constructor(settings, python) {
     this.settings = settings;
     this.progress = null;
     this.boxes = [];
     this.exercises = settings.boxes.filter((about) => !about.parts);
-    this.python = new HazenPython(settings, (share) => {
+    this.python = python;
+    python.watchers.push((share) => {
       this.progress = share;
       for (const box of this.boxes) box.showProgress(box === this.touched || box.running ? share : null);
     });
@@ -16,6 +17,9 @@ class HazenChapter {
     const cell = (id) => document.getElementById(`cell-${id}`);
     const found = settings.boxes.map((about) => [about, cell(about.checkCell), cell(about.cell)]);
     for (const [about, checkCell, blankCell] of found) if (checkCell) this.addBox(about, checkCell, blankCell ?? checkCell);
+    for (const element of document.querySelectorAll("[data-question]")) {
+      new HazenQuestion(settings.questions.find(({ id }) => id === element.dataset.question), element, settings.styles);
+    }
     if (location.protocol === "file:") return;
     for (const element of document.querySelectorAll("[data-writing]")) {
       hazenWritingBox(settings.writing.find(({ id }) => id === element.dataset.writing), element);

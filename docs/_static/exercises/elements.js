@@ -19,6 +19,14 @@ const HazenElements = (() => {
 
   const withCode = (text) => String(text).split(/`([^`]+)`/).map((part, n) => (n % 2 ? make("code", "", part) : part));
 
+  // The same box as judge/showing.py draws in a notebook.
+  function verdictBox({ status, message }, styles) {
+    const [heading, colour] = styles[Object.hasOwn(styles, status) ? status : "error"];
+    const box = make("div", "hazen-check tex2jax_ignore mathjax_ignore", make("strong", "", heading), " ", ...withCode(message));
+    box.style.setProperty("--verdict", colour);
+    return box;
+  }
+
   // Resolves to the label that was chosen. The first is the safe one, which Esc also gives.
   function ask(title, contents, labels) {
     // The second half of a double click on whatever opened it is no answer.
@@ -68,5 +76,5 @@ const HazenElements = (() => {
     return { tools: make("div", "hazen-tools", back, ...otherButtons), warning };
   }
 
-  return { make, button, showIf, withCode, ask, setText, save, keeping };
+  return { make, button, showIf, withCode, verdictBox, ask, setText, save, keeping };
 })();

@@ -4,10 +4,15 @@ class HazenPython {
   static NO_WORD = 120_000; // milliseconds without progress, after which starting has failed
   static STOPPED = "The check was stopped, as you asked.";
 
-  constructor(settings, onProgress) {
+  constructor(settings) {
     this.settings = settings;
-    this.onProgress = onProgress;
+    this.watchers = [];
     this.queue = Promise.resolve();
+  }
+
+  // `share` is how much of Python has been fetched, or null if it is not starting.
+  onProgress(share) {
+    this.watchers.forEach((watcher) => watcher(share));
   }
 
   // Resolves once Python is ready. Nothing is fetched before the first call.
@@ -39,7 +44,7 @@ class HazenPython {
   }
 
   // Resolves to Python's reply, or else says why it is `unfinished`. Requests take turns.
-  ask(request, seconds, signal) {
+  ask(request, seconds, signal = new AbortController().signal) {
     const stop = () => this.end(HazenPython.STOPPED);
     const turn = async () => {
       try {

@@ -84,7 +84,8 @@ async function start() {
   return "ready";
 }
 
-async function forPython({ task, parts, answers, file, ...rest }) {
+async function forPython({ task, parts, answers, file, experiment, ...rest }) {
+  if (experiment) return { ...rest, experiment: await json(experiment) };
   if (file) return { ...rest, file: new FileReaderSync().readAsDataURL(new Blob([file])).split(",")[1] ?? "" };
   const keys = Object.fromEntries(await Promise.all(parts.map(async (id) => [id, await json(id)])));
   return { task, answers, keys, tasks: await json(settings.chapter), built_with: await json("built-with") };

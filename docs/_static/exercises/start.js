@@ -1,4 +1,4 @@
-// Starts the exercises on a chapter's page, and shows in every page's contents what is done.
+// Starts what is live in a chapter's page, and shows in every page's contents what is done.
 document.addEventListener(
   "readystatechange",
   () => {
@@ -26,7 +26,9 @@ document.addEventListener(
       }
     }
 
-    if (settings.chapter) new HazenChapter(settings);
+    const python = new HazenPython(settings);
+    if (settings.boxes) new HazenChapter(settings, python);
+    for (const element of document.querySelectorAll("[data-experiment]")) hazenExperiment(element, python);
     HazenAnswers.onChange(showDone);
     showDone();
   },

@@ -1,5 +1,5 @@
 // The panel at the foot of a chapter: what is done, and the ways to take work away or bring it.
-function hazenSummary({ exercises, work }) {
+function hazenSummary({ exercises, work, settings: { questions } }) {
   const { make, button, ask } = HazenElements;
   const score = make("strong", "");
   const status = Object.assign(make("p", "hazen-warning"), { role: "status" });
@@ -23,9 +23,15 @@ function hazenSummary({ exercises, work }) {
   }
 
   function update() {
-    const done = exercises.filter(({ id }) => HazenAnswers.isDone(id));
+    const done = (several) => several.filter(({ id }) => HazenAnswers.isDone(id));
     const points = (several) => several.reduce((sum, { points }) => sum + points, 0);
-    score.textContent = `Your work: ${done.length} of ${exercises.length} exercises right, for ${points(done)} of ${points(exercises)} points.`;
+    const [graded, practice] = [true, false].map((earns) => exercises.filter(({ points }) => points > 0 === earns));
+    const parts = [
+      graded.length && `Your work: ${done(graded).length} of ${graded.length} exercises right, for ${points(done(graded))} of ${points(graded)} points.`,
+      practice.length && `Practice: ${done(practice).length} of ${practice.length} right.`,
+      questions.length && `Questions: ${questions.filter(HazenQuestion.isRight).length} of ${questions.length} right.`,
+    ];
+    score.textContent = parts.filter(Boolean).join(" ");
   }
 
   HazenAnswers.onChange(update);

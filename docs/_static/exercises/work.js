@@ -9,7 +9,7 @@ class HazenWork {
     this.chapter = chapter;
     this.settings = chapter.settings;
     this.name = `${this.settings.chapter}.ipynb`;
-    this.blanks = [...chapter.exercises, ...this.settings.writing];
+    this.blanks = [...chapter.exercises, ...this.settings.writing, ...this.settings.questions];
   }
 
   get blankNotebook() {
@@ -77,7 +77,7 @@ class HazenWork {
     const records = [...Object.entries(answers), ...joined].map(([id, code]) => [id, { code, checked: checks[id], earlier: others(id) }]);
     const told = [await this.merge(records)];
     if (Object.values(earlier).flat().length) told.push("The notebook has more than one version of an answer: “Bring back” shows the others.");
-    if (left) told.push(`${left === 1 ? "One other cell of your own has" : `${left} other cells of your own have`} no box here, so keep the file.`);
+    if (left) told.push(`${left === 1 ? "One other cell has" : `${left} other cells have`} no box here, so keep the file.`);
     return told.join(" ");
   }
 
@@ -93,6 +93,7 @@ class HazenWork {
       if (theirs?.id !== id) return null;
       if (text === source.join("")) continue;
       if (!about || (!about.blank && text.includes(source.join("")))) return null;
+      if (this.settings.questions.includes(about) && !HazenQuestion.read(text)) return null;
       answers[about.id] = text;
     }
     return { answers };
@@ -100,7 +101,7 @@ class HazenWork {
 
   async answersFoundByPython(file) {
     const request = { file: await file.arrayBuffer(), notebook: this.blankNotebook, exercises: this.chapter.exercises };
-    const reply = await this.chapter.python.ask(request, HazenWork.SECONDS_TO_READ, new AbortController().signal);
+    const reply = await this.chapter.python.ask(request, HazenWork.SECONDS_TO_READ);
     if (reply.answers) return reply;
     if (!reply.foreign) throw new Error(reply.unfinished ?? reply.problem);
     const page = Object.entries(this.settings.contents).find(([, ids]) => ids.some((id) => reply.foreign.includes(id)));

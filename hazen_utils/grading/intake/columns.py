@@ -99,7 +99,8 @@ def chapters_for(column: Column, submissions: list[Submission], catalogue: Catal
             )
         return named
     half = len({student for student, _ in handed_in}) / 2
-    if len(usual := [chapter for chapter in catalogue.chapters if counts[chapter] > half]) == 1:
+    usual = [c for c in catalogue.chapters if counts[c] > half and catalogue.exercises_of(c)]
+    if len(usual) == 1:
         label, numbered = catalogue.label(usual[0]), _NUMBERED.search(column.title)
         if numbered and re.findall(r"[1-9]\d*", label) not in ([], [numbered[1]]):
             raise UserError(

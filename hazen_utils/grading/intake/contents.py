@@ -15,7 +15,7 @@ from hazen_utils.grading.intake.senders import Download
 from hazen_utils.grading.intake.words import Vocabulary
 from hazen_utils.grading.limits import Limits
 from hazen_utils.grading.recognising import COPIED, Unreadable, recognised
-from hazen_utils.grading.records import Parts, Written
+from hazen_utils.grading.records import Parts, Replies, Written
 
 _HELPER = re.compile(r"\.(py|csv|tsv|txt|json|ya?ml|toml|xlsx|np[yz]|dat)$", re.IGNORECASE)
 
@@ -35,6 +35,7 @@ class Content:
     unreadable: bool = False
     has_answers: bool = False
     written: Written = ()
+    replies: Replies = ()
 
 
 def read_all(
@@ -94,7 +95,8 @@ def _read(file: File, scratch: Path, catalogue: Catalogue) -> Content:
         return Content(reason="It is the course's own solution.")
     code = _keep(json.dumps([(c.number, c.source) for c in notebook.cells]).encode(), scratch)
     doubts, passed = tuple(notebook.doubts), notebook.passed_own_check
-    return Content(notebook.chapter, code, doubts, passed, written=tuple(notebook.written.items()))
+    written, replies = tuple(notebook.written.items()), tuple(notebook.replies.items())
+    return Content(notebook.chapter, code, doubts, passed, written=written, replies=replies)
 
 
 def _keep(data: bytes, scratch: Path) -> Path:

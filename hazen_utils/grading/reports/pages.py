@@ -16,8 +16,10 @@ from markupsafe import Markup
 
 from hazen_utils.book.writing import prompts_in
 from hazen_utils.checks.catalogue import Catalogue
+from hazen_utils.checks.loading import LoadedKey
 from hazen_utils.grading.options import ADJUSTMENT_COLUMNS, WRITTEN_MARKS
 from hazen_utils.grading.records import Column, Gradebook, Student
+from hazen_utils.grading.reports.class_replies import polls
 from hazen_utils.grading.reports.own_code import code_by_function
 from hazen_utils.grading.reports.results import Grade, Results
 from hazen_utils.grading.reports.written_answers import Question, heading_of
@@ -53,7 +55,8 @@ def feedback_pages(
     results: Results, gradebook: Gradebook | None, in_gradebook: Mapping[Student, str]
 ) -> Iterator[tuple[Student, bytes]]:
     chapters, counts = results.catalogue.chapters, Counter(g.chapter for g in results.grades)
-    usual = [chapter for chapter in results.chapters if 2 * counts[chapter] >= len(results.names)]
+    marked = filter(results.maximum, results.chapters)
+    usual = [chapter for chapter in marked if 2 * counts[chapter] >= len(results.names)]
     expected = gradebook.chapters if gradebook else usual
     prompts = (
         p for chapter in results.chapters for p in prompts_in(chapters[chapter].exercise_cells)
@@ -110,7 +113,7 @@ def class_page(
         results.catalogue,
         results=results,
         files=feedback_files(results.names),
-        chapters=[_summary(chapter, by_chapter[chapter]) for chapter in sorted(by_chapter)],
+        chapters=[_summary(results.catalogue.keys[c], by_chapter[c]) for c in sorted(by_chapter)],
         questions=questions,
         maximum={chapter: results.maximum(chapter) for chapter in results.chapters},
         gradebook=gradebook,
@@ -144,19 +147,20 @@ def _templates() -> jinja2.Environment:
     return templates
 
 
-def _summary(chapter: str, grades: list[Grade]) -> dict[str, Any]:
+def _summary(key: LoadedKey, grades: list[Grade]) -> dict[str, Any]:
     marks = [grade.marks for grade in grades if grade.marks]
     caused = [(id, v) for each in marks for id, v in each.verdicts.items() if v.mistake]
     mistakes = Counter((id, verdict.mistake) for id, verdict in caused)
     # A cause can name a line or a variable, so one student's message stands for the rest.
     messages = {(id, verdict.mistake): verdict.message for id, verdict in reversed(caused)}
     return {
-        "name": chapter,
+        "name": key.chapter.stem,
+        "polls": polls(key, grades),
         "grades": grades,
         "points": grades[0].max_score,
         "mean": statistics.mean(grade.score or 0 for grade in grades),
         "counts": {
             id: Counter(each.verdicts[id].status for each in marks) for id in marks[0].points
         },
-        "mistakes": [((*key, messages[key]), count) for key, count in mistakes.most_common()],
+        "mistakes": [((*each, messages[each]), count) for each, count in mistakes.most_common()],
     }

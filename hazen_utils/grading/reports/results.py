@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
+from hazen_utils.book.asking import Reply
 from hazen_utils.book.writing import prompts_in
 from hazen_utils.checks.catalogue import Catalogue
 from hazen_utils.grading.file_names import in_order
@@ -45,6 +46,7 @@ class Grade:
     by_hand: float = 0
     submission: Submission | None = None
     written: dict[str, dict[str, str]] = field(default_factory=dict)
+    replies: dict[str, Reply] = field(default_factory=dict)
 
     @property
     def max_score(self) -> float | None:
@@ -107,7 +109,8 @@ def gather(intake: Intake, batch: Batch) -> Results:
     chosen, skipped = {}, list(intake.skipped)
     for key, several in attempts.items():
         grade, others = _choose(several, batch, intake.catalogue)
-        chosen[key] = replace(grade, written=_written(several, grade, intake.catalogue))
+        texts = _written(several, grade, intake.catalogue)
+        chosen[key] = replace(grade, written=texts, replies=_replies(several))
         skipped += others
     by_hand, unused = _adjust(chosen, intake.adjustments, intake.catalogue)
     grades = [*chosen.values(), *_without_marks(intake, {student for student, _ in chosen})]
@@ -147,6 +150,14 @@ def _written(
         for id, text in each.written:
             versions[id].setdefault(text, each.file)
     return versions
+
+
+def _replies(attempts: list[Submission]) -> dict[str, Reply]:
+    replies: dict[str, Reply] = {}
+    for attempt in sorted(attempts, key=_recency):
+        for id, reply in attempt.replies:
+            replies[id] = Reply(replies.get(id, reply).first, reply.last)
+    return replies
 
 
 def _choose(

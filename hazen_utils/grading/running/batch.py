@@ -40,7 +40,7 @@ def mark_all(submissions: list[Submission], options: Options, scratch: Path, sto
     batch, installed = Batch(versions=installation.versions()), installation.digest()
     chapters = {each.chapter: options.catalogue.keys[each.chapter] for each in submissions}
     editions = {stem: installed + edition_of(each.chapter) for stem, each in chapters.items()}
-    limits = {stem: options.limits.on_running(each.exercises) for stem, each in chapters.items()}
+    limits = {stem: options.limits.on_running(each.graded) for stem, each in chapters.items()}
     waiting: _Waiting = {}
     for submission in submissions:
         stem = submission.chapter
@@ -57,7 +57,7 @@ def mark_all(submissions: list[Submission], options: Options, scratch: Path, sto
 
     # Now, so that the workers only look keys up, and a fault in one is found before the long wait.
     for stem in {alike[0].chapter for alike in waiting.values()}:
-        for exercise in chapters[stem].exercises:
+        for exercise in chapters[stem].graded:
             keys_of(exercise, options.seed)
     setting = Setting(options.limits, options.seed, scratch, threading.Event())
     jobs = jobs_for(options.jobs, options.limits)

@@ -116,7 +116,7 @@ class GradingKernel(IPythonKernel):
         sys.path[:0] = folders
         importlib.invalidate_caches()
         self.functions, self.output_bytes, self.seen = functions, output_bytes, {}
-        vars(sys.modules["hazen_utils"])["check"] = _nothing
+        vars(sys.modules["hazen_utils"]).update(check=_nothing, ask=_nothing)
         shell: Any = self.shell
         shell.ast_node_interactivity = "none"
         shell.display_formatter.format = lambda *args, **kwargs: ({}, {})

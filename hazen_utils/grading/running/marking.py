@@ -33,12 +33,12 @@ def mark(
     given = chapter.chapter.data_files.items()
     files = {(*helpers.folder, *name.split("/")): path for name, path in given}
     helpers = Helpers(tuple((dict(helpers.files) | files).items()), helpers.folder)
-    with contextlib.closing(_Run(chapter.exercises, setting, helpers)) as run:
+    with contextlib.closing(_Run(chapter.graded, setting, helpers)) as run:
         run.through(cells)
     marks = Marks(
         chapter.points, doubts=list(dict.fromkeys(run.doubts)), hit_a_limit=run.hit_a_limit
     )
-    for exercise in chapter.exercises:
+    for exercise in chapter.graded:
         name, trial = f"`{exercise.function}`", run.trials.get(exercise.id)
         suspects = run.suspects_for(exercise)
         if run.may_have_spoilt(exercise) or (trial and trial.too_slow and trial.attempts):

@@ -1,0 +1,126 @@
+"""A question's explanations, and the verdict on a reply. ``question.js`` follows the same rules."""
+
+import dataclasses
+import itertools
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from hazen_utils.book.asking import Asked, Value, as_value
+from hazen_utils.judge.verdict import Verdict
+
+_ROUNDING = 1 + 1e-9  # so that 0.39 is within 0.01 of 0.4
+
+
+@dataclass(frozen=True)
+class Question:
+    """What a notebook cannot say about one of its questions. A question earns no points.
+
+    Attributes
+    ----------
+    id
+        The name given to ``ask``. It may not change: it is in notebooks that learners have saved.
+    right
+        Why the right answer is right.
+    wrong
+        The misunderstanding behind each wrong letter, or behind each likely wrong number.
+    within, unit, hint
+        For a number: how far out it may be, what it counts, and what to say to any other number.
+    answer
+        Filled in from the solution notebook when the key is loaded.
+    """
+
+    id: str
+    right: str
+    wrong: Mapping[Any, str] = field(default_factory=dict)
+    within: float = 0
+    unit: str = ""
+    hint: str = ""
+    answer: Value = ""
+
+    @property
+    def letters(self) -> list[str]:
+        return sorted([self.answer, *self.wrong]) if isinstance(self.answer, str) else []
+
+    @property
+    def tolerance(self) -> str:
+        return f"Any answer within {written(self.within)} is accepted." if self.within else ""
+
+    @property
+    def revealed(self) -> str:
+        return f"The answer is {self.rounded(self.answer)}. {self.right}"
+
+    def rounded(self, value: Value) -> str:
+        """Write a number to as many decimals as the tolerance's first digit needs."""
+        if not isinstance(value, str) and self.within:
+            value = round(value, max(0, -math.floor(math.log10(self.within))))
+        return self.with_unit(value)
+
+    def with_unit(self, value: Value) -> str:
+        return f"{written(value)}{' ' * (self.unit != '%')}{self.unit}".strip()
+
+    def meant_by(self, reply: Value) -> Value | None:
+        """Return the right answer or the known wrong one that a reply stands for, if any."""
+        return next((each for each in (self.answer, *self.wrong) if self._fits(reply, each)), None)
+
+    def verdict_on(self, answer: object) -> Verdict:
+        reply = as_value(answer)
+        if reply not in self.letters if self.letters else not isinstance(reply, float):
+            if answer is None:
+                return Verdict("not attempted", f"Replace `None` with {self._form()}")
+            return Verdict("error", f"That is not an answer to this question. Give {self._form()}")
+        assert reply is not None
+        echo, meant = f"You answered {self.with_unit(reply)}.", self.meant_by(reply)
+        if meant == self.answer:
+            return Verdict("right", f"{echo} {self.right}")
+        if meant is not None:
+            return Verdict("mistake", f"{echo} {self.wrong[meant]}")
+        side = "high" if float(reply) > float(self.answer) else "low"
+        return Verdict("wrong", f"{echo} That is too {side}. {self.hint}".strip())
+
+    def as_data(self) -> dict[str, Any]:
+        return dataclasses.asdict(self) | {"wrong": list(self.wrong.items())}
+
+    @classmethod
+    def from_data(cls, data: dict[str, Any]) -> "Question":
+        return cls(**data | {"wrong": dict(data["wrong"])})
+
+    def fault_beside(self, asked: Asked) -> str:
+        """Say how the key and the notebook disagree, if they do."""
+        texts = [self.right, *self.wrong.values()] if isinstance(self.wrong, Mapping) else [None]
+        if not all(isinstance(text, str) and text.strip() for text in texts):
+            return "`right` must be a sentence, and `wrong` a dict with a sentence for each answer"
+        if not asked.text.strip():
+            return "the cell directly above `ask` must be Markdown, and end with the question"
+        if asked.options or isinstance(self.answer, str):
+            if sorted([self.answer, *self.wrong], key=str) == list(asked.options):
+                return ""
+            return (
+                "list the options in order, on lines such as `- **A.** Yes`, and explain each of "
+                f"them but the answer, {written(self.answer)}, in `wrong`"
+            )
+        if not all(isinstance(each, int | float) for each in [self.within, *self.wrong]):
+            return "the answer is a number, so `within` and the keys of `wrong` must be numbers"
+        if not 0 <= self.within < math.inf:
+            return "`within` must be 0 or more"
+        for low, high in itertools.pairwise(sorted([self.answer, *self.wrong])):
+            if high - low <= 2 * self.within:
+                return f"with within={self.within}, one reply could be both {low:g} and {high:g}"
+        return ""
+
+    def _fits(self, reply: Value, known: Value) -> bool:
+        if isinstance(reply, str) or isinstance(known, str):
+            return reply == known
+        return abs(reply - known) <= self.within * _ROUNDING + abs(known) * (_ROUNDING - 1)
+
+    def _form(self) -> str:
+        if self.letters:
+            quoted = (f'`"{letter}"`' for letter in self.letters)
+            return f"one of {', '.join(quoted)}, with its quotes."
+        unit = f" ({self.unit})" if self.unit else ""
+        return f"a number{unit}, or a calculation that gives it. {self.tolerance}".strip()
+
+
+def written(value: Value) -> str:
+    return value if isinstance(value, str) else f"{value:.10g}"
