@@ -1,4 +1,4 @@
-"""Time the exercises in Chromium, beside bare Pyodide with numpy.
+"""Time the exercises and the experiments in Chromium, beside bare Pyodide with numpy.
 
     uv run hazen build && uv run python benchmarks/page.py
 
@@ -6,6 +6,8 @@ The site is served from this computer, and every start has an empty cache. A bar
 that loads the site's own Pyodide and imports numpy. A first verdict is timed from pressing Check,
 with no head start, on C4's second exercise. The two take turns, and their medians are compared.
 Later verdicts are each exercise's model answer, checked for the first time once Python is running.
+Then each slider of each experiment is moved to up to eleven evenly spaced stops. A move is timed
+from the input to the next frame after its result.
 """
 
 import argparse
@@ -25,6 +27,7 @@ from hazen_utils.course import runtime, serving
 
 ROUNDS = 5
 FIRST_LIMIT, LATER_LIMIT = 1.5, 1.0  # times the bare start, and seconds
+MOVE_LIMIT = 0.1  # seconds, for nine moves in ten
 SIMULATIONS = {"c2.simulate"}
 
 BARE = """async (folder) => {
@@ -50,6 +53,21 @@ CHECK = """async ([id, code]) => {
     box.querySelector(".hazen-main").click();
     while (!box.querySelector(".hazen-check")) await new Promise((go) => setTimeout(go, 5));
     return [(performance.now() - start) / 1000, box.querySelector(".hazen-check").innerText];
+}"""
+MOVES = """async (element) => {
+    const seconds = [];
+    for (const slider of element.querySelectorAll("input")) {
+        const stops = Array.from({ length: 11 }, (_, n) => Math.round((n * slider.max) / 10));
+        for (const stop of new Set(stops.filter((each) => each != slider.defaultValue))) {
+            const start = performance.now();
+            Object.assign(slider, { value: stop }).dispatchEvent(new Event("input"));
+            while (element.ariaBusy === "true") await new Promise((go) => setTimeout(go));
+            await new Promise(requestAnimationFrame);
+            seconds.push((performance.now() - start) / 1000);
+        }
+        slider.value = slider.defaultValue;
+    }
+    return seconds;
 }"""
 COURSE = Catalogue(Book.course())
 
@@ -84,17 +102,22 @@ def starts(browser: Browser, site: str) -> tuple[float, float]:
     return statistics.median(bare), statistics.median(first)
 
 
-def later_verdicts(browser: Browser, site: str) -> dict[str, float]:
-    seconds = {}
-    for chapter in COURSE.chapters:
+def later_times(browser: Browser, site: str) -> tuple[dict[str, float], dict[str, list[float]]]:
+    """Return the seconds of each exercise's verdict, and of each experiment's moves."""
+    seconds, moves = {}, {}
+    for chapter in filter(COURSE.exercises_of, COURSE.chapters):
         with opened(browser, site, chapter) as page:
             page.evaluate(CHECK, [COURSE.exercises_of(chapter)[0].id, ""])
             seconds |= {
                 e.id: verdict_seconds(page, chapter, e)
-                for e in COURSE.exercises_of(chapter)
+                for e in COURSE.keys[chapter].exercises
                 if not e.needs
             }
-    return seconds
+            for id_ in COURSE.chapters[chapter].experiments:
+                element = page.locator(f'[data-experiment="{id_}"]')
+                element.scroll_into_view_if_needed()
+                moves[id_] = element.evaluate(MOVES)
+    return seconds, moves
 
 
 def main() -> int:
@@ -104,7 +127,7 @@ def main() -> int:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         site = f"http://{serving.LOOPBACK}:{server.server_port}/"
         browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
-        (bare, first), later = starts(browser, site), later_verdicts(browser, site)
+        (bare, first), (later, moves) = starts(browser, site), later_times(browser, site)
         server.shutdown()
 
     print(f"Bare start:    {bare:.2f} s")
@@ -113,7 +136,13 @@ def main() -> int:
     for name in sorted(later, key=later.get, reverse=True)[:6]:
         print(f"  {name} {later[name]:.2f} s")
     slowest = max(seconds for name, seconds in later.items() if name not in SIMULATIONS)
-    return 0 if first <= FIRST_LIMIT * bare and slowest < LATER_LIMIT else 1
+    every = [seconds for each in moves.values() for seconds in each]
+    ninth = statistics.quantiles(every, n=10)[-1]
+    print(f"Of {len(every)} moves, the median took {1000 * statistics.median(every):.0f} ms.")
+    print(f"Nine in ten took up to {1000 * ninth:.0f} ms (target: {1000 * MOVE_LIMIT:.0f}).")
+    for name in sorted(moves, key=lambda name: -statistics.median(moves[name]))[:4]:
+        print(f"  {name}: a median of {1000 * statistics.median(moves[name]):.0f} ms")
+    return int(first > FIRST_LIMIT * bare or slowest >= LATER_LIMIT or ninth > MOVE_LIMIT)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import hazen_utils
-from hazen_utils import plots
+from hazen_utils import live, plots
 from hazen_utils.cases import cancer_aids
 
 DOCS = Path(__file__).parents[1] / "docs"
@@ -25,7 +25,13 @@ def test_the_api_page_lists_exactly_the_exported_names():
 
 @pytest.mark.parametrize(
     "documented",
-    [*WITH_DOCSTRINGS, plots, *(plot for plot in PLOTS if ">>>" in plot.__doc__), cancer_aids],
+    [
+        *WITH_DOCSTRINGS,
+        live,
+        plots,
+        *(plot for plot in PLOTS if ">>>" in plot.__doc__),
+        cancer_aids,
+    ],
     ids=lambda thing: thing.__name__,
 )
 def test_there_is_an_example_that_needs_only_the_pages_imports(documented):

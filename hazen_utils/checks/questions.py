@@ -7,6 +7,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from hazen_utils.book.asking import Asked, Value, as_value
 from hazen_utils.judge.verdict import Verdict
 
@@ -84,7 +86,7 @@ class Question:
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> "Question":
-        return cls(**data | {"wrong": dict(data["wrong"])})
+        return dataclasses.replace(cls(**data), wrong=dict(data["wrong"]))
 
     def fault_beside(self, asked: Asked) -> str:
         """Say how the key and the notebook disagree, if they do."""
@@ -123,4 +125,6 @@ class Question:
 
 
 def written(value: Value) -> str:
-    return value if isinstance(value, str) else f"{value:.10g}"
+    if isinstance(value, str):
+        return value
+    return np.format_float_positional(value + 0.0, 10, fractional=False, trim="-")

@@ -1,11 +1,13 @@
 """A small made-up class, named as Canvas names its files, for trying ``hazen grade``."""
 
 import functools
+import random
 from pathlib import Path
 
-from hazen_utils.book.chapters import Chapter
+from hazen_utils.book.asking import Reply, source_for
 from hazen_utils.book.notebooks import Cell, written
 from hazen_utils.checks.catalogue import Catalogue
+from hazen_utils.checks.loading import LoadedKey
 from hazen_utils.user_error import UserError
 
 CHAPTER = "c1_decision_tree"
@@ -26,7 +28,7 @@ _RATE_AS_PROBABILITY = {"monthly_probability": "return yearly_rate / 12"}
 
 def write_sample(folder: Path, catalogue: Catalogue) -> None:
     """Write seven students' files and a gradebook, in a folder that holds nothing else."""
-    notebook = functools.partial(_notebook, catalogue.chapters[CHAPTER])
+    notebook = functools.partial(_notebook, catalogue.keys[CHAPTER])
     names = ["Ann", "Ben", "Chloé", "Dev", "Eve", "Fay", "Gus"]
     files = {
         "sampleann_101_9001_c1_decision_tree.ipynb": notebook(_RIGHT),
@@ -48,8 +50,13 @@ def write_sample(folder: Path, catalogue: Catalogue) -> None:
             (folder / name).write_text(text, encoding="utf-8")
 
 
-def _notebook(chapter: Chapter, answers: dict[str, str], stray: str = "") -> str:
+def _notebook(key: LoadedKey, answers: dict[str, str], stray: str = "") -> str:
+    chapter, luck = key.chapter, random.Random(repr([answers, stray]))
     cells = list(chapter.exercise_cells)
+    for asked, question in zip(chapter.questions, key.questions.values(), strict=True):
+        first = luck.choice([question.answer, question.answer, *question.wrong])
+        reply = Reply(first, luck.choice([first, question.answer]))
+        cells[asked.cell.number - 1] = asked.cell._replace(source=source_for(asked.id, reply))
     for _, function, _, blank in chapter.checks:
         if function in answers:
             source = blank.source.replace("raise NotImplementedError", answers[function])

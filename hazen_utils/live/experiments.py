@@ -90,7 +90,7 @@ class Experiment:
             return {"text/html": self._still("Moving its inputs needs JavaScript.")}
         advice = "To move its inputs, run <code>%pip install ipywidgets</code> and restart Jupyter."
         try:
-            widgets = self._widgets()._repr_mimebundle_()
+            widgets: dict[str, Any] = self._widgets()._repr_mimebundle_()
         except ImportError:
             widgets = {}
         return widgets | {"text/html": self._still(advice), "text/plain": repr(self)}

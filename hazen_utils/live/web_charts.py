@@ -49,7 +49,7 @@ class _Scale:
         numbers = numbers[np.isfinite(numbers)]
         if not limits and not numbers.size:
             raise ValueError("The chart has no numbers to draw.")
-        self.low, self.high = limits or (numbers.min(), numbers.max())
+        self.low, self.high = limits or (float(numbers.min()), float(numbers.max()))
         if self.high <= self.low:
             self.high = self.low + (abs(self.low) or 1)
 
@@ -93,8 +93,11 @@ def lines(
     columns = {name: np.asarray(ys, dtype=float) for name, ys in series.items()}
     if not columns or any(ys.shape != xs.shape or xs.ndim != 1 for ys in columns.values()):
         raise ValueError(f"Each line needs one value for each of the {xs.size} values of x.")
-    horizontal, vertical, points = horizontal or {}, vertical or {}, points or {}
-    across, up = _Scale(None, xs), _Scale(y_range, *columns.values(), [*horizontal.values()])
+    across = _Scale(None, xs)
+    up = _Scale(y_range, *columns.values(), [*(horizontal or {}).values()])
+    horizontal = {name: y for name, y in (horizontal or {}).items() if up.holds(y)}
+    vertical = {name: at for name, at in (vertical or {}).items() if across.holds(at)}
+    points = {n: p for n, p in (points or {}).items() if across.holds(p[0]) and up.holds(p[1])}
     y_ticks = up.ticks(6)
     margin = 10 + 8 * max(map(len, y_ticks))
     back, front, legend = [], [], []
@@ -116,17 +119,15 @@ def lines(
         swatch = f'<svg width="30" height="10"><path d="M0 5H26" {pen}/></svg>'
         legend += [f'<span style="margin-right:1em;display:inline-block">{swatch}{escape(name)}']
         legend += ["</span>"]
-    for name, y in ((name, up(y)) for name, y in horizontal.items() if up.holds(y)):
+    for name, y in zip(horizontal, map(up, horizontal.values()), strict=True):
         back += [_rule(0, y, 100, y, _GUIDE)]
         front += [_text(name, 100, y, "end", 0, -5 if y < 90 else 14)]
     for row, (name, place) in enumerate(vertical.items()):
-        if across.holds(place):
-            back += [_rule(across(place), 0, across(place), 100, _GUIDE)]
-            front += [_label(name, across(place), 100, 12 + 16 * row)]
+        back += [_rule(across(place), 0, across(place), 100, _GUIDE)]
+        front += [_label(name, across(place), 100, 12 + 16 * row)]
     for name, (place, y) in points.items():
-        if across.holds(place) and up.holds(y):
-            front += [f'<circle cx="{across(place):.2f}%" cy="{100 - up(y):.2f}%" r="5"/>']
-            front += [_label(name, across(place), up(y), -8 if up(y) < 80 else 18)]
+        front += [f'<circle cx="{across(place):.2f}%" cy="{100 - up(y):.2f}%" r="5"/>']
+        front += [_label(name, across(place), up(y), -8 if up(y) < 80 else 18)]
     courses = [
         f"{name} goes from {_spoken(drawn[0])} to {_spoken(drawn[-1])}."
         for name, ys in columns.items()

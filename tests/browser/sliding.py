@@ -1,7 +1,5 @@
 """Working a slider by keyboard, wherever it is shown."""
 
-SLIDER_CHAPTERS = ["c4_markov_model", "c6_value_iteration", "c7_stochastic_tree"]
-
 STATE = """slider => {
     const shown = [...slider.querySelectorAll('img')].filter(image => image.checkVisibility());
     const handle = slider.querySelector('input'), box = slider.getBoundingClientRect();

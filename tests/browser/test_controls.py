@@ -1,12 +1,13 @@
 """The menu, the search, the fold-outs and the sliders of the static site."""
 
+import json
 import re
 
 import pytest
 
 from hazen_utils import plots
 from tests.browser.contents import PAGES
-from tests.browser.sliding import SLIDER_CHAPTERS, step_through
+from tests.browser.sliding import step_through
 from tests.browser.visiting import DESKTOP, HEIGHT, PHONE, Tab
 
 C4 = "chapters/c4_markov_model.html"
@@ -47,30 +48,27 @@ def test_the_menu_lists_every_page_and_leads_to_one(tab):
 
 def test_a_chapters_folds_and_its_button_for_copying(tab):
     page = stay_or_open(tab, C4)
-    assert_hints_and_answers_unfold_by_pointer_and_by_keyboard(page)
-    assert_an_experiments_result_is_out_of_sight_until_asked_for(page)
+    assert_hints_unfold_by_pointer_and_by_keyboard(page)
+    assert_an_experiments_code_is_out_of_sight_until_asked_for(page)
     assert_wrapped_code_is_copied_as_it_was_written(page)
 
 
-def assert_hints_and_answers_unfold_by_pointer_and_by_keyboard(page):
-    for part in (".hazen-exercise", "#predict-then-experiment", "#quick-questions"):
-        fold = page.locator(f"{part} > details").first
-        text = fold.locator("p").first
-        assert not text.is_visible()
-        fold.locator("summary").click()
-        assert text.is_visible()
-        page.keyboard.press("Enter")
-        assert not text.is_visible()
+def assert_hints_unfold_by_pointer_and_by_keyboard(page):
+    fold = page.locator(".hazen-exercise > details").first
+    text = fold.locator("p").first
+    assert not text.is_visible()
+    fold.locator("summary").click()
+    assert text.is_visible()
+    page.keyboard.press("Enter")
+    assert not text.is_visible()
 
 
-def assert_an_experiments_result_is_out_of_sight_until_asked_for(page):
-    section = page.locator("#predict-then-experiment")
-    assert not section.locator("table").is_visible()
-    section.get_by_text("What happened, and why").click()
-    assert section.locator("table").is_visible()
-    assert not section.locator(".cell_input").is_visible()
-    section.get_by_text("Show the code").click()
-    assert section.locator(".cell_input").is_visible()
+def assert_an_experiments_code_is_out_of_sight_until_asked_for(page):
+    cell = page.locator(".cell:has([data-experiment])").first
+    assert cell.locator(".hazen-chart").is_visible()
+    assert not cell.locator(".cell_input").is_visible()
+    cell.get_by_text("Show the code").click()
+    assert cell.locator(".cell_input").is_visible()
 
 
 def assert_wrapped_code_is_copied_as_it_was_written(page):
@@ -100,20 +98,26 @@ def test_a_phone_shows_all_the_arguments_of_a_function_to_write(tab):
     assert shown == ["cohort_trace(matrix, start, cycles)"] * is_needed
 
 
-@pytest.mark.parametrize("chapter", SLIDER_CHAPTERS[:2])
-def test_slider_works_by_keyboard(tab, chapter):
-    assert_slider_works(tab, stay_or_open(tab, f"chapters/{chapter}.html"))
+def test_an_experiment_shows_its_base_case_until_python_has_loaded(tab):
+    page = stay_or_open(tab, C4)
+    page.evaluate("window.Worker = class { postMessage() {} }")
+    element = page.locator('[data-experiment="c4.cohort"]')
+    slider, base_case = element.get_by_role("slider").first, element.inner_text()
+    if tab.base.startswith("file:"):
+        assert slider.is_disabled() and "hazen serve" in base_case
+        return
+    words = element.locator(".hazen-readout").inner_text()
+    slider.press("End")
+    last = json.loads(slider.get_attribute("data-names"))[-1]
+    assert slider.get_attribute("aria-valuetext") == last
+    assert "Until then, this is the base case" in element.inner_text()
+    assert element.locator(".hazen-readout").inner_text() == words
+    element.get_by_role("button", name="Back to the base case").click()
+    assert element.inner_text().startswith(base_case)
 
 
-def assert_slider_works(tab, page):
-    page.locator("#predict-then-experiment > details").first.evaluate("x => x.open = true")  # C7's
-    names = step_through(page.locator(".hazen-slider").first)
-    assert tab.problems == []
-    return names
-
-
-def test_search_finds_a_chapter_whose_slider_works(tab):
-    page = stay_or_open(tab, f"chapters/{SLIDER_CHAPTERS[1]}.html")
+def test_search_finds_a_chapter(tab):
+    page = stay_or_open(tab, C4)
     page.locator(".search-button__button:visible").click()
     page.locator("#pst-search-dialog input").fill("Erlang")
     page.keyboard.press("Enter")
@@ -133,7 +137,7 @@ def test_search_finds_a_chapter_whose_slider_works(tab):
     page.wait_for_url("**/chapters/c7_*")
     assert "Erlang" in page.inner_text("article")
     page.wait_for_load_state()
-    assert "89.70" in assert_slider_works(tab, page)[-1]
+    assert tab.problems == []
 
 
 @pytest.mark.parametrize("width", [PHONE, DESKTOP])

@@ -1,4 +1,4 @@
-"""Each chapter, done in its page with the model answers.
+"""Each chapter, done in its page with the model answers, and its experiments tried at their ends.
 
 Python takes far longer to start than to check a chapter. So the site's own worker runs in a second
 tab, where it outlives the chapters, and each of them talks to it in place of a worker of its own.
@@ -9,7 +9,8 @@ import pytest
 from hazen_utils.course.exercise_files import FOLDER
 from tests.browser.answering import Box, model_code
 from tests.browser.visiting import Tab
-from tests.the_course import CHAPTERS, JOINED
+from tests.live.in_a_notebook import ends_of, experiment
+from tests.the_course import CHAPTERS, COURSE, JOINED
 
 IN_THE_SECOND_TAB = """() => {
     const worker = new Worker("python.worker.js", { type: "module" });
@@ -39,6 +40,21 @@ IN_EACH_CHAPTER = """{
             window.Worker = OwnWorker;
         }
     };
+}"""
+
+MOVE = """async (element, [places, expected]) => {
+    const sliders = element.querySelectorAll("input");
+    sliders.forEach((slider, n) => (slider.value = places[n]));
+    sliders[0].dispatchEvent(new Event("input"));
+    const part = (name) => element.querySelector(`.hazen-${name}`);
+    const failed = () => /could not/.test(part("activity").textContent);
+    while (element.ariaBusy === "true" && !failed()) await new Promise((go) => setTimeout(go, 5));
+    const numbers = (html) => html.match(/\\d+(\\.\\d+)?/g).map(Number);
+    const copy = Object.assign(document.createElement("div"), { innerHTML: expected });
+    const [ours, theirs] = [part("chart"), copy].map((x) => numbers(x.innerHTML));
+    const areNear = ours.every((x, n) => Math.abs(x - theirs[n]) < 0.011); // the last digit drawn
+    const words = part(failed() ? "activity" : "readout").textContent;
+    return [ours.length === theirs.length && areNear, words];
 }"""
 
 
@@ -77,4 +93,17 @@ def test_the_model_answers_pass(tab, chapter):
         verdict = button.locator("../..").locator(".hazen-check").inner_text()
         assert verdict.startswith("✓ Right")
         assert f"gives {assembly.published} " in verdict
+    for id_ in COURSE.chapters[chapter].experiments:
+        assert_agrees_with_the_library(page.locator(f'[data-experiment="{id_}"]'), experiment(id_))
     assert tab.problems == []
+
+
+def assert_agrees_with_the_library(element, live):
+    assert 1 <= len(live.sliders) <= 3
+    assert element.locator(".hazen-readout").text_content() == live.at(live.base_case)[1]
+    drawn = set()
+    for places in [*ends_of(live), live.base_case]:
+        chart, words = live.at(places)
+        assert element.evaluate(MOVE, [places, chart]) == [True, words], places
+        drawn.add(words)
+    assert len(drawn) > 1

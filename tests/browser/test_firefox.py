@@ -10,7 +10,7 @@ from tests.browser.contents import REPOSITORY
 from tests.browser.visiting import PATIENCE, dead_end, serve
 from tests.grading.classroom import C1
 from tests.programs import program
-from tests.the_course import CHAPTERS
+from tests.the_course import COURSE
 
 PUPPETEER = "puppeteer-core@24.43.1"
 
@@ -25,7 +25,7 @@ def packages():
 
 
 def test_the_first_challenge_is_done_saved_and_loaded(site, tmp_path):
-    answers = {exercise.id: model_code(exercise.id) for exercise in CHAPTERS[C1]}
+    answers = {exercise.id: model_code(exercise.id) for exercise in COURSE.exercises_of(C1)}
     with serve(site) as server, dead_end() as proxy:
         task = {
             "executablePath": program("firefox", "firefox-esr"),

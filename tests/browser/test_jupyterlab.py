@@ -12,13 +12,12 @@ import pytest
 from nbformat.v4 import new_code_cell, new_notebook, new_output
 
 from hazen_utils import plots
-from hazen_utils.book.dependencies import needed, statements
-from hazen_utils.book.notebooks import Cell, read_cells, written
+from hazen_utils.book.notebooks import Cell, written
 from hazen_utils.judge.showing import as_html
 from hazen_utils.judge.verdict import Verdict
-from tests.browser.contents import REPOSITORY
-from tests.browser.sliding import SLIDER_CHAPTERS, step_through
+from tests.browser.sliding import step_through
 from tests.browser.visiting import PATIENCE, Tab
+from tests.live.in_a_notebook import experiment, source_of
 
 NOTEBOOK = "jupyterapp.shell.currentWidget"
 
@@ -121,29 +120,32 @@ def test_a_learner_opens_c1_answers_an_exercise_and_sees_it_pass(page):
     assert "✓ Right" in verdict.text_content()
 
 
-def slider_cell(chapter):
-    """Return a chapter's slider, in one cell with the code that it needs."""
-    cells = read_cells((REPOSITORY / "chapters" / f"{chapter}.ipynb").read_bytes())
-    own = next(cell for cell in cells if cell.kind == "code" and "plots.slider(" in cell.source)
-    assert own.outputs == []
-    names = {name for each in statements([own]) for name in each.reads}
-    above = [each.source for each in needed(statements(cells[: own.number - 1]), names)]
-    return Cell(0, "\n".join([*above, own.source]), id=chapter)
+PICTURES = """from hazen_utils import plots
+plots.slider({n: plots.bars({"Well": n}, "Patients", largest=3) for n in (1, 2, 3)}, "Month")"""
 
 
-def test_sliders_work_by_keyboard_once_their_cells_have_run(page, folder):
-    (folder / "sliders.ipynb").write_bytes(written(list(map(slider_cell, SLIDER_CHAPTERS))))
-    notebook = open_notebook(page, "sliders.ipynb")
+def test_an_experiment_and_a_slider_of_pictures_work_by_keyboard(page, folder):
+    cells = [Cell(0, "\n".join(source_of("c4.cohort")), id="live"), Cell(0, PICTURES, id="still")]
+    (folder / "sliders.ipynb").write_bytes(written(cells))
+    notebook, live = open_notebook(page, "sliders.ipynb"), experiment("c4.cohort")
     page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
-    # A slider must go on working with no kernel behind it.
-    page.evaluate(f"{NOTEBOOK}.sessionContext.shutdown()")
-    for index in range(len(SLIDER_CHAPTERS)):
+
+    def scroll_to(index):
         page.evaluate(f"{NOTEBOOK}.content.activeCellIndex = {index}")
         page.evaluate(f"{NOTEBOOK}.content.scrollToItem({index}, 'start')")
-        slider = notebook.locator(f'[data-windowed-list-index="{index}"] .hazen-slider')
-        slider.locator("input").hover()
-        step_through(slider)
-        assert page.evaluate(f"{NOTEBOOK}.content.activeCellIndex") == index
+
+    scroll_to(0)
+    first, *others = live.base_case
+    notebook.locator(".hazen-readout", has_text=live.at(live.base_case)[1]).wait_for()
+    notebook.locator(".noUi-handle").first.press("ArrowRight")
+    notebook.locator(".hazen-readout", has_text=live.at([first + 1, *others])[1]).wait_for()
+
+    # Pictures must go on working with no kernel behind them.
+    page.evaluate(f"{NOTEBOOK}.sessionContext.shutdown()")
+    scroll_to(1)
+    notebook.locator(".hazen-slider input").hover()
+    step_through(notebook.locator(".hazen-slider"))
+    assert page.evaluate(f"{NOTEBOOK}.content.activeCellIndex") == 1
 
 
 def test_an_untrusted_notebook_still_shows_its_figures_and_checks(page, folder):

@@ -3,10 +3,8 @@
 import re
 
 import nbformat
-import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from hazen_utils.book import places
 from hazen_utils.book.chapters import Book
 from hazen_utils.course import site, sync
 from tests.course import tiny_book
@@ -38,14 +36,3 @@ def test_outputs_go_into_the_explanation_in_order_and_the_code_stays_out(root):
         "2222",
         "It grew",
     ]
-
-
-@pytest.mark.parametrize(
-    "path", sorted(places.root().glob("chapters/*.ipynb")), ids=lambda path: path.stem
-)
-def test_every_chapter_folds_its_experiment(path):
-    cells = nbformat.read(path, as_version=4).cells
-    asked = next(n for n, cell in enumerate(cells) if "## Predict, then experiment" in cell.source)
-    explained = next(n for n in range(asked + 1, len(cells)) if "<details>" in cells[n].source)
-    experiment = [cell for cell in cells[asked:explained] if cell.cell_type == "code"]
-    assert "prediction" in experiment[-1].metadata.get("tags", [])

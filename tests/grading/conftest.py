@@ -53,7 +53,7 @@ def marked(monkeypatch):
         notebooks.append(cells)
         code = "\n".join(cell.source for cell in cells)
         marks = Marks(chapter.points, hit_a_limit="# slow" in code)
-        for exercise in chapter.exercises:
+        for exercise in chapter.graded:
             own = next(c.source for c in cells if f"def {exercise.function}(" in c.source)
             status = "not attempted" if "NotImplementedError" in own else "right"
             marks.verdicts[exercise.id] = Verdict(status, "")

@@ -62,3 +62,17 @@ def test_several_answers_in_one_cell_go_each_to_its_box():
     codes["c1.probability"] = "def monthly_probability(r):\n    return quality(r)"
     work = read([*BLANK, Cell(0, "\n".join([helper, *codes.values()]), id="new")])
     assert work["answers"] == codes | {"c1.probability": f"{helper}\n\n\n{codes['c1.probability']}"}
+
+
+def test_replies_to_questions_come_in_the_form_that_the_page_keeps():
+    one, other = CHAPTER.questions[:2]
+    typed = {
+        one.cell.id: f"ask('{one.id}', 'b')",
+        other.cell.id: f'ask("{other.id}", answer=1 / 4)  # first try: 2',
+    }
+    work = read([cell._replace(source=typed.get(cell.id, cell.source)) for cell in BLANK])
+    assert work["left"] == 0
+    assert work["answers"] == {
+        one.id: f'ask("{one.id}", answer="B")',
+        other.id: f'ask("{other.id}", answer=0.25)  # first try: 2.0',
+    }

@@ -133,7 +133,7 @@ class HazenQuestion {
   verdictOn(reply) {
     const { answer, right, wrong, unit, hint } = this.about;
     if (typeof reply !== typeof answer) return null;
-    const shown = typeof reply === "string" ? reply : Number(reply.toPrecision(10));
+    const shown = typeof reply === "string" ? reply : (reply + 0).toLocaleString("en", { maximumSignificantDigits: 10, useGrouping: false });
     const echo = `You answered ${`${shown}${unit === "%" ? "" : " "}${unit}`.trim()}.`;
     if (HazenQuestion.fits(reply, answer, this.about)) return { status: "right", message: `${echo} ${right}` };
     const known = wrong.find(([each]) => HazenQuestion.fits(reply, each, this.about));

@@ -49,7 +49,8 @@ def _poll(asked: Asked, question: Question, replies: list[Reply]) -> Poll:
             return Row(name, question.right, "right", first[value], last[value])
         return Row(name, question.wrong[value], "mistake", first[value], last[value])
 
-    rows = [row(value) for value in question.letters or [question.answer, *question.wrong]]
+    known = [question.answer, *question.wrong]
+    rows = [row(value) for value in (sorted(known) if question.letters else known)]
     if first[None] or last[None]:
         rows.append(Row("Another answer", "", "wrong", first[None], last[None]))
     return Poll(asked.id, asked.without_options, rows, len(replies), first[question.answer])
