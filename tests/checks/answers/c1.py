@@ -14,3 +14,7 @@ def well_paths(p_die_other, p_cancer, p_aids):
 
 def expected_quality(probabilities, quality):
     return (pd.Series(probabilities) * pd.Series(quality)).sum()
+
+
+def monthly_on_drug(p_untreated, years, hazard_ratio):
+    return 1 - (1 - p_untreated) ** (hazard_ratio / (12 * years))
