@@ -11,7 +11,7 @@ from numpy.random import Generator
 
 from hazen_utils.cases import cancer_aids
 from hazen_utils.cases.cancer_aids import AIDS, BOTH, CANCER, DEAD, PUBLISHED, WELL
-from hazen_utils.checks import Exercise, Mistake, Target, answers_for, made_up, reading
+from hazen_utils.checks import Exercise, Mistake, Question, Target, answers_for, made_up, reading
 from hazen_utils.checks.exercise import Inputs, Together
 from hazen_utils.checks.made_up import Values
 from hazen_utils.models.trees.nodes import Chance, Node, Outcome
@@ -63,8 +63,9 @@ TREES = Exercise(
         ),
         Mistake(
             "other causes left out",
-            "A patient with a disease can still die of something else. Both trees start with the "
-            "same chance node as the tree for Well.",
+            "You have left out death from other causes. A patient with a disease can still die "
+            "of something else, so both trees start with the same chance node as the tree for "
+            "Well.",
             lambda p: notebook.disease_trees(p | {"die_other": 0}),
             lambda p: (
                 notebook.disease_trees(p)
@@ -73,7 +74,8 @@ TREES = Exercise(
         ),
         Mistake(
             "a disease's mortality left out",
-            "With both diseases there are three ways to die, and your tree has two.",
+            "A patient with both diseases can die in three ways: of other causes, of cancer or "
+            "of AIDS. Your tree has only two of them.",
             lambda p: notebook.disease_trees(p | {"die_cancer": 0}),
             lambda p: (
                 notebook.disease_trees(p)
@@ -82,8 +84,9 @@ TREES = Exercise(
         ),
         Mistake(
             "wrong second disease",
-            "Your AIDS tree still has one of the Cancer tree's probabilities. This patient has "
-            "AIDS already: he can die of AIDS, and what he can develop is cancer.",
+            "Your AIDS tree still uses one of the Cancer tree's probabilities. This patient "
+            "already has AIDS. So the disease that can kill him is AIDS, and the disease that he "
+            "can develop is cancer.",
             lambda p: notebook.disease_trees(p | {"cancer": p["aids"]}),
             lambda p: (
                 notebook.disease_trees(p)
@@ -92,8 +95,8 @@ TREES = Exercise(
         ),
         Mistake(
             "leaf left as Cancer",
-            "Your AIDS tree still has the Cancer tree's last leaf. A patient to whom nothing "
-            "happens stays in AIDS.",
+            "The last leaf of your AIDS tree is still Cancer, as in the tree that you copied. A "
+            "patient with AIDS to whom nothing happens stays in AIDS.",
             lambda p: (
                 notebook.disease_trees(p)
                 | {
@@ -105,8 +108,9 @@ TREES = Exercise(
         ),
         Mistake(
             "rounded probability",
-            'You typed in the rounded 0.001182. Use `p["die_other"]`, which has all its digits: '
-            "over a lifetime the rounding turns 90.473 into 90.472.",
+            'You typed in the rounded 0.001182. Use `p["die_other"]`, which has all its digits. '
+            "The model uses it in every month, so the rounding changes the final answer from "
+            "90.473 to 90.472.",
             lambda p: notebook.disease_trees(p | {"die_other": PUBLISHED["die_other"].value}),
         ),
     ],
@@ -152,7 +156,9 @@ COHORT = Exercise(
         for size, cycles in zip(made_up.SIZES, (1, 2, 3, 5, 12, 30), strict=True)
     ],
     target=Target(
-        "the quality-adjusted months from Well", format=".3f", published=PUBLISHED["lifetime"]
+        "the quality-adjusted life expectancy from Well, in months",
+        format=".3f",
+        published=PUBLISHED["lifetime"],
     ),
     solvers=MARKOV_SOLVERS,
     supplied=["move"],
@@ -172,14 +178,15 @@ COHORT = Exercise(
         ),
         Mistake(
             "arrivals overwritten",
-            "Patients are going missing. Several paths lead to the same state, and each of yours "
-            "replaces those who arrived before. Add to the share with `+=`.",
+            "Your cohort loses patients. Several paths lead to the same state, and in your code "
+            "each group of arrivals replaces the group before it. Add each group to the state's "
+            "share with `+=`.",
             _last_arrival_only,
         ),
         Mistake(
             "cohort never moves",
-            "Every month earns the same, because the cohort never changes. At the end of a month "
-            "the new shares must become the cohort.",
+            "Every month adds the same reward, because your cohort never changes. At the end of "
+            "each month, replace the cohort with the new shares that `move` returns.",
             lambda trees, quality, start, cycles: cycles * quality[start],
         ),
     ],
@@ -242,7 +249,7 @@ SIMULATE = Exercise(
         lambda answer: answer["mean"],
         ".3f",
         PUBLISHED["lifetime"],
-        note="A simulation misses by chance: the next exercise says by how much.",
+        note="A simulated mean differs by chance. The next section shows by how much.",
     ),
     solvers=MARKOV_SOLVERS,
     seconds=40,
@@ -253,7 +260,8 @@ SIMULATE = Exercise(
         common_mistakes.first_cycle_left_out(_altered(lambda totals, first: totals - first)),
         Mistake(
             "first cycle counted twice",
-            "The first month is counted twice. Start each patient's total at 0.",
+            "You count the first month twice. Start each patient's total at 0, because the loop "
+            "adds the first month.",
             _altered(lambda totals, first: totals + first),
         ),
         common_mistakes.utilities_ignored(
@@ -264,7 +272,8 @@ SIMULATE = Exercise(
         ),
         Mistake(
             "total never reset",
-            "Each patient's total includes everyone before him. Set it back to 0 for each patient.",
+            "Each patient's total includes the totals of all the patients before him. Set it "
+            "back to 0 for each new patient.",
             _altered(lambda totals, first: totals.cumsum()),
         ),
     ],
@@ -288,14 +297,15 @@ STANDARD_ERROR = Exercise(
     mistakes=[
         Mistake(
             "standard deviation given",
-            "That is the standard deviation, which says how much patients differ. The standard "
-            "error says how much their mean could be out, and shrinks as patients are added.",
+            "That is the standard deviation, which says how much the outcomes of identical "
+            "patients differ by chance. The standard error says how much their mean varies from "
+            "run to run. It also depends on the number of patients.",
             statistics.stdev,
             statistics.pstdev,
         ),
         Mistake(
             "square root left out",
-            "You divide by the number of patients. Divide by its square root.",
+            "You divide by the number of patients. Divide by the square root of that number.",
             *(lambda x, d=d: np.std(x, ddof=d) / len(x) for d in (0, 1)),
         ),
         Mistake(
@@ -315,5 +325,139 @@ EXERCISES = [
     STANDARD_ERROR,
     Together(
         "c2.together", ["c2.trees", "c2.cohort"], PUBLISHED["lifetime"], "quality-adjusted months"
+    ),
+]
+
+QUESTIONS = [
+    Question(
+        "c2.memory",
+        right="Both men start the month at the root of the same tree, so they face the same "
+        "probabilities. That is the Markov property. It may be untrue of real patients. If "
+        "the time since a recurrence matters, the model needs more states, such as one "
+        "for the first year and one for later years.",
+        wrong={
+            "A": "That can be true of real patients, because long survivors often have a "
+            "milder disease. But it needs information about each man's past. Ask what "
+            "this model records about a patient.",
+            "C": "That can be true of real patients, because a disease may get worse with "
+            "time. But it needs information about how long each man has been ill. Ask "
+            "what this model records about a patient.",
+        },
+    ),
+    Question(
+        "c2.two_cycles",
+        right="Everyone starts the first month Well, so that month counts as 1. The second month "
+        "starts with 70% Well and 20% Ill, so it counts as 0.7 × 1 + 0.2 × 0.5 = 0.8. The "
+        "total is 1.8. The shares after two months would be needed only for a third "
+        "month.",
+        wrong={
+            1.45: "You used the shares at the end of each month. Here a month counts at its "
+            "start, and at the start of the first month everyone is Well.",
+            2.45: "You counted three months. The shares after two months are the shares at the "
+            "start of the third month.",
+            1.9: "You counted every living patient in full. A month in Ill counts as only 0.5.",
+            0.8: "That is the second month alone. Add the first month.",
+            0.65: "That is the reward for the third month, which starts after two months have "
+            "passed. Add up the first month and the second.",
+        },
+        within=0.01,
+        unit="months",
+        hint="Write down the shares at the start of each of the two months. Multiply each share "
+        "by its utility, and add.",
+    ),
+    Question(
+        "c2.qalys",
+        right="The 18 cycles give 18 × 0.6 = 10.8 quality-adjusted months, and 10.8 / 12 = 0.9 "
+        "QALYs. To make a monthly model count QALYs directly, give each state a reward of "
+        "one twelfth of its utility.",
+        wrong={
+            10.8: "That is the number of quality-adjusted months. A QALY is a quality-adjusted "
+            "year.",
+            1.5: "That is the number of years that he spends in the state. Now adjust it for "
+            "the quality of those years.",
+            129.6: "You multiplied by 12. A year is longer than a month, so the number of years "
+            "must be smaller than the number of months.",
+        },
+        within=0.01,
+        unit="QALYs",
+        hint="Find the quality-adjusted months first, and then turn months into years.",
+    ),
+    Question(
+        "c2.draw",
+        right="Dead has the piece from 0 to 0.1. Ill has the next 0.3, which is from 0.1 to 0.4. "
+        "Well has the rest, from 0.4 to 1. The draw of 0.35 is in the piece for Ill.",
+        wrong={
+            "A": "It is tempting to think that an event happens when the draw is above its "
+            "probability. But 90% of draws are above 0.1, and only 10% of patients should "
+            "die. Work out where each piece starts and ends.",
+            "C": "The draw is above 0.3, so it can seem to be past the second branch. But each "
+            "piece starts where the piece before it ends, and not at 0. Work out where "
+            "each piece starts and ends.",
+        },
+    ),
+    Question(
+        "c2.kinds",
+        right="These men differ in something that changes their probabilities, before chance has "
+        "acted at all. That is heterogeneity. To include it, you could solve the model "
+        "separately for each size of tumour.",
+        wrong={
+            "A": "Their lives are very different, so it is tempting to say that the men are "
+            "different. But they have the same inputs, and only their random numbers "
+            "differ. That is chance.",
+            "B": "The two groups of patients have the same inputs. Their means differ only "
+            "because the two simulations used different random numbers. That is chance.",
+            "C": "There are two numbers here, but they do not belong to two kinds of patient. "
+            "There is one true probability, and we are unsure what it is. That is "
+            "parameter uncertainty.",
+        },
+    ),
+    Question(
+        "c2.larger",
+        right="The standard deviation describes single lives, so it stays at about 80. The "
+        "standard error is 80 divided by the square root of 1,600, which is 80 / 40 = 2.",
+        wrong={
+            "B": "It is natural to expect 16 times the work to give 16 times the precision. "
+            "But look at what the formula for the standard error divides by, and try it "
+            "in the experiment below.",
+            "C": "It is tempting to think that a larger simulation makes everything less "
+            "variable. But does one patient's life become more predictable when you "
+            "simulate other patients? Try it in the experiment below.",
+            "D": "That makes the lives themselves less variable, and then divides again for "
+            "the mean. But does one patient's life become more predictable when you "
+            "simulate other patients? Try it in the experiment below.",
+        },
+    ),
+    Question(
+        "c2.meaning",
+        right="Each month of life is multiplied by its utility, and the totals are averaged over "
+        "all the patients. So the number combines length of life and quality of life, and "
+        "it is a mean.",
+        wrong={
+            "A": "That would be the ordinary life expectancy. Here each month of illness "
+            "counts as less than one month, so on average they must live for longer than "
+            "90 months.",
+            "B": "That would be the median. It is often different from the expected value. In "
+            "this chapter's model, a few very long lives raise the expected value, and "
+            "most patients get less than it.",
+            "D": "That counts only the time before they become ill. The months of illness also "
+            "add to the 90, although each adds less than a whole month.",
+        },
+    ),
+    Question(
+        "c2.enough",
+        right="The square root of n must be 80 / 0.1 = 800, so n is 800 × 800 = 640,000. Each "
+        "extra decimal of precision needs a hundred times as many patients.",
+        wrong={
+            800: "That is 80 / 0.1, which is the square root of the number of patients. You "
+            "have one step left.",
+            64000: "You squared 80, but not 0.1. Divide 80 by 0.1 first, and then square the "
+            "result.",
+            6400: "That would give a standard error of 80 / 80 = 1 month. You need a standard "
+            "error ten times smaller.",
+        },
+        within=100,
+        unit="patients",
+        hint="The standard error is 80 divided by the square root of n. What must that square "
+        "root be?",
     ),
 ]
