@@ -18,7 +18,11 @@ BRANCH_WIDTH = 82
 
 
 def decision_tree(
-    tree: nodes.Node, payoff: str | Sequence[str] | None = None, by: Goal | None = None
+    tree: nodes.Node,
+    payoff: str | Sequence[str] | None = None,
+    by: Goal | None = None,
+    *,
+    roll_back: bool = True,
 ) -> DescribedFigure:
     """Draw a tree: squares are decisions, circles are chances and triangles are outcomes.
 
@@ -32,6 +36,8 @@ def decision_tree(
     by
         What decisions are taken by, as for ``Decision.best``. A single payoff is its own default.
         With several and no ``by``, a decision at the root is left open.
+    roll_back
+        With ``False``, only the leaves show their payoffs, to four digits. No decision is taken.
 
     Examples
     --------
@@ -49,6 +55,8 @@ def decision_tree(
     tree = nodes.with_payoffs_at_leaves(tree, pairing)
     if pairing.shape:
         raise ValueError("This tree holds draws. Draw the tree of the base case instead.")
+    if payoffs and not roll_back:
+        return _before_rolling_back(tree, payoffs)
     every_node = list(nodes.walk(tree))
     has_decision = any(isinstance(node, Decision) for node in every_node)
     own_goal = by is None and len(payoffs) == 1 and has_decision
@@ -117,6 +125,23 @@ def diagram_of(tree: nodes.Node, payoffs: Sequence[str] = (), by: Goal | None = 
         for name, child in tree.options.items()
     ]
     return Node("decision", branches, value=sum(values, BLANK))
+
+
+def _before_rolling_back(tree: nodes.Node, payoffs: Sequence[str]) -> DescribedFigure:
+    """The payoffs take the place of the outcomes' names, so that a deep tree still fits."""
+    root, names, spoken = diagram_of(tree), [_spelt(name) for name in payoffs], []
+    leaves = [node for node in root.walk() if not node.branches]
+    outcomes = (node for node in nodes.walk(tree) if isinstance(node, Outcome))
+    for leaf, outcome in zip(leaves, outcomes, strict=True):
+        amounts = [amount(outcome.expected(name), 4) for name in payoffs]
+        leaf.after[:] = map(number_label, amounts)
+        spoken.append(f"{outcome.name} ({listing(amounts)})")
+    description = (
+        f"A tree with {count(len(leaves), 'path')}. From the top, its outcomes and their "
+        f"{listing(names)} are {listing(spoken)}."
+    )
+    key = " ".join(_model_notes(leaves))
+    return draw_trees([root], description, key, after=[Column(name) for name in names])
 
 
 def _names(payoff: object) -> list[str]:

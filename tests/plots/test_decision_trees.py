@@ -22,6 +22,14 @@ def test_a_decision_at_the_root_can_be_left_open():
     assert "5,000 for Operate and 400 for Stop" in figure.description
 
 
+def test_payoffs_can_be_shown_before_they_are_rolled_back():
+    figure = plots.decision_tree(TREE, ["cost", "qaly"], roll_back=False)
+    assert row_of(figure, "5,000")[-2:] == ["5,000", "0.9"]
+    assert "Mended (5,000 and 0.9)" in figure.description
+    assert not {"490", "0.96", "✓ best"} & set(words(figure))
+    assert faults(figure) == []
+
+
 def test_models_are_drawn_as_leaves():
     options = {
         "Operate": Outcome.from_model("Operated", STOCHASTIC, "Alive"),
