@@ -15,7 +15,7 @@ from hazen_utils.cases.brain_biopsy import (
     TREAT,
     WITHHOLD,
 )
-from hazen_utils.checks import Exercise, Mistake, Target, answers_for, made_up, reading
+from hazen_utils.checks import Exercise, Mistake, Question, Target, answers_for, made_up, reading
 from hazen_utils.checks.exercise import Inputs
 from hazen_utils.checks.made_up import Values
 from hazen_utils.models.economics.threshold import threshold
@@ -110,7 +110,9 @@ AFTER_RESULT = Exercise(
     ],
     read=reading.labelled("figures", (POSITIVE, NEGATIVE)),
     target=Target(
-        "the probability of HSE after a negative biopsy", lambda answer: answer[NEGATIVE], ".4f"
+        "the post-test probability of HSE after a negative biopsy",
+        lambda answer: answer[NEGATIVE],
+        ".4f",
     ),
     may_round=False,
     mistakes=[
@@ -124,20 +126,22 @@ AFTER_RESULT = Exercise(
         ),
         Mistake(
             "prevalence ignored",
-            "You count as if half of the patients had HSE. Start by splitting them according to "
-            "the prevalence, and only then test each group.",
+            "You count as if half of the patients had HSE. First use the pre-test probability, "
+            "`prevalence`, to split the patients into those with HSE and those without. Then test "
+            "each group.",
             lambda p, sens, spec: notebook.after_result(0.5, sens, spec),
         ),
         Mistake(
             "negative predictive value",
-            "For a negative result you give the probability of being free of HSE. Both entries "
-            "should be the probability of having it: which patients does the test miss?",
+            "For a negative result you give the negative predictive value, which is the "
+            "probability of not having HSE. Both entries should be the probability of having HSE. "
+            "Which patients does the test miss?",
             _with_negative_reversed,
         ),
         Mistake(
             "share of all patients",
-            "That is a share of all the patients. Once the result is known, only those with the "
-            "same result count.",
+            "That is a share of all the patients. Once the result is known, only the patients "
+            "with the same result count, so divide by the total of that row of the table.",
             lambda *given: {result: group[HSE] for result, group in _groups(*given).items()},
         ),
         Mistake(
@@ -211,8 +215,9 @@ TREATMENT_THRESHOLD = Exercise(
         ),
         Mistake(
             "benefit and harm swapped",
-            "Your threshold rises as the treatment gets better, but a better treatment should "
-            "need less certainty. Which patients gain, and which lose?",
+            "Your threshold rises as the treatment gets better. But with a better treatment, you "
+            "should be willing to treat at a lower probability of HSE. Which patients gain, and "
+            "which lose?",
             lambda u: 1 - notebook.treatment_threshold(u),
             lambda u: _benefit(u) / _harm(u),
         ),
@@ -293,16 +298,19 @@ VALUE_OF_TESTING = Exercise(
     made_up=_made_up_workups,
     # The notebook's answer divides by a result's probability, which is 0 in some special cases.
     solution=_without_dividing,
-    target=Target("the expected utility of a biopsy", format=".3f", published=PUBLISHED[BIOPSY]),
+    target=Target(
+        "the expected utility of the biopsy strategy", format=".3f", published=PUBLISHED[BIOPSY]
+    ),
     solvers=SOLVERS,
     supplied=["expected_utilities"],
     may_round=False,
     mistakes=[
         Mistake(
             "result obeyed",
-            "You always treat after a positive result and never after a negative one. That is "
-            "right for our patient, but not at every prevalence. A square follows each result: "
-            "work out what every action is worth there, and take the best.",
+            "You always treat after a positive result, and never after a negative one. That is "
+            "right for our patient, but not at every pre-test probability. A decision node "
+            "follows each result: work out the expected utility of every action there, and take "
+            "the best.",
             _obeying,
         ),
         Mistake(
@@ -323,15 +331,15 @@ VALUE_OF_TESTING = Exercise(
         ),
         Mistake(
             "harm of the test ignored",
-            "That is the value of a harmless test. Every patient who is tested keeps only a "
-            "share of their utility, whatever the result.",
+            "That is the expected utility with a harmless test. Every patient who is tested keeps "
+            "only the share `kept` of their utility, whatever the result.",
             lambda p, sens, spec, kept, u: notebook.value_of_testing(p, sens, spec, 1, u),
             lambda p, sens, spec, kept, u: _obeying(p, sens, spec, 1, u),
         ),
         Mistake(
             "harm subtracted",
-            "You take a fixed amount off for the test. Here `kept` is a share, so a patient with "
-            "less utility has less to lose.",
+            "You subtract a fixed amount for the test's harm. But `kept` is the share of utility "
+            "that remains, so multiply by it.",
             lambda p, sens, spec, kept, u: (
                 notebook.value_of_testing(p, sens, spec, 1, u) - (1 - kept)
             ),
@@ -339,13 +347,15 @@ VALUE_OF_TESTING = Exercise(
         Mistake(
             "diagnosis taken as known",
             "You choose the best action for each diagnosis, as if the test were perfect. The "
-            "doctor sees only the result, and must act alike for everyone who shares it.",
+            "doctor sees only the result, and must take the same action for all the patients with "
+            "that result.",
             lambda p, sens, spec, kept, u: notebook.value_of_testing(p, 1, 1, kept, u),
         ),
         Mistake(
             "result not used",
-            "Your choice is the same whatever the result. Choose separately after each, with the "
-            "probability of HSE that it leaves, and only then average.",
+            "Your choice is the same whatever the result. Choose an action separately for each "
+            "result, using its post-test probability of HSE. Only then average over the two "
+            "results.",
             lambda p, sens, spec, kept, u: notebook.value_of_testing(p, 0.5, 0.5, kept, u),
         ),
         Mistake(
@@ -381,22 +391,24 @@ WINDOW = Exercise(
         {**_made_up_accuracy(rng), "specificity": 0.4, "utility": _made_up_utility(rng)},
     ],
     read=reading.labelled("figures", (LOWER, UPPER)),
-    target=Target("the upper threshold for a harmless biopsy", lambda answer: answer[UPPER], ".4f"),
+    target=Target(
+        "the test-treatment threshold for a harmless biopsy", lambda answer: answer[UPPER], ".4f"
+    ),
     solvers=SOLVERS,
     supplied=["expected_utilities"],
     may_round=False,
     mistakes=[
         Mistake(
             "ends swapped",
-            "The two ends have changed places. At the lower one, the test competes with treating "
-            "nobody. At the upper one, it competes with treating everybody.",
+            "The two ends have changed places. At the lower end, testing is as good as treating "
+            "nobody. At the upper end, testing is as good as treating everybody.",
             lambda *given: _ends(*reversed(notebook.window_for_testing(*given).values())),
         ),
         Mistake(
             "accuracies swapped, or run backwards",  # the two give the same numbers
-            "Either sensitivity and specificity have changed places, or you start at the "
-            "treatment threshold and find where each result leads. Ask instead from which "
-            "prevalence each result leads to that threshold.",
+            "Either sensitivity and specificity have changed places, or you use the treatment "
+            "threshold as the pre-test probability. You need the reverse: the pre-test "
+            "probability whose post-test probability equals the treatment threshold.",
             lambda sens, spec, u: notebook.window_for_testing(spec, sens, u),
         ),
         Mistake(
@@ -409,8 +421,8 @@ WINDOW = Exercise(
         ),
         Mistake(
             "treatment threshold as an end",
-            "One of your ends is the treatment threshold. That is where you are most torn, and a "
-            "test is useful on both sides of it.",
+            "One of your ends is the treatment threshold. That lies inside the window: it is "
+            "where the choice is closest, and a harmless test is useful on both sides of it.",
             lambda sens, spec, u: (
                 notebook.window_for_testing(sens, spec, u)
                 | {LOWER: notebook.treatment_threshold(u)}
@@ -422,11 +434,135 @@ WINDOW = Exercise(
         ),
         Mistake(
             "stakes ignored",
-            "You find where each result makes HSE as likely as not. But the choice turns at the "
-            "treatment threshold, which depends on the utilities.",
+            "You find where each result gives a post-test probability of one half. But the best "
+            "action changes at the treatment threshold, which depends on the utilities.",
             lambda sens, spec, u: _ends(_balance(1 - spec, sens), _balance(spec, 1 - sens)),
         ),
     ],
 )
 
 EXERCISES = [AFTER_RESULT, TREATMENT_THRESHOLD, VALUE_OF_TESTING, WINDOW]
+
+QUESTIONS = [
+    Question(
+        "b3.rare",
+        right="Of the 100 patients with HSE, 95 test positive. Of the 9,900 without it, 1% test "
+        "positive, which is 99. So 95 of the 194 positives have HSE: about half.",
+        wrong={
+            95: "That is the sensitivity: the share of the patients with HSE who test positive. "
+            "You need the share of the positives who have HSE. Count the false positives too.",
+            99: "That is the specificity, which describes the patients without HSE. The answer "
+            "also depends on how rare HSE is. Count the true positives and the false "
+            "positives.",
+        },
+        within=1.5,
+        unit="%",
+        hint="Count the true positives and the false positives among the 10,000. Give the true "
+        "positives as a percentage of all the positives.",
+    ),
+    Question(
+        "b3.odds",
+        right="The pre-test odds are 0.2 / 0.8 = 0.25. The post-test odds are 0.25 × 6 = 1.5. As "
+        "a probability, that is 1.5 / 2.5 = 0.6.",
+        wrong={
+            1.2: "You multiplied the probability by the likelihood ratio, and a probability "
+            "cannot be above 1. Convert the probability to odds first.",
+            1.5: "Those are the post-test odds. Convert them back to a probability.",
+            0.545: "You used 0.2 as the pre-test odds, but it is a probability. Convert it to "
+            "odds before you multiply.",
+            0.857: "That would be right for a pre-test probability of one half. Multiply the "
+            "likelihood ratio by this patient's own pre-test odds.",
+        },
+        within=0.01,
+        hint="Convert 0.2 to odds, multiply by the likelihood ratio, and convert back.",
+    ),
+    Question(
+        "b3.always_positive",
+        right="The sensitivity is 1 and the specificity is 0, so the likelihood ratio is 1 / (1 − "
+        "0) = 1. Multiplying the odds by 1 changes nothing. You cannot judge a test by its "
+        "sensitivity alone, or by its specificity alone.",
+        wrong={
+            "A": "The test does find every patient with the disease. But it is also positive for "
+            "every patient without it, so a positive result cannot make you certain.",
+            "B": "The result is as useless as a coin. But a useless result does not make you "
+            "forget what you knew about the patient before the test.",
+            "D": "The specificity is indeed zero, so every patient without the disease is a false "
+            "positive. But the patients with the disease test positive too.",
+        },
+    ),
+    Question(
+        "b3.low_threshold",
+        right="The threshold is harm / (harm + benefit). The benefit of 0.198 is about 16 times "
+        "the harm of 0.012, so helping one patient who has HSE balances treating about 16 "
+        "who do not.",
+        wrong={
+            "A": "The threshold is a probability of HSE, so it can look like a prevalence. But "
+            "you worked it out without knowing how common HSE is. You compare each patient's "
+            "probability with it afterwards.",
+            "C": "The biopsy does miss few patients. But the treatment threshold compares only "
+            "treating with withholding, and would be the same if no test existed.",
+            "D": "The drug's harm does affect the threshold. But the threshold is a probability "
+            "of HSE, and not the risk of a side effect.",
+        },
+    ),
+    Question(
+        "b3.information",
+        right="Both post-test probabilities are above the treatment threshold. Every patient gets "
+        "the same care as without the test, so the expected utility is the same too.",
+        wrong={
+            "A": "A fall from 0.9 to 0.31 is a big change in what you believe. But in this model, "
+            "only a change in what you do can help the patient. Compare 0.31 with the "
+            "treatment threshold.",
+            "B": "Confirmation feels useful. But in this model, a result helps the patient only "
+            "if it changes her care. Would a positive result do that?",
+            "C": "That could happen if you always obeyed the result. But after each result you "
+            "choose the best action, so a harmless test cannot lower the expected utility.",
+        },
+    ),
+    Question(
+        "b3.offers",
+        right="You would treat her anyway, so a test helps only if a negative result lets you "
+        "stop. A negative scan does that, and the scan does no harm.",
+        wrong={
+            "B": "The blood test is right more often than the scan. But you would treat her "
+            "anyway, so what matters is a negative result. How likely is HSE after a "
+            "negative blood test?",
+            "C": "A perfect test gives the most information. But perfect information is worth "
+            "only as much as the harm that it avoids, and this biopsy does harm of its own.",
+            "D": "A harmless test cannot make things worse, but it does not always make them "
+            "better. For each test, compare the probability of HSE after a negative result "
+            "with the treatment threshold.",
+        },
+    ),
+    Question(
+        "b3.safer_drug",
+        right="With less harm, treating is worthwhile at a lower probability of HSE. A negative "
+        "result must now take a patient below this lower threshold to stop her treatment. "
+        "It can do so only from a lower pre-test probability, so the test-treatment "
+        "threshold falls too.",
+        wrong={
+            "A": "A higher threshold may sound like a better drug. But it would mean that you "
+            "need to be more certain before you treat. Does a safer drug need more "
+            "certainty?",
+            "C": "You are right about the treatment threshold. But the test is useful because it "
+            "saves patients from the drug's harm. With less harm to avoid, would you test "
+            "more of the patients who probably have HSE?",
+            "D": "You are right about the treatment threshold. The test has not changed, but its "
+            "window depends on the drug's benefit and harm as well as on the test's "
+            "accuracy.",
+        },
+    ),
+    Question(
+        "b3.repeat",
+        right="You can apply the same likelihood ratio twice only if the two results are "
+        "independent among patients with the same diagnosis. Here, a patient whose HSE was "
+        "missed once is more likely than others to be missed again. So the second negative "
+        "result rules out less than the first did.",
+        wrong={
+            "A": "Agreement is reassuring when two results could fail separately. But these two "
+            "tend to fail together, so they often agree even when both are wrong.",
+            "B": "Bayes' formula does hold. But it needs the sensitivity among the patients who "
+            "were missed the first time, and for them it is lower than 0.95.",
+        },
+    ),
+]
