@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from hazen_utils.cases import hiv_therapy
-from hazen_utils.checks import Exercise, Mistake, Target, answers_for, made_up
+from hazen_utils.checks import Exercise, Mistake, Question, Target, answers_for, made_up
 from hazen_utils.checks.exercise import Function, Inputs
 from hazen_utils.models.inputs.validation import Array
 
@@ -23,7 +23,7 @@ def _discounted_by(factor: Function) -> Function:
 def _not_discounted(implementation: Function) -> Mistake:
     return Mistake(
         "not discounted",
-        "Your total is the plain sum. Divide each amount by its own discount before adding it.",
+        "Your total is not discounted. Convert each amount to its present value before adding it.",
         implementation,
     )
 
@@ -54,21 +54,23 @@ PRESENT_VALUE = Exercise(
         ),
         Mistake(
             "yearly rate applied every cycle",
-            "You discount by a whole year for every cycle. The rate is yearly, so turn the "
-            "cycle's number into years first: divide it by `cycles_per_year`.",
+            "You discount by a whole year for every cycle. The rate is yearly, so first convert "
+            "the cycle's number to years: divide it by `cycles_per_year`.",
             _discounted_by(lambda t, r, n: (1 + r) ** -t),
             _discounted_by(lambda t, r, n: (1 + r) ** (-t * n)),
         ),
         Mistake(
             "rate divided among the cycles",
-            "You divide the rate by the number of cycles. Twelve months at 0.5% compound to more "
-            "than 6%, so keep the rate whole and divide the time instead.",
+            "You divide the rate by the number of cycles in a year. But 0.5% a month, compounded "
+            "for twelve months, is more than 6% a year. Keep the yearly rate, and divide the time "
+            "instead.",
             _discounted_by(lambda t, r, n: (1 + r / n) ** -t),
         ),
         Mistake(
             "another discount formula",
-            "Your discount is close to the usual one, but not the same. Divide by 1 + rate for "
-            "each year, which is not multiplying by 1 − rate or by exp(−rate).",
+            "Your discount is close to the usual one, but not the same. For each year, divide by "
+            "1 + rate. Multiplying by 1 − rate, or by exp(−rate), gives a slightly different "
+            "result.",
             _discounted_by(lambda t, r, n: (1 - r) ** (t / n)),
             _discounted_by(lambda t, r, n: np.exp(-r * t / n)),
         ),
@@ -86,8 +88,8 @@ PRESENT_VALUE = Exercise(
         ),
         Mistake(
             "compounded forwards",
-            "Your later payments are worth more than their face value. Divide by the discount "
-            "where you now multiply.",
+            "Your code makes later payments worth more, and discounting should make them worth "
+            "less. Divide by the power of 1 + rate, where you now multiply by it.",
             _discounted_by(lambda t, r, n: (1 + r) ** (t / n)),
         ),
         _not_discounted(lambda amounts, rate, n: sum(amounts)),
@@ -175,19 +177,23 @@ TREATED_MATRIX = Exercise(
         }
         for size in made_up.SIZES
     ],
-    target=Target("the probability of staying in A for a year on both drugs", format=".4f"),
+    target=Target(
+        "the probability of staying in state A for a year on combination therapy", format=".4f"
+    ),
     mistakes=[
         Mistake(
             "rows no longer sum to 1",
-            "Your rows sum to less than 1, so patients vanish. Those whom the drug keeps from "
-            "moving stay where they are: the diagonal takes whatever is left of each row.",
+            "Your rows sum to less than 1, so patients vanish. The patients who no longer move "
+            "must stay where they are. Set each entry on the diagonal to 1 minus the other "
+            "entries in its row.",
             lambda matrix, risk: risk * matrix,
             _diagonal_kept,
         ),
         Mistake(
             "whole row rescaled",
-            "You divide each row by its sum, which undoes part of the drug's effect. Leave the "
-            "moves as they are once multiplied, and change only the diagonal.",
+            "You divide each row by its sum, which undoes part of the drug's effect. After "
+            "multiplying the entries off the diagonal, leave them as they are, and change only "
+            "the diagonal.",
             lambda m, risk: _diagonal_kept(m, risk) / _diagonal_kept(m, risk).sum(axis=1)[:, None],
         ),
         Mistake(
@@ -199,8 +205,8 @@ TREATED_MATRIX = Exercise(
         ),
         Mistake(
             "only moves above the diagonal changed",
-            "You change only the entries above the diagonal. The exercise asks for all those off "
-            "it, and some models have moves back to an earlier state.",
+            "You change only the entries above the diagonal. The exercise asks you to change "
+            "those below it too, and some of the check's matrices have such entries.",
             lambda m, risk: m + (risk - 1) * (np.triu(m, 1) - np.diag(np.triu(m, 1).sum(axis=1))),
         ),
         Mistake(
@@ -262,14 +268,15 @@ DISCOUNTED_COST = Exercise(
         ),
         Mistake(
             "counted at the start",
-            "You pay for the states in which each year starts. This model counts a year at its "
-            "end, so move the cohort first and pay afterwards.",
+            "You count the costs of the states in which each year starts. This model counts each "
+            "year at its end, so first move the cohort, and then add the year's cost.",
             lambda m, c, start, r: notebook.discounted_cost(_a_year_late(m), c, start, r) * (1 + r),
             lambda m, c, start, r: notebook.discounted_cost(_a_year_late(m), c, start, r),
         ),
         Mistake(
             "treatment never ends",
-            "You use the first year's matrix, or its costs, in every year. Each year has its own.",
+            "You use the first year's matrix, or the first year's costs, in every year. Year `t` "
+            "has its own `matrices[t]` and `costs[t]`.",
             lambda m, c, start, r: notebook.discounted_cost(len(m) * m[:1], c, start, r),
             lambda m, c, start, r: notebook.discounted_cost(m, len(c) * c[:1], start, r),
             lambda m, c, start, r: notebook.discounted_cost(
@@ -284,3 +291,127 @@ DISCOUNTED_COST = Exercise(
 )
 
 EXERCISES = [PRESENT_VALUE, ROW_WEIGHTS, TREATED_MATRIX, DISCOUNTED_COST]
+
+QUESTIONS = [
+    Question(
+        "e1.vaccine",
+        right="Both are paid for now, so their costs do not change. The drug's health comes now "
+        "too. But the vaccine's health is divided by 1.035 for each of 40 years, which "
+        "leaves about a quarter of it, so its ICER is about four times as high.",
+        wrong={
+            "B": "Discounting does make distant amounts smaller. But the vaccine's distant amount "
+            "is its health gain, which is on the bottom of the ICER.",
+            "C": "Equal rates cancel only if the costs and the health come at the same times. The "
+            "vaccine's come 40 years apart.",
+            "D": "The rate is the same for both. But how much an amount shrinks also depends on "
+            "how far in the future it comes.",
+        },
+    ),
+    Question(
+        "e1.monthly",
+        right="The rate is yearly, and 24 months are 2 years. So the present value is 1,000 / "
+        "1.1² = £826.",
+        wrong={
+            101.5: "You discounted for 24 years. The rate is yearly, so convert the months to "
+            "years first.",
+            819.4: "You divided the rate by 12. Compounded each month, that comes to more than "
+            "10% a year. Keep the yearly rate, and convert the time instead.",
+            810: "You multiplied by 0.9 for each year. Discounting divides by 1.1, which is not "
+            "quite the same.",
+            833.3: "You divided once by 1.2. Discounting compounds, so divide by 1.1 once for "
+            "each year.",
+            909.1: "That discounts the cost for only one year.",
+            1210: "That is what £1,000 today would grow to. A future cost is worth less today, so "
+            "divide.",
+        },
+        within=1.5,
+        unit="pounds",
+        hint="Convert 24 months to years, and divide by 1.1 once for each year.",
+    ),
+    Question(
+        "e1.eleven",
+        right="Ten cycles have eleven rows, from row 0 to row 10. Every convention must drop one "
+        "end row, or halve both, so that the weights add up to 10.",
+        wrong={
+            "A": "Counting at the start overestimates when patients die during a cycle. Here "
+            "nobody dies, so it gives exactly 10.",
+            "B": "The correction only averages the counts at a cycle's start and end. Here nobody "
+            "dies, so those counts are equal, and the correction changes nothing.",
+            "C": "Counting at the end does include the last row, but it leaves out row 0. It "
+            "still counts ten years.",
+        },
+    ),
+    Question(
+        "e1.staying",
+        right="The two moves become 0.8 × 0.3 = 0.24 and 0.8 × 0.1 = 0.08. Everyone else stays, "
+        "so the probability is 1 − 0.24 − 0.08 = 0.68.",
+        wrong={
+            0.48: "You multiplied the probability of staying by the relative risk. The relative "
+            "risk applies only to the two moves, and a helpful drug should make staying "
+            "more likely.",
+            0.6: "With 0.6, the row would sum to only 0.92. The patients who no longer move must "
+            "stay.",
+            0.92: "You cut the two risks by 80%. A relative risk of 0.8 leaves 80% of each risk.",
+            0.75: "You divided the probability of staying by the relative risk. Work out the two "
+            "moves first, and then make the row sum to 1.",
+            0.32: "That is the probability of leaving the state. Subtract it from 1.",
+        },
+        within=0.005,
+        hint="Multiply each of the two moves by 0.8, and subtract both results from 1.",
+    ),
+    Question(
+        "e1.hospital_stay",
+        right="A state's cost is counted again in every cycle that the patient spends there. So "
+        "the model counts 4 × 3,000 = £12,000 for one hospital stay. As a transition cost, "
+        "it would be counted once.",
+        wrong={
+            3000: "That is the true cost of the stay. But how often does the model count a cost "
+            "that belongs to a state?",
+            750: "That would spread the cost over the four years. The modeller added the whole "
+            "£3,000 to the yearly cost.",
+            9000: "That is the size of the error. The question asks for the total that the model "
+            "counts.",
+        },
+        within=1,
+        unit="pounds",
+        hint="A state's cost is counted once for each cycle in that state.",
+    ),
+    Question(
+        "e1.scenarios",
+        right="The correction changes both strategies' totals by similar amounts, and the ICER "
+        "depends only on the differences between the strategies.",
+        wrong={
+            "A": "Changes of a few percentage points look small. But they compound over 20 years, "
+            "and most of the life years gained come many years from now.",
+            "C": "The drug is still paid for during only two years, so it can seem that little "
+            "changes. But the lower risks would then apply for 18 more years.",
+        },
+    ),
+    Question(
+        "e1.cycle_length",
+        right="Counting at the start gives each patient the whole of the cycle in which they die, "
+        "and the correction removes half of that cycle. That is half a year in the yearly "
+        "model, and only half a week in the weekly one.",
+        wrong={
+            "B": "The weekly model does have more cycles. But the correction changes a patient's "
+            "time alive only in the cycle in which they die, and each patient dies only "
+            "once.",
+            "C": "The same patients do die. But for each death the correction removes half of one "
+            "cycle, and the two models' cycles differ in length.",
+        },
+    ),
+    Question(
+        "e1.two_reports",
+        right="The discount rates alone can move an ICER by more than this gap. Lamivudine's ICER "
+        "is £6,276 at the first report's rates, and £9,791 at the second's. This is why "
+        "agencies set a reference case.",
+        wrong={
+            "A": "That is the natural reading, but the two ICERs were not worked out in the same "
+            "way. Think how far the discount rates moved lamivudine's ICER.",
+            "B": "Y's ICER might well be lower at those rates. But how much lower depends on when "
+            "its costs and life years come, and you do not know that.",
+            "D": "The diseases differ, but both ICERs are in pounds per life year. A common unit "
+            "is what lets a health service compare treatments for different diseases.",
+        },
+    ),
+]
