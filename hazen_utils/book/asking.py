@@ -1,4 +1,4 @@
-"""Questions: a Markdown cell that asks, and under it a cell such as ``ask("c1.rate", answer="B")``.
+"""Questions: a Markdown cell that asks, and under it a cell like ``ask("c1.order", answer="B")``.
 
 A learner's reply is read from the source, and their code is never run for it.
 """

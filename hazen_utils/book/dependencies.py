@@ -52,7 +52,7 @@ class Statement:
 
     @property
     def asks(self) -> tuple[str, str] | None:
-        """The id and the answer's source, if this is a line such as ``ask("c1.rate", "B")``."""
+        """The id and the answer's source, if this is a line such as ``ask("c1.order", "B")``."""
         match self.node:
             case ast.Expr(
                 ast.Call(

@@ -6,7 +6,10 @@ from sphinx.util import logging
 
 
 def fold_predictions(app: Sphinx, page: nodes.document) -> None:
-    """Move the output of each cell tagged ``prediction`` into the ``<details>`` that follows it."""
+    """Move the output of each cell tagged ``prediction`` into the ``<details>`` that follows it.
+
+    Code that is folded goes with its output.
+    """
     cells = [cell for cell in page.findall(nodes.container) if "tag_prediction" in cell["classes"]]
     for cell in reversed(cells):  # each goes to the top, so the last must go first
         later = cell.findall(nodes.raw, include_self=False, descend=False, siblings=True)
@@ -20,12 +23,9 @@ def fold_predictions(app: Sphinx, page: nodes.document) -> None:
                 location=cell,
             )
             continue
-        outputs = [
-            part
-            for part in cell.findall(nodes.container)
-            if part.get("nb_element") == "cell_code_output"
-        ]
-        for output in outputs:
-            cell.remove(output)
-            result = nodes.container("", output, classes=["cell"])
+        parts = cell.findall(nodes.container)
+        outputs = [part for part in parts if part.get("nb_element") == "cell_code_output"]
+        for part in [cell] if "tag_hide-input" in cell["classes"] else outputs:
+            part.parent.remove(part)
+            result = part if part is cell else nodes.container("", part, classes=["cell"])
             summary.parent.insert(summary.parent.index(summary) + 1, result)

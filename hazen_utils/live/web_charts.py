@@ -58,7 +58,7 @@ class _Scale:
         return 100 * (value - self.low) / (self.high - self.low)
 
     def holds(self, value: float) -> bool:
-        return -1e-6 <= self(value) <= 100 + 1e-6
+        return bool(-1e-6 <= self(value) <= 100 + 1e-6)
 
     def ticks(self, most: int) -> dict[str, float]:
         """Return round numbers as text, each with how far along it is."""

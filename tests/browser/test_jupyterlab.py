@@ -110,7 +110,10 @@ def test_a_learner_opens_c1_answers_an_exercise_and_sees_it_pass(page):
     page.keyboard.press("Shift+Home")
     page.keyboard.insert_text("return 1 - math.exp(-yearly_rate / 12)")
     run_cells_until('check("c1.probability"')
-    verdict, deadline = notebook.locator(".hazen-check").first, time.monotonic() + PATIENCE / 1000
+    verdict = notebook.locator(".jp-Cell", has_text='check("c1.probability"').locator(
+        ".hazen-check"
+    )
+    deadline = time.monotonic() + PATIENCE / 1000
     # On a busy machine one keystroke may come to nothing, and a learner would press it again.
     while not verdict.count() and time.monotonic() < deadline:
         notebook.locator(".cm-line", has_text='check("c1.probability"').click()

@@ -12,7 +12,7 @@ from tests.course import tiny_book
 EXPLANATION = "<details><summary>What happened</summary>\n\nIt grew.\n\n</details>"
 
 
-def test_outputs_go_into_the_explanation_in_order_and_the_code_stays_out(root):
+def test_outputs_go_into_the_explanation_in_order_with_any_code_that_is_folded(root):
     path = root / "solutions" / tiny_book.CHAPTER
     notebook = nbformat.read(path, as_version=4)
     notebook.cells += [
@@ -29,10 +29,10 @@ def test_outputs_go_into_the_explanation_in_order_and_the_code_stays_out(root):
     )
     assert words == [
         ">1000<",
-        "Show the code",
-        ">2000<",
         "What happened",
         "1111",
+        "Show the code",
+        ">2000<",
         "2222",
         "It grew",
     ]

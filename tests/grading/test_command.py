@@ -55,7 +55,7 @@ def judged_here(cells, chapter, *_):
     for statement in statements(cells):
         if statement.is_definition:
             exec(statement.source, names)
-    verdicts = {each.id: assess(each, names[each.function], 1) for each in chapter.exercises}
+    verdicts = {each.id: assess(each, names[each.function], 1) for each in chapter.graded}
     return Marks(chapter.points, verdicts)
 
 

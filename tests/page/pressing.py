@@ -11,8 +11,8 @@ from tests.the_course import COURSE, STEM
 @cache
 def served(stem):
     chapter = COURSE.keys[stem]
-    [lesson] = exercise_files.lesson_file(chapter).values()
-    keys = {each: chapter.key(each).to_json() for each in chapter.points}
+    lesson = exercise_files.lesson_file(chapter)[f"{stem}.json"]
+    keys = {each.id: chapter.key(each.id).to_json() for each in chapter.exercises}
     return lesson.decode(), keys, {each: blank_code(each) for each in keys}
 
 

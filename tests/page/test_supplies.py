@@ -57,7 +57,7 @@ def load(steps, uses):
 
 json.dump({label: load(*given) for label, given in json.load(sys.stdin).items()}, sys.stdout)
 """
-KEYS = {key.chapter.label: key for key in COURSE.keys.values()}
+KEYS = {key.chapter.label: key for key in COURSE.keys.values() if key.exercises}
 
 
 @pytest.fixture(scope="module")
@@ -73,7 +73,7 @@ def notebooks():
         patch.setattr(supplies.Notebook, "supplies", noting)
         for label, key in KEYS.items():
             names = {}
-            [steps] = exercise_files.lesson_file(key).values()
+            steps = exercise_files.lesson_file(key)[f"{key.chapter.stem}.json"]
             found[label] = steps.decode(), names
     return found
 
