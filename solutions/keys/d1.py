@@ -7,7 +7,7 @@ from functools import partial
 from numpy.random import Generator
 
 from hazen_utils.cases import recurrent_stroke
-from hazen_utils.checks import Exercise, Mistake, Target, answers_for, made_up, reading
+from hazen_utils.checks import Exercise, Mistake, Question, Target, answers_for, made_up, reading
 from hazen_utils.checks.exercise import Inputs
 from hazen_utils.checks.made_up import DEAD, Steps, Values
 from hazen_utils.models.stochastic.branching import rollback_order
@@ -50,14 +50,15 @@ FIRST_EVENT = Exercise(
     mistakes=[
         Mistake(
             "rate used as a probability",
-            "These are still the rates. The probabilities of a chance node add up to 1, so "
-            "divide each rate by the total.",
+            "These are still the rates. Exactly one event comes first, so the probabilities must "
+            "add up to 1. Divide each rate by the total rate.",
             lambda exits: exits,
         ),
         Mistake(
             "probability within a year",
-            "You ask what happens within one year. The question is which event comes first, "
-            "however long the wait, and that needs no exponential.",
+            "You use the probability of each event within one year. The exercise asks which event "
+            "comes first, however long that takes. That is the event's share of the total rate, "
+            "so you do not need `math.exp`.",
             lambda exits: {end: 1 - math.exp(-rate) for end, rate in exits.items()},
             lambda exits: notebook.first_event(
                 {end: 1 - math.exp(-rate) for end, rate in exits.items()}
@@ -65,8 +66,9 @@ FIRST_EVENT = Exercise(
         ),
         Mistake(
             "weighted by waiting time",
-            "You favour the event with the longest wait. The higher its rate, the more likely an "
-            "event is to come first.",
+            "You give the highest probability to the event with the longest mean wait, 1 / rate. "
+            "An event with a higher rate is more likely to come first, so use the rates "
+            "themselves.",
             lambda exits: notebook.first_event({end: 1 / rate for end, rate in exits.items()}),
         ),
     ],
@@ -108,21 +110,22 @@ WITHOUT_INSTANT = Exercise(
     mistakes=[
         Mistake(
             "arrows not merged",
-            "Where two arrows lead to the same state, one replaces the other. Both are ways of "
-            "getting there, so add their rates.",
+            "When two arrows lead to the same state, your function keeps only one of them. A "
+            "patient can reach that state by either arrow, so add their rates.",
             partial(_without_instant, combine=lambda old, rate, p: rate * p),
             partial(_without_instant, combine=lambda old, rate, p: old or rate * p),
         ),
         Mistake(
             "probability used as a rate",
-            "You use the probabilities as if they were rates. Each is a share of the rate at "
-            "which the instantaneous state is entered, so multiply by that rate.",
+            "You use the probabilities in `chances` as if they were rates. To get the rate of a "
+            "branch, multiply its probability by the rate of the arrow that leads to the "
+            "instantaneous state.",
             partial(_without_instant, combine=lambda old, rate, p: old + p),
         ),
         Mistake(
             "instantaneous state kept",
-            "The arrow to the instantaneous state is still there, beside those that replace it, "
-            "so its event now happens twice as often. Leave it out.",
+            "Your result still has the arrow to the instantaneous state, as well as the arrows "
+            "that replace it. That counts the event twice. Remove the old arrow.",
             lambda exits, *rest: exits | notebook.without_instant(exits, *rest),
         ),
     ],
@@ -172,8 +175,8 @@ ITERATE = Exercise(
         for size, passes in zip(made_up.SIZES, (2, 1, 2, 3, 5, 4), strict=True)
     ],
     target=Target(
-        "the quality-adjusted years from Well after six passes, in a reconstruction chosen to "
-        "match",
+        "the QALYs from Well after six passes, in a tree that was chosen to give the "
+        "published result",
         lambda answer: answer["Well"],
         ".3f",
         recurrent_stroke.PUBLISHED["lifetime"],
@@ -182,9 +185,9 @@ ITERATE = Exercise(
     mistakes=[
         Mistake(
             "newest values not used",
-            "Each pass reads only the values of the pass before. That reaches the same limit, but "
-            "more slowly. Keep one dict and update it as you go, so that each state sees the "
-            "values just found for the states after it.",
+            "Each of your passes reads only the values from the previous pass. That converges to "
+            "the same result, but it needs more passes. Keep one dict and update it as you go, so "
+            "that each state uses the values already found in this pass.",
             partial(_passes, newest=False),
         ),
         Mistake(
@@ -201,14 +204,14 @@ ITERATE = Exercise(
         ),
         Mistake(
             "quality not divided by the total rate",
-            "The quality factor is not divided by the total rate, so every stay lasts exactly "
-            "one year. Check your brackets.",
+            "You do not divide the utility by the total rate, so every stay counts as exactly one "
+            "year. Check your brackets: the utility belongs on top of the fraction.",
             partial(_passes, lasting=lambda q, total, onward: q + onward / total),
         ),
         Mistake(
             "time counted in an instantaneous state",
-            "You add a year for each instantaneous state. No time passes there, so its value is "
-            "only the average of what follows.",
+            "You add a year for each instantaneous state. No time passes in such a state, so its "
+            "value is only the weighted average of the values that follow it.",
             partial(_passes, instant=lambda average: 1 + average),
         ),
         common_mistakes.utilities_ignored(
@@ -233,22 +236,155 @@ YEARS_IN = Exercise(
             for state in made_up.NAMES[:3]
         ]
     ),
-    target=Target("the years lived after a big stroke", format=".2f"),
+    target=Target("the mean years spent in Post big stroke, from Well", format=".2f"),
     mistakes=[
         Mistake(
             "every living state counted",
-            "That is the whole life expectancy. The states outside `counted` need a factor of 0.",
+            "That is the whole life expectancy. Give a weight of 0 to each state that is not in "
+            "`counted`.",
             lambda rates, chances, counted, start: notebook.years_in(
                 rates, chances, list(rates), start
             ),
         ),
         Mistake(
             "only one stay counted",
-            "One over the total rate is the length of a single stay. A patient may never reach "
-            "the state, or may reach it many times: rollback allows for both.",
+            "You use 1 / total rate, which is the mean length of a single stay. But a patient may "
+            "never reach the state, or may enter it many times. Rollback allows for both.",
             lambda rates, chances, counted, start: sum(1 / sum(rates[s].values()) for s in counted),
         ),
     ],
 )
 
 EXERCISES = [FIRST_EVENT, WITHOUT_INSTANT, ITERATE, YEARS_IN]
+
+QUESTIONS = [
+    Question(
+        "d1.no_way_out",
+        right="The patient would go round the loop for ever while no time passed, so he would "
+        "neither live on nor die. The library refuses such a tree. Every loop of instantaneous "
+        "states needs a branch that leads out to a lasting state.",
+        wrong={
+            "A": "An endless loop does suggest an endless total. But QALYs are utility times "
+            "time, and an instantaneous state has neither, so a visit adds nothing.",
+            "B": "That was so in the small example, but it is not a rule. One instantaneous state "
+            "may lead to another, just as one chance node may follow another in a decision tree.",
+            "D": "Probabilities must add up to 1 over the branches of a single state. These two "
+            "belong to different states, and each of those states has one branch with probability "
+            "1.",
+        },
+    ),
+    Question(
+        "d1.admissions",
+        right="By decomposition, attacks that lead to an admission have the rate 2 × 0.1 = 0.2 a "
+        "year. Merging this arrow with the other admissions gives 0.2 + 0.05 = 0.25 a year.",
+        wrong={
+            0.2: "That is the rate of admissions for asthma alone. A second arrow also leads to "
+            "hospital, so merge the two.",
+            0.15: "You added the probability 0.1 to a rate. First turn it into a rate, by "
+            "multiplying it by the rate of attacks.",
+            2.05: "That counts every attack as an admission. Only one attack in ten leads to "
+            "hospital, so decompose the rate of attacks first.",
+        },
+        within=0.005,
+        unit="a year",
+        hint="Find the rate of attacks that lead to an admission, and then merge the two rates.",
+    ),
+    Question(
+        "d1.too_low",
+        right="A value of 0 is the value of Dead, so the first pass leaves out all the life that "
+        "follows a repeat. Each later pass restores the life after one more repeat. That life has "
+        "no negative utility, so the values can only rise towards the exact answer.",
+        wrong={
+            "B": "In a Markov model, one round of value iteration does add one cycle of time. But "
+            "a pass through a stochastic tree is not a length of time. Even the first pass counts "
+            "whole stays, which may last many years.",
+            "C": "It does count no time there, but neither does the exact answer. No time passes "
+            "in an instantaneous state, so there is none to leave out.",
+            "D": "A guess of 0 can look like a rate of 0. But second strokes still happen in the "
+            "first pass, at their usual rate. If they never happened, the result would be too "
+            "high. Ask what a value of 0 says about the patient.",
+        },
+    ),
+    Question(
+        "d1.one_loop",
+        right="An attack that she survives brings her straight back to Stable, so only the fatal "
+        "attacks matter. Their rate is 0.5 × 0.2 = 0.1, and her total rate of death is 0.1 + 0.1 "
+        "= 0.2. She lives 1 / 0.2 = 5 years on average, which gives 5 × 0.8 = 4 QALYs.",
+        wrong={
+            0.8 / 0.6: "That is the value of her first stay in Stable, which is what the first "
+            "pass gives. Most patients survive the attack, and then begin another stay.",
+            5: "That is her life expectancy in years. Multiply it by her utility to get QALYs.",
+            8: "That counts only one of her two ways to die. Merge the rate of fatal attacks with "
+            "the rate of death from other causes.",
+            0.8 / 0.3: "You added the probability 0.2 to a rate. The rate of fatal attacks is the "
+            "rate of attacks times that probability.",
+        },
+        within=0.05,
+        unit="QALYs",
+        hint="Find her total rate of death, from attacks and other causes together. Then divide "
+        "her utility by it.",
+    ),
+    Question(
+        "d1.mean_years",
+        right="The mean is over all the men who start in Well, and most of them add 0 years to "
+        "it. Only about 19% ever survive a big stroke, and those men then live about 11.3 years. "
+        "So the mean over all the men is about 0.19 × 11.3.",
+        wrong={
+            "A": "That would be a mean over only the men who reach Post big stroke. To get it, "
+            "you would read the value of that state. This result is the value of Well, and many "
+            "men who start there never have a big stroke.",
+            "B": "The time before a first big stroke is spent in Well and Post small stroke. Both "
+            "have a weight of 0, so none of that time is counted.",
+            "C": "A loss of life is a difference between two models, one with big strokes and one "
+            "without. This number comes from one model, and it counts years that are lived.",
+        },
+    ),
+    Question(
+        "d1.passes",
+        right="It takes 12 passes. More frequent strokes make a repeat more likely, so more "
+        "passes are needed. But 38% of big strokes are fatal, so few patients survive many of "
+        "them, however quickly they come.",
+        wrong={
+            "A": "The shape of the tree is the same, but its rates matter too. With more frequent "
+            "strokes, more patients have a repeat before they die of something else, and each "
+            "pass adds only one more repeat.",
+            "C": "It is natural to expect the work to grow with the rate. But 100 passes would be "
+            "needed only if many patients survived dozens of big strokes. How likely is that?",
+            "D": "That multiplies the passes by 100, as if a pass were a step of time that had to "
+            "get shorter. A pass adds one more trip round the loops, however long the trip takes.",
+        },
+    ),
+    Question(
+        "d1.break_even",
+        right="The choices are equally good when the share who survive, times 8 QALYs, equals 6 "
+        "QALYs. That share is 6 / 8 = 75%, so the break-even risk is 25%.",
+        wrong={
+            75: "That is the share who must survive the operation. The question asks for the risk "
+            "of death.",
+            100 / 3: "You divided the gain of 2 QALYs by 6. But only the survivors get that gain. "
+            "Find the risk at which the share who survive, times 8, equals 6.",
+            0.25: "That is the risk as a proportion. Give it as a percentage.",
+        },
+        within=0.5,
+        unit="%",
+        hint="The operation is worth 8 QALYs times the share who survive it. When does that equal "
+        "6?",
+    ),
+    Question(
+        "d1.matching",
+        right="Choosing a structure to match a result is allowed, provided that you say so. "
+        "Readers then know that the match was the reason for the choice, and is not an "
+        "independent test of it. The stroke model in this chapter was chosen in the same way.",
+        wrong={
+            "A": "A match feels like a confirmation. But she would have kept whichever structure "
+            "matched, so the match is not an independent test. A structure that she never tried "
+            "might match too.",
+            "C": "A failure to match suggests only that they differ from the published model. "
+            "Whether they describe patients well is a separate question, which needs clinical "
+            "evidence.",
+            "D": "Caution is right, but this goes too far. Matching a model to known results is "
+            "an accepted method, and the model can still be useful. Think about what her readers "
+            "need to know in order to judge it.",
+        },
+    ),
+]
