@@ -10,7 +10,7 @@ from numpy.random import Generator
 
 from hazen_utils.cases.erlang_fits import CUTOFF_AGE, PEOPLE, Person
 from hazen_utils.cases.life_tables import life_table
-from hazen_utils.checks import Exercise, Mistake, Target, answers_for, made_up, reading
+from hazen_utils.checks import Exercise, Mistake, Question, Target, answers_for, made_up, reading
 from hazen_utils.checks.exercise import Inputs
 from hazen_utils.models.inputs.validation import Array
 from hazen_utils.models.survival.mortality import Erlang, survival_curve
@@ -46,21 +46,23 @@ SURVIVAL = Exercise(
         ),
         Mistake(
             "death probabilities added",
-            "You subtract each probability from the whole cohort. It applies only to those who "
-            "are still alive, so multiply by the chance of surviving the year.",
+            "You subtract each year's probability of death from the share alive. That probability "
+            "applies only to the people who start the year alive. So multiply the share alive by "
+            "the probability of surviving the year.",
             lambda p_die: _running(1.0, p_die, operator.sub),
         ),
         Mistake(
             "earlier years forgotten",
-            "Each entry is the chance of surviving one year alone. To be alive after three years, "
-            "you must survive all three: multiply by the entry before.",
+            "Each of your entries is the probability of surviving just one year. To be alive "
+            "after three years, a person must survive all three. So multiply each year's "
+            "probability of survival by the previous entry.",
             lambda p_die: [1.0, *(1 - q for q in p_die)],
             lambda p_die: [1 - q for q in p_die],
         ),
         Mistake(
             "probability used as a rate",
-            "A life table holds probabilities, not rates. The chance of surviving a year is "
-            "simply 1 minus its entry.",
+            "You treat the entries of `p_die` as rates, but a life table holds probabilities. The "
+            "probability of surviving a year is simply 1 minus that year's entry.",
             lambda p_die: _running(1.0, (math.exp(-q) for q in p_die), operator.mul),
         ),
     ],
@@ -105,8 +107,8 @@ GAP = Exercise(
     mistakes=[
         Mistake(
             "only one direction counted",
-            "You see a gap in one direction only. A curve that is too low is as wrong as one that "
-            "is too high, so take `abs` of each difference before you look for the largest.",
+            "You count gaps in only one direction. A curve that is too low is as wrong as a curve "
+            "that is too high, so take `abs` of each difference before you look for the largest.",
             lambda *given: _gaps(*given).max(),
             lambda *given: -_gaps(*given).min(),
             lambda *given: abs(_gaps(*given).max()),
@@ -114,13 +116,15 @@ GAP = Exercise(
         ),
         Mistake(
             "gaps added or averaged",
-            "You combine the gaps of all the years. The exercise asks for the single largest.",
+            "You add up or average the gaps of all the years. The exercise asks only for the "
+            "largest gap.",
             lambda *given: np.abs(_gaps(*given)).sum(),
             lambda *given: np.abs(_gaps(*given)).mean(),
         ),
         Mistake(
             "curves a year apart",
-            "You compare the curves a year apart. `alive[0]` is at time 0, not time 1.",
+            "You compare each entry of `alive` with the Erlang curve one year later. `alive[0]` "
+            "is at time 0, so start the Erlang curve at time 0 too.",
             lambda *given: np.abs(_gaps(*given, first_year=1)).max(),
         ),
     ],
@@ -176,7 +180,8 @@ FIT = Exercise(
     ],
     read=reading.labelled("figures", ["stages", "gamma"]),
     target=Target(
-        "the best number of stages for a man of 55, with a cut-off chosen to match",
+        "the best number of stages for a man of 55, with a cut-off that was chosen to give "
+        "the published result",
         format=".0f",
         published=_MAN.stages,
     ),
@@ -185,8 +190,8 @@ FIT = Exercise(
     mistakes=[
         Mistake(
             "worst fit chosen",
-            "You keep the pair with the largest gap. Each pair is scored by its largest gap, and "
-            "the best pair is the one with the smallest score.",
+            "You return the pair that fits worst. A pair's score is its largest gap, and the best "
+            "pair is the one with the smallest score.",
             lambda alive, *options: max(
                 itertools.product(*options), key=lambda pair: notebook.largest_gap(alive, *pair)
             ),
@@ -199,8 +204,8 @@ FIT = Exercise(
         ),
         Mistake(
             "returned from inside the loop",
-            "You never get past the first number of stages. Is `return` inside one of the loops? "
-            "Or does your best gap start so low that none can beat it?",
+            "Your result always has the first number of stages in the list. Is `return` inside "
+            "one of the loops? Or does your best score start so low that no pair can beat it?",
             lambda alive, stages, gammas: notebook.best_fit(alive, stages[:1], gammas),
             lambda alive, stages, gammas: (stages[0], gammas[0]),
         ),
@@ -232,8 +237,9 @@ RUPTURE = Exercise(
     mistakes=[
         Mistake(
             "not divided by the probability of rupture",
-            "The paths to a rupture have probabilities that add up to less than 1. For the mean "
-            "among those who die that way, divide by their total.",
+            "Not everyone dies of a rupture, so the probabilities of the paths to a rupture add "
+            "up to less than 1. To get the mean among those who die of a rupture, divide by the "
+            "total of these probabilities.",
             _not_divided,
         ),
         Mistake(
@@ -244,8 +250,9 @@ RUPTURE = Exercise(
         ),
         Mistake(
             "stay timed by one rate",
-            "A stay ends with a rupture or with the next stage, whichever comes first, so its "
-            "mean length is 1 / (mu + gamma) on every path.",
+            "You use only one of the two rates for the length of a stay. A stay ends with a "
+            "rupture or with ageing, whichever comes first. So its mean length is 1 / (mu + "
+            "gamma) on every path.",
             lambda mu, n, gamma: notebook.years_before_rupture(mu, n, gamma) * (mu + gamma) / mu,
             lambda mu, n, gamma: notebook.years_before_rupture(mu, n, gamma) * (mu + gamma) / gamma,
             lambda mu, n, gamma: 1 / mu,
@@ -265,3 +272,121 @@ RUPTURE = Exercise(
 )
 
 EXERCISES = [SURVIVAL, GAP, FIT, RUPTURE]
+
+QUESTIONS = [
+    Question(
+        "d2.from_seventy",
+        right="Of 100 women at the start, 80 reach the age of 70, and 60 of those 80 reach the "
+        "age of 80. So the probability is 60 / 80 = 0.75. A survival curve belongs to one "
+        "starting age, and a patient of another age needs a curve of her own.",
+        wrong={
+            0.6: "That is the probability for a woman of 40, who may still die before 70. Your "
+            "patient has already survived those years.",
+            0.48: "You multiplied 0.8 by 0.6. But the 0.6 already includes surviving to 70: it is "
+            "0.8 times the probability that you want.",
+            0.8: "The curve falls by 0.2, but that is a share of all the women who started at 40. "
+            "Your patient is one of the 80% who reached 70.",
+            0.25: "That is the probability that she dies before 80. The question asks for the "
+            "probability that she reaches 80.",
+        },
+        within=0.005,
+        hint="Imagine 100 women of 40. How many reach 70, and what share of those reach 80? Give "
+        "a number between 0 and 1.",
+    ),
+    Question(
+        "d2.doubling",
+        right="The mean is 3 / 0.1 = 6 / 0.2 = 30 years in both models. With more stages, the "
+        "long stays and the short stays have more chances to cancel. So the times of death gather "
+        "closer to the mean, and the survival curve falls more steeply there.",
+        wrong={
+            "A": "More stages do mean more random steps, but each step is now half as long. Is "
+            "the average of six throws of a die more variable than the average of three?",
+            "B": "Twice as many stages would double the mean if each stage lasted as long as "
+            "before. But the rate has doubled too, so each stage lasts half as long.",
+            "C": "The mean is the number of stages divided by the rate, so it is unchanged. But "
+            "two distributions with the same mean can have different shapes. Think about how "
+            "often long and short stays cancel.",
+        },
+    ),
+    Question(
+        "d2.whole_life",
+        right="The best fit has 12 stages. The life table's curve falls steeply after the age of "
+        "82, and a steeper fall needs more stages. With more than 12, the fit has too few deaths "
+        "in middle age, and the largest gap grows again.",
+        wrong={
+            "A": "Fewer stages spread the deaths over a wider range of ages, which may seem to "
+            "suit a longer curve. But five stages already keep too many women alive past 90, and "
+            "fewer would keep even more.",
+            "B": "That would be so if the stages were real parts of her life. They are only a way "
+            "to shape a curve, so the best number depends on which part of the curve you fit.",
+            "D": "In many models, more parts give a closer fit. But an Erlang curve always has "
+            "just two numbers to adjust. With very many stages, almost everyone would die at the "
+            "same age.",
+        },
+    ),
+    Question(
+        "d2.bound",
+        right="The bound is the result without background mortality, times the largest gap in the "
+        "years that the model counts: 8 × 0.03 = 0.24 QALYs. The later gap of 0.2 does not "
+        "matter, because the model stops after 10 years.",
+        wrong={
+            1.6: "You used the largest gap at any age. That would be needed for a lifetime "
+            "horizon, but this model counts nothing after 10 years.",
+            0.3: "You multiplied the gap by the 10 years of the horizon. Multiply it by the QALYs "
+            "without background mortality.",
+            0.03: "That is the error in the share alive. To get an error in QALYs, multiply it by "
+            "the QALYs without background mortality.",
+        },
+        within=0.005,
+        unit="QALYs",
+        hint="Multiply the QALYs without background mortality by the largest gap within the "
+        "horizon.",
+    ),
+    Question(
+        "d2.other_causes",
+        right="The time of death depends only on the total rate, so the mean is 1 / (0.1 + 0.025) "
+        "= 8 years, whatever the cause. Those who die of a rupture also live 8 years on average.",
+        wrong={
+            40: "1 / 0.025 is how long they would live if the aneurysm could not rupture. But a "
+            "patient dies of another cause only if that happens before a rupture, and such deaths "
+            "tend to be early ones.",
+            10: "1 / 0.1 is the mean time to a rupture if nothing else could kill. A life ends at "
+            "the first of the two events.",
+            1.6: "You multiplied the mean life by the 20% who die of other causes. The question "
+            "asks for the mean among those patients, so do not weight it by their share.",
+        },
+        within=0.05,
+        unit="years",
+        hint="Use superposition. The total rate decides when the patient dies, and the cause is "
+        "picked afterwards.",
+    ),
+    Question(
+        "d2.borrowed_fit",
+        right="Each woman who is saved gains all the rest of her life, and about half of these "
+        "women live beyond 82. The fit makes those years too many, so it overestimates the gain.",
+        wrong={
+            "B": "A lifetime horizon does include the ages at which the fit is poor. But with or "
+            "without this drug, almost no patient lives long enough to reach them.",
+            "C": "Preventing deaths does make later survival matter. But this model stops at the "
+            "age of 70, and the fit is close to the life table until then.",
+            "D": "The total QALYs will be too high, both with the painkiller and without it. But "
+            "the two options are the same after five years, so the error in old age cancels in "
+            "the gain.",
+        },
+    ),
+    Question(
+        "d2.close_call",
+        right="The bound is a worst case. It allows errors that are large enough to reverse the "
+        "choice, but the real errors are often much smaller, and may partly cancel between the "
+        "treatments. To find out, run the model with the life table.",
+        wrong={
+            "A": "The two errors often cancel in part. But they need not be equal: if one "
+            "treatment keeps more patients alive into the years where the fit is poor, its error "
+            "can be larger.",
+            "C": "The 0.3 is not the error. It is the most that the error could be, and it does "
+            "not say which treatment the error favours.",
+            "D": "That reads the bound as an estimate of the error. It is only an upper limit on "
+            "the size of the error, and it does not give the direction.",
+        },
+    ),
+]
