@@ -55,7 +55,7 @@ def stochastic_tree(
         f"A stochastic tree of {count(len(tree.states), 'state')}, "
         f"in which {first} {f'leads to {exits}' if exits else 'is never left'}."
     )
-    key = "Rates on arrows; quality in ( )"
+    key = "Rates on arrows; utility in ( )"
     if tree.chances:
         description += f" No time passes in {listing(tree.chances)}."
         key += "; square corners: an instant"
