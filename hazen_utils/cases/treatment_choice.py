@@ -10,10 +10,13 @@ Where a function takes ``changes``, they replace yearly rates, as in ``cancer_ai
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from hazen_utils.cases import cancer_aids
 from hazen_utils.cases.cancer_aids import DEAD, ERLANG_AT_55, ERLANG_AT_60, PUBLISHED, WELL
+from hazen_utils.cases.life_tables import life_table
 from hazen_utils.cases.published import Replication
-from hazen_utils.models.inputs import frames
+from hazen_utils.models.inputs import frames, validation
 from hazen_utils.models.markov.markov_model import MarkovModel
 from hazen_utils.models.stochastic.stochastic_tree import StochasticTree
 from hazen_utils.models.survival.mortality import Erlang
@@ -33,6 +36,8 @@ RULES: dict[str, Rule] = {
     "subtract": lambda q, factor: q - (1 - factor),
     "take the lower": min,
 }
+# The models of death from other causes: Hazen's two Erlang fits, C5's table, and a constant rate.
+OTHER_DEATHS = ("fit for 55", "fit for 60", "life table", "no ageing")
 
 
 def treatments() -> dict[str, dict[str, float]]:
@@ -68,29 +73,69 @@ def decision(mortality: Erlang | None = ERLANG_AT_55, **changes: float) -> Decis
 
 
 def lead(mortality: Erlang | None = ERLANG_AT_55, **changes: float) -> float:
-    """Return surgery's quality-adjusted months less radiotherapy's."""
+    """Return surgery's incremental net benefit: its quality-adjusted months minus the other's."""
     months = decision(mortality, **changes).expected_by_option("months")
     return float(months[SURGERY] - months[RADIOTHERAPY])
 
 
-def leads_by_assumption(**changes: float) -> dict[str, float]:
-    """Return surgery's lead with each model of its after-effects, and of other deaths."""
-    surgery = treatments()[SURGERY]
-    r, quality = _rates_in(surgery, changes), cancer_aids.quality()
-    radiotherapy = float(
-        decision(ERLANG_AT_55, **changes).expected_by_option("months")[RADIOTHERAPY]
-    )
-    leads = {"Toll, as before": lead(ERLANG_AT_55, **changes)}
-    unharmed = months_from_well(r, quality)
-    for name, rule in RULES.items():
+def lead_assuming(
+    after_effects: str = "toll",
+    other_deaths: str = "fit for 55",
+    *,
+    discount: float = 0.0,
+    hazard_ratio: float | None = None,
+    **changes: float,
+) -> float:
+    """Return ``lead`` under other assumptions.
+
+    Parameters
+    ----------
+    after_effects
+        ``"toll"``, or the name of one of the ``RULES``, for ``SIDE_EFFECT`` in the toll's place.
+    other_deaths
+        One of ``OTHER_DEATHS``.
+    discount
+        The yearly rate. The toll comes at once, so it is not discounted.
+    hazard_ratio
+        Radiotherapy's, in place of that in ``treatments``.
+    """
+    validation.known_name(after_effects, ["toll", *RULES], "asked for", kind="assumption")
+    validation.known_name(other_deaths, OTHER_DEATHS, "asked for", kind="assumption")
+    if other_deaths == "no ageing":
+        changes = {"die_other": cancer_aids.rates()["die_other"]} | changes
+    surgery, radiotherapy = treatments()[SURGERY], treatments()[RADIOTHERAPY]
+    if hazard_ratio is not None:
+        radiotherapy["hr_cancer"] = hazard_ratio
+
+    def months(arm: Mapping[str, float], quality: Mapping[str, float]) -> float:
+        tree = cancer_aids.stochastic_tree(**_rates_in(arm, changes))
+        if other_deaths == "life table":
+            return _months_by_life_table(tree, quality, discount)
+        fit = {"fit for 55": ERLANG_AT_55, "fit for 60": ERLANG_AT_60}.get(other_deaths)
+        years = tree.total(quality, WELL, yearly_discount=discount, units_per_year=1, mortality=fit)
+        return 12 * years
+
+    quality = cancer_aids.quality()
+    survivor = months(surgery, quality)
+    if rule := RULES.get(after_effects):
         lowered = {state: rule(q, SIDE_EFFECT["factor"]) for state, q in quality.items()}
-        lost = unharmed - months_from_well(r, lowered | {DEAD: 0.0})
-        survivor = unharmed - SIDE_EFFECT["share"] * lost
-        leads[f"Side effect: {name}"] = (1 - surgery["p_die"]) * survivor - radiotherapy
-    constant = {"die_other": cancer_aids.rates()["die_other"]} | changes
-    return leads | {
-        "Toll, Erlang fit for age 60": lead(ERLANG_AT_60, **changes),
-        "Toll, no ageing": lead(None, **constant),
+        survivor -= SIDE_EFFECT["share"] * (survivor - months(surgery, lowered | {DEAD: 0.0}))
+    else:
+        survivor -= surgery["months_lost"]
+    return (1 - surgery["p_die"]) * survivor - months(radiotherapy, quality)
+
+
+def leads_by_assumption(**changes: float) -> dict[str, float]:
+    """Return surgery's lead with each rule for its after-effects, and each Erlang fit or none."""
+    assumptions = {
+        "Toll, as before": ("toll", "fit for 55"),
+        **{f"Side effect: {name}": (name, "fit for 55") for name in RULES},
+        "Toll, Erlang fit for age 60": ("toll", "fit for 60"),
+        "Toll, no ageing": ("toll", "no ageing"),
+    }
+    return {
+        name: lead_assuming(after_effects, other_deaths, **changes)
+        for name, (after_effects, other_deaths) in assumptions.items()
     }
 
 
@@ -133,6 +178,18 @@ def replications() -> list[Replication]:
 def _rates_in(arm: Mapping[str, float], changes: Mapping[str, float]) -> dict[str, float]:
     r = rates(**changes)
     return r | {"cancer": arm["hr_cancer"] * r["cancer"]}
+
+
+def _months_by_life_table(
+    tree: StochasticTree, quality: Mapping[str, float], discount: float
+) -> float:
+    """Other deaths are the same in every state, so they only scale the diseases' trace."""
+    yearly = 1 - life_table("white_male_1979_81").loc[cancer_aids.AGE :].to_numpy()
+    weights = np.cumprod([1, *np.repeat(yearly / (1 + discount), 12) ** (1 / 12)])
+    model = MarkovModel.from_rates(tree.rates, cycle_length=1 / 12)
+    trace = model.trace(WELL, cycles=len(weights) - 1).to_numpy()
+    by_month = weights * (trace @ [quality[state] for state in model.states])
+    return float((by_month[:-1] + by_month[1:]).sum() / 2)
 
 
 def _monthly_model(r: Mapping[str, float]) -> MarkovModel:

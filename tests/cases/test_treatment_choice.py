@@ -2,7 +2,7 @@
 
 import pytest
 
-from hazen_utils import threshold
+from hazen_utils import rate_to_probability, threshold
 from hazen_utils.cases import cancer_aids, treatment_choice
 
 
@@ -49,3 +49,37 @@ def test_the_choice_can_turn_twice_as_recurrence_grows_more_common():
 def test_no_assumption_in_the_chapters_table_changes_either_mans_choice():
     assert all(-1.5 < lead < 0 for lead in treatment_choice.leads_by_assumption().values())
     assert all(lead > 5 for lead in treatment_choice.leads_by_assumption(aids=0).values())
+
+
+@pytest.mark.parametrize(
+    ("assumptions", "expected"),
+    [
+        ({}, -0.92),
+        ({"hazard_ratio": 1.378}, 0),
+        ({"other_deaths": "life table", "aids": 0}, 6.26),
+        ({"other_deaths": "life table", "hazard_ratio": 1.4107}, 0),
+        ({"discount": 0.035, "aids": 0}, 3.21),
+        ({"after_effects": "multiply", "other_deaths": "no ageing"}, 0.07),
+        ({"after_effects": "subtract", "other_deaths": "no ageing"}, -0.13),
+        ({"after_effects": "take the lower", "other_deaths": "no ageing"}, 0.31),
+    ],
+)
+def test_other_assumptions_alone_and_together(assumptions, expected):
+    assert treatment_choice.lead_assuming(**assumptions) == pytest.approx(expected, abs=0.005)
+
+
+def test_the_life_table_agrees_with_c5s_model_when_discounted():
+    def months(ratio):
+        rates = cancer_aids.rates(cancer=ratio * cancer_aids.rates()["cancer"])
+        p = {e: rate_to_probability(r, time=1 / 12) for e, r in rates.items() if e != "die_other"}
+        settings = {"rewards_at": "half-cycle", "yearly_discount": 0.035, "cycles_per_year": 12}
+        return cancer_aids.ageing_model(**p).total(cancer_aids.quality(), "Well", **settings)
+
+    lead = treatment_choice.lead_assuming(other_deaths="life table", discount=0.035)
+    assert lead == pytest.approx(0.98 * (months(1) - 3) - months(1.3), abs=0.02)
+
+
+@pytest.mark.parametrize("name", ["after_effects", "other_deaths"])
+def test_an_unknown_assumption_is_refused(name):
+    with pytest.raises(ValueError, match="'divide'"):
+        treatment_choice.lead_assuming(**{name: "divide"})
