@@ -8,7 +8,7 @@ import math
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from hazen_utils.cases.rate_models import EXACT, Event, Method, State
+from hazen_utils.cases.rate_models import EXACT, Event, Method, SeveralMoves, State
 
 __all__ = ["bowel", "bowel_in_cycles", "ulcer", "valve"]
 
@@ -112,7 +112,15 @@ def bowel_totals(brief: Brief, treated: bool, method: Method = EXACT) -> list[fl
     return method.totals(brief["discount_per_year"], model)
 
 
-def bowel_in_cycles(cycles_per_year: int | None, events_by_rate: bool = False) -> Results:
-    """Compare the arms with one move a cycle at most, half-cycle corrected. ``None`` is exact."""
+def bowel_in_cycles(
+    cycles_per_year: int | None, events_by_rate: bool = False, *, several_moves: bool = False
+) -> Results:
+    """Compare the arms in half-cycle corrected cycles. ``None`` is exact.
+
+    A cycle allows one move at most. With ``several_moves`` it allows any number, and surgery is
+    always costed by its rate.
+    """
     method = Method(cycles_per_year, events_by_rate)
+    if several_moves and cycles_per_year:
+        method = SeveralMoves(cycles_per_year)
     return compared(bowel_totals(bowel(), False, method), bowel_totals(bowel(), True, method))

@@ -6,11 +6,13 @@ work use ``StochasticTree.total`` or ``MarkovModel.from_rates``.
 
 import math
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from hazen_utils.models.inputs.validation import Array
+from hazen_utils.models.markov.markov_model import MarkovModel
 
 
 class Event(NamedTuple):
@@ -82,6 +84,32 @@ class Method:
 
     def _counted(self, at_start: Array, at_end: Array) -> Array:
         return (at_start + at_end) / 2
+
+
+@dataclass(frozen=True)
+class SeveralMoves(Method):
+    """Cycles from ``MarkovModel.from_rates``, half-cycle corrected. Events are costed by rate."""
+
+    cycles_per_year: int = 12
+
+    def totals(self, discount: float, model: Model) -> list[float]:
+        per_year = self.cycles_per_year
+        rates: dict[str, dict[str, float]] = {name: {} for name in model}
+        costs, qalys = {"Dead": 0.0}, {"Dead": 0.0}
+        for name, state in model.items():
+            for event in state.events:
+                for end, share in (event.to | {"Dead": 1 - sum(event.to.values())}).items():
+                    rates[name][end] = rates[name].get(end, 0) + share * event.rate
+            costs[name] = (state.cost + sum(e.rate * e.cost for e in state.events)) / per_year
+            qalys[name] = state.utility / per_year
+        total = partial(
+            MarkovModel.from_rates(rates, cycle_length=1 / per_year).total,
+            start=next(iter(model)),
+            rewards_at="half-cycle",
+            yearly_discount=discount,
+            cycles_per_year=per_year,
+        )
+        return [float(total(costs)), float(total(qalys))]
 
 
 EXACT = Method()

@@ -10,7 +10,7 @@ from numpy.random import Generator
 from hazen_utils.cases import briefs
 from hazen_utils.cases.briefs import Brief, Results
 from hazen_utils.cases.rate_models import Event
-from hazen_utils.checks import Exercise, Mistake, Target, answers_for, made_up, reading
+from hazen_utils.checks import Exercise, Mistake, Question, Target, answers_for, made_up, reading
 from hazen_utils.checks.exercise import Function, Inputs
 
 from ._brief_mistakes import (
@@ -33,8 +33,8 @@ SECONDS = 30
 HELPERS = (briefs.compared, briefs.rate_from)
 IF_SLOW = (
     f"Each call may take {SECONDS} seconds. Does your loop end once almost nobody is alive? Cycles "
-    "shorter than a day gain little. If you simulate, draw for all the patients at once with "
-    "numpy, and not in a loop over patients."
+    "shorter than a day add little accuracy. If you simulate patients one by one, run a cohort "
+    "instead, which is far quicker."
 )
 
 
@@ -138,13 +138,13 @@ VALVE = Exercise(
         ),
         Mistake(
             "nobody dies waiting",
-            "Everyone seems to reach your operation. There are two ways out of the wait.",
+            "Everyone seems to reach your operation. A patient can also die while waiting.",
             _VALVE.scaled("waiting_death_rate_per_year", 0),
         ),
         Mistake(
             "operation paid for every year",
-            "You seem to pay for the operation in every year that follows it. Its price belongs "
-            "to a move, not to a state.",
+            "You seem to count the operation's cost in every year that follows it. The operation "
+            "is an event, so its cost comes only once, when it happens.",
             _VALVE.misread(
                 lambda b: {
                     "operation_cost": 0,
@@ -154,7 +154,8 @@ VALVE = Exercise(
         ),
         Mistake(
             "operation not paid for",
-            "The operation seems to cost nothing. Its price belongs to a move, not to a state.",
+            "The operation seems to cost nothing in your model. It is an event, so count its cost "
+            "for each patient who has it.",
             _VALVE.scaled("operation_cost", 0),
         ),
         Mistake(
@@ -252,8 +253,8 @@ BOWEL = Exercise(
         ),
         Mistake(
             "surgery paid for every year",
-            "You seem to pay for surgery in every year that follows it. Its price belongs to a "
-            "move, not to a state.",
+            "You seem to count the cost of surgery in every year that follows it. Surgery is an "
+            "event, so its cost comes only once, when it happens.",
             _BOWEL.misread(
                 lambda b: {
                     "surgery_cost": 0,
@@ -277,7 +278,7 @@ BOWEL = Exercise(
         ),
         Mistake(
             "operations not discounted",
-            "You seem to pay for surgery at today's price. Discount it like any other cost.",
+            "You seem not to discount the cost of surgery. It comes later, like other costs.",
             _BOWEL.not_discounting("surgery_cost"),
         ),
         Mistake(
@@ -348,7 +349,7 @@ ULCER = Exercise(
         operation_hazard_ratio=(0.3, 0.6),
         effect_years=(3, 7),
     ),
-    # The notebook's answer is in daily cycles, so it is only near.
+    # The notebook's answer is in cycles, so it is only near.
     solution=_ULCER.by(EXACT),
     read=reading.labelled("figures", briefs.COMPARISON),
     target=Target("the operation's ICER in pounds per QALY", lambda answer: answer["icer"], ",.0f"),
@@ -375,13 +376,13 @@ ULCER = Exercise(
         Mistake(
             "median taken as a mean",
             "You seem to take the median time to heal as the mean. A median is the time by which "
-            "half have healed, so it is a probability with a period.",
+            "half have healed, so the rate is ln 2 divided by the median.",
             _ULCER.scaled("median_months_to_heal", math.log(2)),
         ),
         Mistake(
             "half divided by the median",
-            "You seem to divide a half by the median time to heal. That half is a probability, so "
-            "find the rate behind it, as in C1.",
+            "You seem to divide 0.5 by the median time to heal. That 0.5 is a probability over a "
+            "period, so convert it with r = −ln(1 − p) / t.",
             _ULCER.scaled("median_months_to_heal", 2 * math.log(2)),
         ),
         Mistake(
@@ -416,7 +417,7 @@ ULCER = Exercise(
         Mistake(
             "infections left out",
             "Your infections seem to cost no money, no QALYs, or neither. They change nobody's "
-            "state, but each takes its toll of both.",
+            "state, but each one has a cost and a loss of QALYs.",
             _ULCER.scaled("infection_cost", 0),
             _ULCER.scaled("infection_qalys_lost", 0),
             _ULCER.scaled("infection_rate_per_year", 0),
@@ -440,7 +441,7 @@ ULCER = Exercise(
         Mistake(
             "operation not paid in full",
             "The operation's price seems to be missing, or halved. It is paid once, today, so "
-            "keep it apart from the rewards that a half-cycle correction weights.",
+            "add it to the total separately, outside any half-cycle correction.",
             _ULCER.scaled("operation_cost", 0),
             _ULCER.scaled("operation_cost", 0.5),
         ),
@@ -448,3 +449,145 @@ ULCER = Exercise(
 )
 
 EXERCISES = [VALVE, BOWEL, ULCER]
+
+QUESTIONS = [
+    Question(
+        "f2.risk",
+        right="After four years, 25% are still free of relapse. So the rate is −ln(0.25) / 4 = "
+        "0.347 a year. To check it, convert back: 1 − exp(−0.347 × 4) = 0.75.",
+        wrong={
+            0.75 / 4: "You divided the probability by the years. That would be right only if the "
+            "number at risk never fell. Patients who have relapsed are no longer at risk, so the "
+            "rate must be higher to reach 75%.",
+            -math.log(0.75) / 4: "You took the logarithm of the share who relapse. The formula "
+            "needs the share who do not, which is 1 − p.",
+            -math.log(0.25): "That is the rate per four years. Divide by the time.",
+            1 - 0.25**0.25: "That is the probability of a relapse within one year. The question "
+            "asks for the rate.",
+            -math.log10(0.25) / 4: "You used the logarithm to base 10. Use the natural "
+            "logarithm, which a calculator calls ln.",
+        },
+        within=0.01,
+        unit="a year",
+        hint="This is a probability over a period, so use r = −ln(1 − p) / t.",
+    ),
+    Question(
+        "f2.median",
+        right="Three months is 0.25 years, so the rate is ln 2 / 0.25 = 2.77 a year. The mean "
+        "time to recovery is then 1 / 2.77 years, or 4.3 months. It is longer than the median, "
+        "because a few patients take a very long time.",
+        wrong={
+            4: "That is 1 divided by the median. It is the mean time that equals 1 / rate, and "
+            "the median is shorter than the mean.",
+            2: "You divided 0.5 by the median. The 0.5 is a probability over a period, so it "
+            "needs the logarithm.",
+            math.log(2) / 3: "That is the rate per month. The question asks for a rate per year.",
+            math.log(2) / 36: "You divided the monthly rate by 12. A year is longer than a month, "
+            "so it holds more events: multiply.",
+        },
+        within=0.05,
+        unit="a year",
+        hint="Put the median in years, and use r = ln 2 / median.",
+    ),
+    Question(
+        "f2.discounted",
+        right="Add the discount rate to the death rate. The discounted life expectancy is "
+        "1 / 0.25 = 4 years, so the cost is £4,000. Without discounting it would be £5,000.",
+        wrong={
+            5000: "That is the cost without discounting: 5 years at £1,000 a year.",
+            5000 / 1.05: "You discounted the whole cost by about one year. Much of it comes many "
+            "years from now, and is discounted more.",
+            5000 * math.exp(-0.25): "You discounted the whole cost as if it all came after five "
+            "years. It is spread over time, and each part needs its own discount.",
+            1000 / 0.15: "You subtracted the discount rate from the death rate, which makes the "
+            "cost larger. Discounting must make it smaller.",
+        },
+        within=15,
+        unit="pounds",
+        hint="Find the discounted life expectancy first, and multiply it by the yearly cost.",
+    ),
+    Question(
+        "f2.migraine",
+        right="An attack is very short and changes nothing afterwards, so treat it as an event. "
+        "Rate × cost gives £600 a year, with cycles of any length. Something needs its own state "
+        "only if it lasts long enough to matter, or changes what happens next.",
+        wrong={
+            "A": "A patient who enters a state stays in it for at least one cycle. Every attack "
+            "would then last a month, and 20 of them could not fit into a year.",
+            "B": "This would work, but it takes about 350,000 cycles to model something that "
+            "changes nothing afterwards. There is a much simpler way.",
+            "C": "The probability of at least one attack in a year is almost 1, so this counts "
+            "about £30 a year. It misses all the attacks after the first.",
+        },
+    ),
+    Question(
+        "f2.split",
+        right="Fatal strokes happen at 0.25 × 0.08 = 0.02 a year. They share the arrow to Dead "
+        "with the other deaths, so its rate is 0.02 + 0.03 = 0.05. The other 0.06 a year goes on "
+        "the arrow to a state for those who survive a stroke.",
+        wrong={
+            0.02: "That is the rate of fatal strokes. Deaths from other causes use the same arrow.",
+            0.03: "That leaves out the fatal strokes, which also lead to Dead.",
+            0.11: "That counts every stroke as a death. Only a quarter of them are fatal.",
+            0.28: "You added the 25% as if it were a yearly rate. It is a probability on one "
+            "occasion, and applies only to patients who have a stroke.",
+        },
+        within=0.001,
+        unit="a year",
+        hint="The rate of an outcome is the event's rate times the outcome's probability.",
+    ),
+    Question(
+        "f2.halving",
+        right="The test compares the model with itself, so it can find only an error that depends "
+        "on the length of the cycle. For other mistakes, check your arrows and rates against the "
+        "brief, and look at the cohort trace.",
+        wrong={
+            "B": "Two results that agree feel like proof that all is well. But a wrong rate is "
+            "the same wrong rate in both runs, so they would still agree.",
+            "C": "The error depends on the length of the cycle compared with the shortest stay. "
+            "Faster rates give shorter stays, so the same cycle may be too long for them.",
+            "D": "Both runs use the same inputs and assumptions. If those are wrong about real "
+            "patients, both results are wrong by the same amount.",
+        },
+    ),
+    Question(
+        "f2.colleague",
+        right="In her model every flare lasts at least a whole cycle, which is more than three "
+        "times too long. Move the slider to a year to see what that does.",
+        wrong={
+            "A": "A half-cycle correction often leaves only a small error, but that needs stays "
+            "that are longer than the cycle. How soon can one of her patients leave a flare?",
+            "B": "It may seem that a yearly model would miss short flares. But her patients do "
+            "enter flares at about the right rate. How soon can they leave again?",
+            "D": "It is tempting to think that the error is the same in both arms, and cancels. "
+            "But the error is in the flares, and one arm has fewer flares than the other.",
+        },
+    ),
+    Question(
+        "f2.history",
+        right="A state has no memory, so any history that matters must be part of the state. "
+        "Patients start in the first Remission state, and return from a flare to the second. Each "
+        "of the two has its own rate of flares.",
+        wrong={
+            "A": "That makes the rate depend on the time since the start. But at any time, some "
+            "patients have had a flare and some have not, and they need different rates.",
+            "C": "At the start nobody has had a flare, and later nearly everybody has. So no one "
+            "average is right at all times, or in both arms of a decision.",
+            "D": "That also gives more time in flares, but it makes each flare longer. The "
+            "clinician said that flares come more often.",
+        },
+    ),
+    Question(
+        "f2.cancel",
+        right="An ICER is a ratio of two differences. Much of the error is the same in both arms, "
+        "so it disappears from the differences. In the bowel model, the extra cost and the extra "
+        "QALYs are then both a little too low, so their ratio is nearly right. You cannot rely on "
+        "such luck, and the total cost would still mislead anyone who plans a budget.",
+        wrong={
+            "A": "The ICER does use the costs, but only the difference between two of them. What "
+            "happens to that difference if both costs are too high?",
+            "B": "A cycle can affect an ICER a great deal. In the bowel model, yearly cycles took "
+            "it from about £22,000 to under £14,000.",
+        },
+    ),
+]

@@ -233,6 +233,15 @@ def test_the_figures_that_the_chapter_quotes(per_year, by_rate, cost, icer):
 
 
 @pytest.mark.parametrize(
+    ("per_year", "cost", "icer"),
+    [(None, 31_588, 22_188), (12, 31_586, 22_191), (1, 31_272, 22_540)],
+)
+def test_cycles_that_allow_several_moves_are_near_at_any_length(per_year, cost, icer):
+    results = briefs.bowel_in_cycles(per_year, several_moves=True)
+    assert (round(results["cost_without"]), round(results["icer"])) == (cost, icer)
+
+
+@pytest.mark.parametrize(
     ("exercise", "entry", "factor"),
     [
         (BOWEL, "flare_cost_per_month", 0.5),
