@@ -15,8 +15,9 @@ from hazen_utils.plots.wording import amount, count, listing, probability
 def state_diagram(model: MarkovModel, *, rates: bool | None = None) -> DescribedFigure:
     """Draw the states, with an arrow and its probability for each possible transition.
 
-    The states stand in a ring, or in a column if a ring would be crowded. If the probabilities
-    change from cycle to cycle, these are the first cycle's.
+    The states stand in a ring, or in a column if a ring would be crowded. Five states may stand in
+    a kite, so that no arrows cross. If the probabilities change from cycle to cycle, these are the
+    first cycle's.
 
     Parameters
     ----------

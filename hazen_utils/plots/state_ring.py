@@ -1,4 +1,8 @@
-"""A state diagram with the states in a ring, and each probability set into its arrow."""
+"""A state diagram with the states in a ring, and each probability set into its arrow.
+
+Five states whose arrows would cross in a ring stand in a kite instead, if two of them have no
+arrow between them. Those two go at the sides, and the others down the middle.
+"""
 
 from itertools import combinations, permutations
 
@@ -16,20 +20,37 @@ MOST_STATES = 6
 RADII = range(65, 200, 10)
 LOOP_RADIUS = 13
 ALONG = np.linspace(0, 1, 201)[:, None]
+KITE = np.array(
+    [(0, -1.1), (0, 0.1), (0, 1.2), (-0.74, -0.33), (0.74, -0.33)]
+)  # middle, then sides
+# Where each of those places has room for its loop.
+KITE_LOOPS = np.array([(0, -1), (1.6, 1), (0, 1), (-0.3, -1), (0.3, -1)])
 
 
 def draw_ring(names: list[Label], arrows: dict[Move, Label]) -> Canvas | None:
-    """Draw the smallest ring in which nothing collides, or return None if there is none."""
+    """Draw the smallest kite or ring in which nothing collides, or return None."""
     if len(names) > MOST_STATES:
         return None
-    outwards = _directions(len(names), list(arrows))
+    outwards, crossings = _directions(len(names), list(arrows))
+    seats = _kite_seats(arrows) if crossings and len(names) == len(KITE) else []
+    ends = {seats.index(0), seats.index(2)} if seats else set()
+    kite = _draw(names, arrows, KITE[seats], KITE_LOOPS[seats], ends) if seats else None
+    return kite or _draw(names, arrows, outwards, outwards, set())
+
+
+def _draw(
+    names: list[Label], arrows: dict[Move, Label], places: Array, outwards: Array, ends: set[int]
+) -> Canvas | None:
+    """An arrow between the two ``ends`` goes round the outside of the other states."""
     # Every state is an ellipse with these half-axes, which enclose the corners of any name.
     half = np.max([np.array([14.0, 0.0]), *map(_half_size, names)], axis=0) * np.sqrt(2) + (3, 6)
     for radius in RADII:
-        centres = radius * outwards
+        centres = radius * places
         paths = {
             (a, b): _loop(centres[a], outwards[a], half)
             if a == b
+            else _detour(centres[a], centres[b], half, centres[:, 0].max() + half[0] + 22)
+            if {a, b} == ends
             else _curve(centres[a], centres[b], half, bend=32 if (b, a) in arrows else 0)
             for a, b in arrows
         }
@@ -59,8 +80,8 @@ def _draw_arrow(canvas: Canvas, path: Array, text: Label, spot: Array) -> None:
     canvas.write(text, spot[0], spot[1], "center")
 
 
-def _directions(states: int, moves: list[Move]) -> Array:
-    """Point from the middle to each state, in the order that makes the fewest arrows cross."""
+def _directions(states: int, moves: list[Move]) -> tuple[Array, int]:
+    """Point from the middle to each state so that the fewest arrows cross, and count those."""
 
     def crossings(seats: tuple[int, ...]) -> int:
         chords = sorted({tuple(sorted((seats[a], seats[b]))) for a, b in moves})
@@ -70,7 +91,24 @@ def _directions(states: int, moves: list[Move]) -> Array:
     # The first state is at the top left, or at the very top of a ring of five.
     first = -np.pi / 2 if states in (1, 5) else -np.pi / 2 - np.pi / states
     angles = first + 2 * np.pi * np.array(seats) / states
-    return np.column_stack([np.cos(angles), np.sin(angles)])
+    return np.column_stack([np.cos(angles), np.sin(angles)]), crossings(seats)
+
+
+def _kite_seats(arrows: dict[Move, Label]) -> list[int]:
+    """Return each state's row of ``KITE``, or nothing if every two states have an arrow."""
+    states = range(len(KITE))
+    for sides in combinations(states, 2):
+        if sides not in arrows and sides[::-1] not in arrows:
+            order = [*(state for state in states if state not in sides), *sides]
+            return [order.index(state) for state in states]
+    return []
+
+
+def _detour(start: Array, end: Array, half: Array, reach: float) -> Array:
+    """Return a wide arc, which runs down on the right and up on the left."""
+    across = np.sign(end[1] - start[1]) * reach * np.sin(np.pi * ALONG) ** 0.7
+    path: Array = start + (1 - np.cos(np.pi * ALONG)) / 2 * (end - start) + across * (1, 0)
+    return path[~_inside(path, start, half + 1) & ~_inside(path, end, half + 1)]
 
 
 def _curve(start: Array, end: Array, half: Array, bend: float) -> Array:

@@ -2,6 +2,7 @@
 
 import warnings
 from collections import Counter
+from itertools import combinations
 from random import Random
 
 import numpy as np
@@ -11,7 +12,7 @@ from hazen_utils import Chance, Decision, MarkovModel, Outcome, StochasticTree, 
 from hazen_utils.cases import cancer_aids
 from hazen_utils.plots.wording import probability
 from tests.plots import made_up
-from tests.plots.inspection import row_of, texts, words
+from tests.plots.inspection import faults, outlines, row_of, texts, words
 from tests.plots.running_example import FIGURES, MODEL, QUALITY
 
 TREAT = Chance(
@@ -82,10 +83,19 @@ def test_state_diagram_labels_each_transition_once(model: MarkovModel) -> None:
 def test_a_probability_sits_on_the_arrow_between_its_states() -> None:
     figure = plots.state_diagram(MODEL)
     at = {text.get_text(): np.array(text.get_position()) for text in texts(figure)}
-    for start, end in [("Well", "Dead"), ("Well", "Cancer"), ("Cancer", "Dead")]:
+    for start, end in [("Well", "Cancer"), ("Cancer", "Dead")]:
         spot = at[probability(MODEL.transitions()[start][end])]
         detour = np.hypot(*(spot - at[start])) + np.hypot(*(spot - at[end]))
         assert detour == pytest.approx(np.hypot(*(at[end] - at[start])))
+
+
+@pytest.mark.parametrize("revived", [0, 0.5])  # which needs an arrow round each side
+def test_no_arrows_of_the_running_example_cross(revived: float) -> None:
+    model = MarkovModel(MODEL.transitions() | {"Dead": {"Well": revived, "Dead": 1 - revived}})
+    figure = plots.state_diagram(model)
+    lines = outlines(figure)[: len(figure.axes[0].lines)]
+    assert not any(a.intersects_path(b, filled=False) for a, b in combinations(lines, 2))
+    assert faults(figure) == []
 
 
 def test_stochastic_tree_shows_rates_qualities_and_values() -> None:
