@@ -9,7 +9,7 @@ from numpy.random import Generator
 from hazen_utils.cases import cancer_aids
 from hazen_utils.cases.cancer_aids import PUBLISHED
 from hazen_utils.cases.life_tables import life_table
-from hazen_utils.checks import Exercise, Mistake, Target, answers_for, made_up
+from hazen_utils.checks import Exercise, Mistake, Question, Target, answers_for, made_up
 from hazen_utils.checks.exercise import Function, Inputs, Together
 from hazen_utils.models.inputs.validation import Array
 
@@ -98,7 +98,7 @@ EXACT = Exercise(
         _our_cohort(die_other=0.0001, cancer=0.0002, aids=made_up.between(rng, 1, 3) / 10_000),
     ],
     target=Target(
-        "your months in each state, times their quality factors",
+        "your months in each state, multiplied by their utilities and added up",
         lambda answer: float(np.dot(list(answer.values()), [*cancer_aids.quality().values()][:4])),
         ".3f",
         PUBLISHED["lifetime"],
@@ -120,14 +120,14 @@ EXACT = Exercise(
         ),
         Mistake(
             "1 in place of the identity",
-            "`1 - Q` takes every entry from 1. The identity matrix has ones only on its "
-            "diagonal: make it with `np.eye`.",
+            "`1 - Q` subtracts every entry from 1. The formula needs the identity matrix, which "
+            "has ones only on its diagonal. Make it with `np.eye`.",
             lambda living, start: start @ np.linalg.inv(1 - living),
         ),
         Mistake(
             "inverted entry by entry",
-            "`1 / A` and `A ** -1` turn each entry upside down on its own, which is not the "
-            "inverse of the matrix. That is `np.linalg.inv(A)`.",
+            "`1 / A` and `A ** -1` divide 1 by each entry separately, which does not give the "
+            "inverse of the matrix. For the inverse, use `np.linalg.inv(A)`.",
             lambda living, start: start @ (1 / (np.eye(len(start)) - living)),
         ),
     ],
@@ -204,8 +204,9 @@ AGEING = Exercise(
         ),
         Mistake(
             "probability divided by 12",
-            "A twelfth of the yearly probability is not the monthly one, since fewer are left to "
-            "die each month. Twelve monthly survivals must multiply to the yearly survival.",
+            "You divide the yearly probability by 12. That gives too small a risk, because fewer "
+            "patients are left to die in each later month. The monthly survival is the twelfth "
+            "root of the yearly survival.",
             _ageing(lambda yearly: 1 - yearly / 12),
         ),
         Mistake(
@@ -215,25 +216,27 @@ AGEING = Exercise(
         ),
         Mistake(
             "deaths before earning",
-            "You remove the month's deaths before it has earned. Everyone who starts a month "
-            "earns it, so earn first, and then apply the survival and the move.",
+            "You remove the month's deaths before you count the month. A month counts for everyone "
+            "who is alive at its start. So add to the total first, and then apply the monthly "
+            "survival and `Q`.",
             _earned_by_survivors,
         ),
         Mistake(
             "probability used as a rate",
-            "You used the formula for a rate, but a life table holds probabilities. Twelve "
-            "monthly survivals must multiply to the yearly survival.",
+            "You used the formula for a rate, but a life table holds probabilities. The "
+            "monthly survival is the twelfth root of the yearly survival.",
             _ageing(lambda yearly: np.exp(-yearly / 12)),
         ),
         Mistake(
             "a year older each month",
-            "Your patient has a birthday every month. Each entry of the life table lasts for "
-            "twelve cycles.",
+            "You move to the next age after every month. Each entry of the life table is for a "
+            "year, so use it for twelve cycles.",
             _ageing(_monthly_survival, months=1),
         ),
         Mistake(
             "age never rises",
-            "You use the first year's risk throughout. Move to the next after twelve cycles.",
+            "You use the first year's risk in every year. After twelve cycles, move to the next "
+            "entry of `yearly_risks`.",
             _ageing(lambda yearly: _monthly_survival(np.full_like(yearly, yearly[0]))),
         ),
         Mistake(
@@ -265,4 +268,122 @@ EXERCISES = [
     EXACT,
     AGEING,
     Together("c5.together", ["c5.exact"], PUBLISHED["lifetime"], "quality-adjusted months"),
+]
+
+QUESTIONS = [
+    Question(
+        "c5.short_horizon",
+        right="The horizon leaves out the later years of 60% of one group, but of only 45% of the "
+        "other. The extra survivors go on living after year five, and those years are a part of "
+        "the gain that the report does not count.",
+        wrong={
+            "B": "Early benefits can fade, which may make a short study look too favourable. But "
+            "here the survivors have the same risks, so the surgery group always has more alive.",
+            "C": "Using the same horizon seems fair. But the two errors cancel only if the same "
+            "amount of life is left out of each group. Compare the shares alive at five years.",
+            "D": "With the same risks, each survivor has the same life still to come. But do the "
+            "two groups have the same number of survivors?",
+        },
+    ),
+    Question(
+        "c5.read_the_matrix",
+        right="He can expect 8 months in Mild and 3 months in Severe, which is 11 months alive. "
+        "The sum of a row of the fundamental matrix is the life expectancy from that row's state.",
+        wrong={
+            8: "That is only the time that he spends in Mild. He is also alive in Severe.",
+            10: "You added the Mild column. Its entries are for two different patients: one who "
+            "starts in Mild, and one who starts in Severe.",
+            13: "The 5 is for a patient who starts in Severe. A patient who starts in Mild may "
+            "die without ever reaching Severe, so he can expect fewer months there.",
+            18: "You added the whole matrix. Each row is for a patient with a different starting "
+            "state, and you need only one of them.",
+        },
+        within=0.1,
+        unit="months",
+        hint="Find the row for his starting state. In which of its columns is he alive?",
+    ),
+    Question(
+        "c5.keep_dead",
+        right="A patient stays Dead with probability 1, so his months there are 1 + 1 + 1 + …, "
+        "without end. For that state, the formula would be 1 / (1 − 1), which divides by zero.",
+        wrong={
+            "A": "The error is like a division by zero. But the utilities are not in I − P at "
+            "all: it is made only from probabilities.",
+            "B": "A single number has no inverse if it is 0. But a matrix with some zeros can "
+            "have one. The small model's I − Q contains a 0, and numpy found its inverse.",
+            "D": "An error message often does mean a wrong input. But this one appears even "
+            "when every probability is right. What would the Dead column of the result mean?",
+        },
+    ),
+    Question(
+        "c5.six_months",
+        right="He survives the year with probability 0.64. There are two cycles in a year, so he "
+        "survives each with probability √0.64 = 0.8. He dies in a cycle with probability 0.2.",
+        wrong={
+            0.18: "You halved the yearly probability. But two cycles at 0.18 leave 0.82 × 0.82 = "
+            "0.672 alive, when 0.64 should be. Work with the probability of surviving.",
+            0.165: "You used the formula for a rate, 1 − exp(−0.36 / 2). But the 0.36 is a "
+            "probability. Work with the probability of surviving the year.",
+            0.8: "That is his probability of surviving a cycle. The question asks about dying.",
+            0.6: "You took the square root of the probability of dying. But it is surviving that "
+            "he must do twice in a row, so take the root of the probability of surviving.",
+            0.0365: "That is the probability for one month. A cycle here is half a year, so you "
+            "need the square root and not the twelfth root.",
+        },
+        within=0.005,
+        hint="Which probability of surviving one cycle, multiplied by itself, gives his "
+        "probability of surviving the year? Give your answer as a number between 0 and 1.",
+    ),
+    Question(
+        "c5.without_aids",
+        right="Without AIDS, many men live to ages at which the constant risk is far too low. "
+        "Test this with the slider.",
+        wrong={
+            "A": "The treatment removes one risk, so there may seem to be less to get wrong. But "
+            "the error is in the risk of old age. Will more men now reach old age, or fewer?",
+            "B": "The wrong risk is the same as before. But its effect depends on how many men "
+            "live to the ages at which it is most wrong. Use the slider to see how many do.",
+            "C": "You expected the error to grow in proportion to life expectancy. But the extra "
+            "years are at older ages, where the constant risk is most wrong. Try the slider.",
+        },
+    ),
+    Question(
+        "c5.exact_meaning",
+        right="The fundamental matrix adds up an unlimited number of cycles, so no horizon cuts "
+        "the total short. The result is exact for the model. The model can still be wrong about "
+        "real patients.",
+        wrong={
+            "A": "There is no loop, so the cycles may seem to have gone. But the formula is the "
+            "sum I + Q + Q² + …, and its first term counts the whole of the first month.",
+            "C": "The method does follow patients for their whole lives. But it needs the same "
+            "probabilities in every cycle, so it gives an old man the risks of a younger one.",
+            "D": "The word exact suggests that no doubt is left. But the method takes the "
+            "probabilities as given. If they are wrong, the result is wrong too.",
+        },
+    ),
+    Question(
+        "c5.markov_property",
+        right="In any cycle, all the men have the same age. So a man's state and the cycle number "
+        "are enough to give his risks, and you do not need his history. The model is "
+        "time-dependent, but it is still a Markov model.",
+        wrong={
+            "A": "Many Markov models do have constant probabilities, but that is a separate "
+            "assumption. Ask whether two men in the same state, in the same cycle, can differ.",
+            "B": "Age does grow with the time that a man has lived. But does it depend on which "
+            "states he has passed through? Compare two men who are alive in the same cycle.",
+            "C": "You do need extra states for something that differs between patients in the "
+            "same cycle, such as the time since a stroke. Does age differ between these men?",
+        },
+    ),
+    Question(
+        "c5.tuning",
+        right="You could close a small gap in this way whatever had caused it, even a mistake in "
+        "your code. If you keep the new utility, say that you chose it to match the paper.",
+        wrong={
+            "B": "An exact match feels like a discovery. But a small change to almost any other "
+            "input could have closed the same gap, so the match does not point to this one.",
+            "C": "A match is good evidence when you use the paper's own inputs. Here, your change "
+            "to the utility may simply be hiding a mistake somewhere else.",
+        },
+    ),
 ]
