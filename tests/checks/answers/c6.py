@@ -23,3 +23,17 @@ def settled_values(steps, quality, tolerance):
         change = matrix @ change
         total = total + change
     return dict(zip(states, total, strict=True))
+
+
+def gain_from_operating(steps, quality, risks, cycles):
+    @cache
+    def actions(state, n):
+        rows = [steps[state]]
+        if state in risks:
+            rows.append({"Repaired": 1 - risks[state], "Dead": risks[state]})
+        return [sum(p * value(end, n - 1) for end, p in row.items()) for row in rows]
+
+    def value(state, n):
+        return n and quality[state] + max(actions(state, n))
+
+    return {state: actions(state, cycles)[1] - actions(state, cycles)[0] for state in risks}
