@@ -29,6 +29,7 @@ __all__ = [
     "placebo_probabilities",
     "replications",
     "weeks",
+    "weibull_estimates",
 ]
 
 TREATED, PLACEBO = "6-MP", "Placebo"
@@ -135,18 +136,25 @@ def fit(family: str) -> Fit:
 def hazard_ratio() -> tuple[float, float, float]:
     """Return the Weibull fit's hazard ratio, 6-MP over placebo, and the limits of its 95% interval.
 
-    The interval is Wald's, from the curvature of the log-likelihood in three parameters: the log
-    of placebo's rate, the log of the ratio, and the shape.
+    The interval is Wald's, from the curvature of the log-likelihood.
     """
+    logs, covariance = weibull_estimates()
+    estimate, factor = math.exp(logs[2]), math.exp(1.96 * math.sqrt(covariance[2, 2]))
+    return estimate, estimate / factor, estimate * factor
+
+
+def weibull_estimates() -> tuple[Array, Array]:
+    """Return the logs of the shape, placebo's scale and the hazard ratio, and their covariance."""
     best = fit("Weibull")
+    # The curvature is simplest in the log of placebo's rate, the log of the ratio, and the shape.
     information = np.diag([0, 0, sum(map(len, _RELAPSED.values())) / best.shape**2])
     for arm, scale in zip(_RELAPSED, best.scales, strict=True):
         for week in _RELAPSED[arm] + _CENSORED[arm]:
             slopes = [1, arm == TREATED, math.log(week)]
             information += (week / scale) ** best.shape * np.outer(slopes, slopes)
-    factor = math.exp(1.96 * math.sqrt(np.linalg.inv(information)[1, 1]))
-    estimate = (best.scales[1] / best.scales[0]) ** best.shape
-    return estimate, estimate / factor, estimate * factor
+    logs = np.log([best.shape, best.scales[1], (best.scales[1] / best.scales[0]) ** best.shape])
+    change = np.array([[0, 0, 1], [-1, 0, -logs[1]], [0, best.shape, 0]]) / best.shape
+    return logs, change @ np.linalg.inv(information) @ change.T
 
 
 def placebo_probabilities(cycles: int) -> list[float]:

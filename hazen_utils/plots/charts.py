@@ -1,5 +1,6 @@
 """Charts of a model's results."""
 
+from collections.abc import Mapping
 from itertools import cycle
 
 import numpy as np
@@ -107,11 +108,17 @@ def lifetimes(
 
 
 def curves(
-    table: "pd.DataFrame | pd.Series[float]", xlabel: str, ylabel: str, log: bool = False
+    table: "pd.DataFrame | pd.Series[float]",
+    xlabel: str,
+    ylabel: str,
+    log: bool = False,
+    *,
+    vertical: Mapping[str, float] | None = None,
 ) -> DescribedFigure:
     """Draw a labelled line for each column of ``table``, against its index.
 
     With ``log``, the y axis is logarithmic, and values of 0 or less are left out.
+    ``vertical`` has dashed guide lines, by their labels.
     """
     table = numeric_table(table, "table", ylabel)
     chart = Chart(xlabel, ylabel, whole_x=pd.api.types.is_integer_dtype(table.index))
@@ -127,7 +134,13 @@ def curves(
         chart.axes.yaxis.set_minor_formatter(NullFormatter())
     key = draw_lines(chart, table, ylabel)
     scale = ", on a logarithmic scale," if log else ""
-    return chart.finish(f"{ylabel}{scale} against {xlabel}. {_courses(table)}.", key)
+    description = f"{ylabel}{scale} against {xlabel}. {_courses(table)}."
+    for name, place in (vertical or {}).items():
+        x = validation.finite_number(place, f"The place of {name!r}")
+        line = chart.axes.axvline(x, color=style.GREY, linestyle=REFERENCE_DASHES, linewidth=1.2)
+        key.append((line, name))
+        description += f" Marked at {amount(x, 5)}: {name}."
+    return chart.finish(description, key)
 
 
 def _by_cycle(values: object, name: str, series_name: str) -> pd.DataFrame:

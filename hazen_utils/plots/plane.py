@@ -10,6 +10,7 @@ from hazen_utils.models.economics.net_benefit import paired
 from hazen_utils.models.inputs import validation
 from hazen_utils.plots import style
 from hazen_utils.plots.chart_frame import Chart
+from hazen_utils.plots.charts import REFERENCE_DASHES
 from hazen_utils.plots.figure import DescribedFigure
 from hazen_utils.plots.wording import amount, count, listing
 
@@ -24,6 +25,7 @@ def cost_effectiveness_plane(
     relative_to: str | None = None,
     cost_label: str = "Cost",
     effect_label: str = "QALYs",
+    threshold: float | None = None,
 ) -> DescribedFigure:
     """Draw each strategy's cost against its effect, with a line along the frontier.
 
@@ -34,6 +36,9 @@ def cost_effectiveness_plane(
         become a cloud, and the markers and the frontier are those of the means of all of them.
     relative_to
         A strategy whose cost and effect are subtracted from every strategy's, draw by draw.
+    threshold
+        A willingness to pay. It is the slope of a dashed line through ``relative_to``, or else
+        through the cheapest strategy. A point below it has a higher net benefit than that one.
 
     Examples
     --------
@@ -65,6 +70,15 @@ def cost_effectiveness_plane(
         key.append((mean, name))
     (line,) = chart.axes.plot(frontier["effect"], frontier["cost"], color=style.INK, zorder=3)
     key.append((line, "Frontier"))
+    slope = ""
+    if threshold is not None:
+        threshold = validation.non_negative(threshold, "The threshold")
+        comparator = frontier.index[0] if relative_to is None else relative_to
+        through = (means["effect"][comparator], means["cost"][comparator])
+        guide = chart.axes.axline(through, slope=threshold, color=style.INK, linewidth=1.2)
+        guide.set_linestyle(REFERENCE_DASHES)
+        key.append((guide, f"Threshold: {amount(threshold, 9)}"))
+        slope = f" A dashed line through {comparator} marks the threshold, {amount(threshold, 9)}."
 
     places = listing(
         f"{name} at ({amount(row['effect'], 4)}; {amount(row['cost'], 4)}; {row['status']})"
@@ -74,6 +88,6 @@ def cost_effectiveness_plane(
     joins = "joins" if len(frontier) > 1 else "is only"
     return chart.finish(
         f"{cost_label} against {effect_label}, with {places}.{clouds} "
-        f"The frontier {joins} {listing(frontier.index)}.",
+        f"The frontier {joins} {listing(frontier.index)}.{slope}",
         key,
     )

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 import numpy as np
+from matplotlib.artist import Artist
 
 from hazen_utils.models.inputs import validation
 from hazen_utils.plots import style
@@ -14,7 +15,7 @@ from hazen_utils.plots.wording import amount, listing
 
 
 def tornado(
-    results: Mapping[str, tuple[float, float]], base: float, xlabel: str
+    results: Mapping[str, tuple[float, float]], base: float, xlabel: str, *, zero_label: str = ""
 ) -> DescribedFigure:
     """Draw how far each parameter moves a result, with the widest swing at the top.
 
@@ -24,6 +25,8 @@ def tornado(
         ``{parameter: (result at its low value, result at its high value)}``.
     base
         The result with every parameter at its base case, from which the bars start.
+    zero_label
+        What a result of 0 means, to name its line in the legend. The axis then always includes 0.
 
     Examples
     --------
@@ -50,8 +53,12 @@ def tornado(
         for end, shift, colour in ((0, -0.2, style.BLUE), (1, 0.2, style.ORANGE))
     )
     line = chart.axes.axvline(base, color=style.INK, linestyle=REFERENCE_DASHES, linewidth=1.2)
+    key: list[tuple[Artist, object]] = [(low[0], "Low value"), (high[0], "High value")]
+    key.append((line, "Base case"))
     leftmost, rightmost = chart.axes.get_xlim()
-    if leftmost < 0 < rightmost:  # where a lead in net benefit changes hands
+    if zero_label:
+        key.append((chart.axes.axvline(0, color=style.INK, linewidth=1.4), zero_label))
+    elif leftmost < 0 < rightmost:  # where an incremental net benefit changes sign
         chart.axes.axvline(0, color=style.INK, linewidth=0.8)
     chart.axes.set_yticks(rows, ["\n".join(name) for name in names], parse_math=False)
     chart.axes.set_ylim(len(order) - 0.4, -0.6)
@@ -61,10 +68,11 @@ def tornado(
     chart.axes.figure.figure.set_figheight(1 + len(order) * (0.06 + 0.19 * max(map(len, names))))
 
     swings = listing(f"{n} from {amount(ends[n][0], 4)} to {amount(ends[n][1], 4)}" for n in order)
+    zero = f" A line at 0 is marked: {zero_label}." if zero_label else ""
     return chart.finish(
         f"A tornado plot of {xlabel}, which is {amount(base, 4)} in the base case. As each "
-        f"parameter goes from low to high, the widest swings come first: {swings}.",
-        [(low[0], "Low value"), (high[0], "High value"), (line, "Base case")],
+        f"parameter goes from low to high, the widest swings come first: {swings}.{zero}",
+        key,
     )
 
 

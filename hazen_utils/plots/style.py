@@ -6,8 +6,8 @@ BLUE, VERMILION, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
 PURPLE, SKY, YELLOW = "#CC79A7", "#56B4E9", "#F0E442"
 INK, GREY, SILVER, PALE_BLUE = "#1A1A1A", "#555555", "#CCCCCC", "#EEF6FC"
 
-# Yellow is too faint for a line on white.
-LINE_COLOURS = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, INK, SKY)
+# Yellow is too faint for a line on white. Orange comes late: on a dark page it is near vermilion.
+LINE_COLOURS = (BLUE, VERMILION, GREEN, PURPLE, INK, ORANGE, SKY)
 AREA_COLOURS = (SKY, ORANGE, GREEN, VERMILION, SILVER, BLUE, YELLOW, PURPLE)
 
 FAMILY = "DejaVu Sans"  # comes with matplotlib, so text measures the same everywhere

@@ -51,7 +51,10 @@ def test_the_interval_follows_from_the_likelihoods_curvature():
         return -sum(corners) / (4 * step**2)
 
     moves = step * np.eye(3)
-    se = np.sqrt(np.linalg.inv([[curvature(a, b) for a in moves] for b in moves])[2, 2])
+    covariance = np.linalg.inv([[curvature(a, b) for a in moves] for b in moves])
+    assert trial.weibull_estimates()[0] == pytest.approx(best)
+    assert trial.weibull_estimates()[1] == pytest.approx(covariance, abs=1e-5)
+    se = np.sqrt(covariance[2, 2])
     assert np.log([lower, upper]) == pytest.approx(stats.norm.interval(0.95, best[2], se), abs=1e-3)
 
 

@@ -44,3 +44,10 @@ def test_curves_differ_by_more_than_colour() -> None:
     assert first.get_linestyle() != second.get_linestyle()
     assert {"a", "_b"} <= set(words(figure))
     assert "a goes from 1 at 5 through 50 at 6 to 10 at 7" in figure.description
+
+
+def test_a_vertical_guide_is_drawn_and_named():
+    figure = plots.curves(pd.Series([1.0, 0.5, 0.2]), "Weeks", "Share", vertical={"Trial ends": 1})
+    assert list(figure.axes[0].lines[-1].get_xdata()) == [1, 1]
+    assert [text.get_text() for text in figure.legends[0].get_texts()] == ["Trial ends"]
+    assert figure.description.endswith("Marked at 1: Trial ends.")

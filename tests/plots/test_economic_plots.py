@@ -55,6 +55,23 @@ def test_a_tornado_has_its_widest_swing_on_top_and_keeps_low_and_high_apart():
     assert faults(figure) == []
 
 
+@pytest.mark.parametrize(("comparator", "through"), [(None, (1, 10)), (LONG, (0, 0))])
+def test_the_threshold_line_passes_through_the_comparator(comparator, through):
+    figure = plots.cost_effectiveness_plane(COSTS, EFFECTS, relative_to=comparator, threshold=40)
+    (axes,) = figure.axes
+    line = axes.lines[-1]
+    ends = (line.get_transform() - axes.transData).transform(line.get_xydata())
+    assert ends[:, 1] - through[1] == pytest.approx(40 * (ends[:, 0] - through[0]))
+    assert "Threshold: 40" in words(figure)
+    assert faults(figure) == []
+
+
+def test_a_labelled_zero_is_shown_even_if_no_bar_reaches_it():
+    figure = plots.tornado({"price": (15, 9)}, 10, "Net benefit", zero_label="A tie")
+    assert figure.axes[0].get_xlim()[0] < 0
+    assert "A tie" in words(figure) and "A tie" in figure.description
+
+
 def test_the_acceptability_frontier_follows_the_mean_and_not_the_highest_curve():
     figure = plots.acceptability_curves(COSTS, EFFECTS, [80, 0, 40])
     wait, _, band = figure.axes[0].lines
@@ -72,6 +89,7 @@ def test_the_acceptability_frontier_follows_the_mean_and_not_the_highest_curve()
         (lambda: plots.cost_effectiveness_plane([1], [1]), "must be labelled"),
         (lambda: plots.cost_effectiveness_plane(COSTS, {"Wait": 1}), "must be a DataFrame"),
         (lambda: plots.cost_effectiveness_plane(COSTS, EFFECTS, relative_to="Wiat"), "mean 'Wait'"),
+        (lambda: plots.cost_effectiveness_plane(COSTS, EFFECTS, threshold=-1), "threshold is -1"),
         (lambda: plots.acceptability_curves(COSTS, EFFECTS, []), "at least one threshold"),
     ],
 )

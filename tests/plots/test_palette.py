@@ -63,3 +63,18 @@ def test_colours_differ_from_each_other_and_from_the_paper(palette, vision):
 def test_matplotlibs_default_colours_would_fail(vision, pair):
     assert confusable(pair, "typical") == []
     assert confusable(pair, vision) == [pair]
+
+
+def test_the_first_five_lines_are_far_apart_on_a_dark_page():
+    """The site shows figures through the filter ``invert(0.9) hue-rotate(180deg)``."""
+    half_turn = 2 * np.array([0.213, 0.715, 0.072]) - np.eye(3)
+
+    def dark(colour):
+        shown = np.clip(half_turn @ (0.9 - 0.8 * np.array(to_rgb(colour))), 0, 1)
+        return seen(tuple(shown), "typical")
+
+    def gap(a, b):
+        return np.linalg.norm(dark(a) - dark(b))
+
+    assert gap(style.VERMILION, style.ORANGE) < 3 * CLEARLY_APART
+    assert all(gap(*pair) > 3 * CLEARLY_APART for pair in combinations(style.LINE_COLOURS[:5], 2))
