@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from hazen_utils.cases import sick_sicker
-from hazen_utils.checks import Exercise, Mistake, Target, answers_for, made_up, reading
+from hazen_utils.checks import Exercise, Mistake, Question, Target, answers_for, made_up, reading
 from hazen_utils.checks.exercise import Function, Inputs
 from hazen_utils.checks.made_up import Values
 from hazen_utils.models.economics.frontier import icer_table
@@ -118,14 +118,16 @@ FRONTIER = Exercise(
         ),
         Mistake(
             "dominated strategy kept",
-            "You compare each strategy with the next cheaper one, even when that one costs more "
-            "than another and gives fewer QALYs. Only step to a strategy with more QALYs.",
+            "You compare each strategy with the next cheaper one, so you keep dominated "
+            "strategies. A strategy is dominated if another costs less and gives more QALYs. Move "
+            "only to a strategy that has more QALYs than your current one.",
             _each_against_previous(_cheapest_first),
         ),
         Mistake(
             "extended dominance missed",
-            "Your ICERs do not always rise along the frontier. Step to the strategy with the "
-            "lowest ICER from where you stand, which need not be the next cheapest.",
+            "You keep a strategy that is extendedly dominated, so your ICERs do not always rise "
+            "along the frontier. Move to the strategy with the lowest ICER from your current one. "
+            "That may not be the next cheapest strategy.",
             _each_against_previous(_undominated),
         ),
         Mistake(
@@ -152,22 +154,23 @@ NET_BENEFIT = Exercise(
         for strategies in [*_made_up_comparisons(rng), _ONE_IS_FREE]
     ],
     target=Target(
-        "the lead of B over standard care, in dollars, at 100,000 dollars per QALY",
+        "the incremental net benefit of B over standard care, at 100,000 dollars per QALY",
         lambda answer: answer["B"] - answer[sick_sicker.STANDARD],
         ",.0f",
     ),
     mistakes=[
         Mistake(
             "sign reversed",
-            "A higher cost raises your net benefit. Start from what the QALYs are worth, and take "
-            "the cost away.",
+            "In your function, a higher cost gives a higher net monetary benefit. Multiply the "
+            "QALYs by the threshold, and then subtract the cost.",
             lambda c, q, threshold: {s: c[s] - threshold * q[s] for s in c},
             lambda c, q, threshold: {s: c[s] + threshold * q[s] for s in c},
         ),
         Mistake(
             "net benefit in QALYs",
             "That is net health benefit, in QALYs. It ranks the strategies in the same way, but "
-            "the exercise asks for money: multiply the QALYs by the threshold.",
+            "the exercise asks for net monetary benefit. Multiply the QALYs by the threshold, and "
+            "then subtract the cost.",
             lambda c, q, threshold: {s: q[s] - c[s] / threshold for s in c},
         ),
         Mistake(
@@ -228,22 +231,22 @@ CHANCE_BEST = Exercise(
         ),
         Mistake(
             "strategy that never wins left out",
-            "A strategy that wins no draw is missing from your answer. It needs its place, with "
-            "a share of 0.",
+            "A strategy that wins no draw is missing from your answer. It must still appear in "
+            "the list, with a share of 0.",
             lambda benefits: [share for share in _shares(benefits) if share],
             lambda benefits: np.bincount(benefits.argmax(axis=1)) / len(benefits),
         ),
         Mistake(
             "compared with zero or with one strategy",
-            "You count the draws in which a strategy beats a fixed comparator. To be best, it "
-            "must beat all the others in that draw.",
+            "You count the draws in which a strategy beats a fixed comparator. To be best in "
+            "a draw, a strategy must beat all the other strategies in that draw.",
             lambda benefits: (benefits > 0).mean(axis=0),
             lambda benefits: (benefits > benefits[:, :1]).mean(axis=0),
         ),
         Mistake(
             "averaged before choosing",
-            "You pick one winner from the averages, which throws the uncertainty away. Pick a "
-            "winner in each row, and then count.",
+            "You pick one winner from the averages, so your result shows no uncertainty. Find the "
+            "winner in each row, and then count each strategy's wins.",
             lambda benefits: _shares(benefits.mean(axis=0, keepdims=True)),
         ),
     ],
@@ -255,15 +258,15 @@ INFORMATION = Exercise(
     example=_our_draws,
     made_up=_made_up_draws,
     target=Target(
-        "the value of perfect information, in dollars a patient, at 100,000 dollars per QALY",
+        "the EVPI, in dollars a patient, at 100,000 dollars per QALY",
         format=",.0f",
     ),
     solvers=[evpi],
     mistakes=[
         Mistake(
             "sign reversed",
-            "Your value is negative, but knowing more cannot make a choice worse. Subtract the "
-            "best of the means from the mean of the bests.",
+            "Your value is negative, but knowing more cannot make a choice worse. Start from "
+            "the mean net benefit with perfect information, and subtract the mean without it.",
             lambda b: -notebook.value_of_information(b),
         ),
         Mistake(
@@ -277,13 +280,13 @@ INFORMATION = Exercise(
         Mistake(
             "most frequent winner chosen",
             "Without information you choose the strategy that wins most often. Choose the one "
-            "with the highest mean: a rare win can be a large one.",
+            "with the highest mean net benefit instead, because the size of each win matters too.",
             lambda b: b.max(axis=1).mean() - b.mean(axis=0)[_shares(b).argmax()],
         ),
         Mistake(
             "best choice today not subtracted",
-            "Information is worth only what it adds. Subtract the mean net benefit of the one "
-            "strategy that you would choose without it.",
+            "The EVPI is the gain over the best choice that you can make today. So subtract the "
+            "mean net benefit of the one strategy that you would choose without the information.",
             lambda b: b.max(axis=1).mean(),
             lambda b: b.max(axis=1).mean() - b.mean(),
         ),
@@ -291,3 +294,128 @@ INFORMATION = Exercise(
 )
 
 EXERCISES = [FRONTIER, NET_BENEFIT, CHANCE_BEST, INFORMATION]
+
+QUESTIONS = [
+    Question(
+        "e2.implant",
+        right="Injections cost 40,000 for one more QALY, and the implant then costs only 10,000 "
+        "for each further QALY. So injections are extendedly dominated. Compare the implant with "
+        "advice: 60,000 / 3 = 20,000.",
+        wrong={
+            10_000: "That compares the implant with injections, the next cheapest option. First "
+            "check whether injections are on the frontier: do the ICERs rise from step to step?",
+            8750: "That is the implant's whole cost divided by all its QALYs. An ICER divides the "
+            "extra cost by the extra QALYs, compared with another option.",
+            40_000: "That is the ICER of injections against advice. The question asks for the "
+            "implant's.",
+        },
+        within=50,
+        unit="dollars per QALY",
+        hint="Start from the cheapest option, and work out the ICER from it to each of the others.",
+    ),
+    Question(
+        "e2.incremental",
+        right="The extra 0.4 QALYs are worth 40,000 dollars to the agency, and they cost 30,000. "
+        "The difference is above zero, so the drug is worth buying at this threshold.",
+        wrong={
+            75_000: "That is the ICER, in dollars per QALY. A net benefit is an amount of money: "
+            "what the extra QALYs are worth, minus what they cost.",
+            40_000: "That is what the extra QALYs are worth. The agency must also pay for them.",
+            25_000: "That is the threshold minus the ICER, which is the gain for each whole QALY. "
+            "This drug gives only 0.4 of a QALY.",
+            -10_000: "The sign is reversed. Start from what the extra QALYs are worth, and "
+            "subtract the extra cost.",
+            70_000: "You have either added the cost, or valued a whole QALY. Find what 0.4 QALYs "
+            "are worth, and subtract the extra cost.",
+        },
+        within=1,
+        unit="dollars",
+        hint="Multiply the extra QALYs by the threshold, and subtract the extra cost.",
+    ),
+    Question(
+        "e2.gamma_shape",
+        right="A cohort model uses the mean cost, so the distribution must describe our doubt "
+        "about that mean. The standard error measures it, and the shape is (2,000 / 50)² = 1,600.",
+        wrong={
+            4: "That uses the standard deviation, which says how much one patient's bill differs "
+            "from another's. A cohort model uses the mean cost, which is known far more exactly.",
+            40: "You chose the right two numbers, but the formula squares both of them.",
+            1.25: "That is the scale of the distribution. The question asks for its shape.",
+            500: "That is a scale, and it uses the standard deviation between patients. You need "
+            "the shape, for our doubt about the mean cost.",
+        },
+        within=0.5,
+        hint="The shape is m² / s². Which of the figures measures our doubt about the mean?",
+    ),
+    Question(
+        "e2.below_the_line",
+        right="Below the line, the extra QALYs are worth more than the extra cost, both measured "
+        "from standard care. The line does not compare AB with B. In our model B lies further "
+        "below it, so B is the better choice.",
+        wrong={
+            "A": "That would follow if there were only two strategies. But several strategies can "
+            "lie below the line, as they do here, and only one of them can be the best.",
+            "C": "The ICER against B is the slope from B's point to AB's point. The line starts "
+            "from (0, 0), not from B. In our model, that slope is steeper than the threshold.",
+            "D": "A strategy saves money if its extra cost is below zero. The line rises to the "
+            "right, so a strategy can lie below it and still cost much more.",
+        },
+    ),
+    Question(
+        "e2.two_draws",
+        right="Today you would operate, and expect 650. With perfect information you would "
+        "operate in the first draw and wait in the second, and expect 750. The difference is 100.",
+        wrong={
+            750: "That is what you expect with perfect information. Subtract what you can expect "
+            "today, without it.",
+            650: "That is what you expect from the best choice today. How much more would you "
+            "expect if you could choose separately in each draw?",
+            200: "You may have taken the gain in the second draw, which has a probability of only "
+            "one half. Or you may have compared with waiting, which is not the best choice today.",
+            150: "You subtracted the average of both strategies. Without information you would "
+            "not choose at random: you would choose the one with the higher mean.",
+        },
+        within=1,
+        unit="dollars",
+        hint="Average the best result of each draw. Then subtract the mean of today's best choice.",
+    ),
+    Question(
+        "e2.evpi_shape",
+        right="The EVPI is high where two strategies are close. In this model, that happens at "
+        "each of the two thresholds where the best choice changes.",
+        wrong={
+            "A": "A higher threshold does make each QALY worth more. But information has value "
+            "only if it could change the choice. Move the slider, and see how often it could.",
+            "B": "The inputs do stay equally uncertain. But the EVPI depends on doubt about the "
+            "choice, and that changes with the threshold. Move the slider to see it.",
+            "C": "That is a common shape when there are two strategies. Here, three strategies "
+            "take turns to be the best. Move the slider all the way to the right.",
+        },
+    ),
+    Question(
+        "e2.forty_percent",
+        right="Surgery wins less often, but its wins are larger, so it gives more on average. The "
+        "40% shows that the choice is uncertain, and the EVPI says how much that doubt costs.",
+        wrong={
+            "B": "Tablets do win more often. But counting wins ignores how large each win is, and "
+            "the agency wants the most benefit on average.",
+            "C": "The 40% is a share of the draws, not of the patients. It does not identify any "
+            "group of patients who do better with surgery.",
+            "D": "Both can be true. A strategy can lose a little in most draws, and win a lot in "
+            "the others.",
+        },
+    ),
+    Question(
+        "e2.million_draws",
+        right="More draws measure the same uncertainty more precisely. They do not reduce it. "
+        "Only new evidence about the inputs can do that.",
+        wrong={
+            "A": "A larger trial would reduce the uncertainty, because it adds patients. More "
+            "draws add no evidence: they come from the same distributions.",
+            "B": "She will see more extreme inputs, but also more ordinary ones. The share of "
+            "extreme draws stays the same.",
+            "D": "More draws reduce the random error in our estimate of the EVPI. But the EVPI "
+            "itself comes from the distributions of the inputs, which have not changed.",
+        },
+    ),
+]
