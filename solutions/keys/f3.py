@@ -10,7 +10,7 @@ from typing import TypeAlias
 from numpy.random import Generator
 
 from hazen_utils.cases import leukaemia_remission as trial
-from hazen_utils.checks import Exercise, Mistake, Target, answers_for, made_up
+from hazen_utils.checks import Exercise, Mistake, Question, Target, answers_for, made_up
 from hazen_utils.checks.exercise import Function, Inputs
 from hazen_utils.models.economics.distributions import ratio_distribution
 from hazen_utils.models.survival.rates import with_hazard_ratio
@@ -74,7 +74,7 @@ KAPLAN_MEIER = Exercise(
         Mistake(
             "censored patients dropped",
             "You leave the censored patients out. Each was at risk, and did not relapse, for as "
-            "long as anyone was watching. Without them the drug looks worse than it is.",
+            "long as the trial followed them. Without them, remissions look shorter than they are.",
             lambda relapsed, censored, week: notebook.still_in_remission(relapsed, [], week),
         ),
         Mistake(
@@ -103,8 +103,8 @@ KAPLAN_MEIER = Exercise(
         ),
         Mistake(
             "last week left out",
-            "You stop just before `week`. The share is that after it, so a relapse in that very "
-            "week counts.",
+            "You stop just before `week`. The exercise asks for the share after that week, so a "
+            "relapse in `week` itself counts.",
             lambda relapsed, censored, week: notebook.still_in_remission(
                 relapsed, censored, week - 0.5
             ),
@@ -119,8 +119,8 @@ KAPLAN_MEIER = Exercise(
         ),
         Mistake(
             "risks added",
-            "You add up the weeks' risks. Each applies only to those who got through the weeks "
-            "before it, so chain them.",
+            "You add up the weeks' risks. Each risk applies only to the patients who got through "
+            "the earlier weeks, so multiply the shares who get through each week.",
             lambda *arm: 1 - sum(_risks(*arm).values()),
         ),
         Mistake(
@@ -175,23 +175,26 @@ CYCLES = Exercise(
         Mistake(
             "share of the whole cohort",
             "You give the share of the original cohort who relapse in each cycle. A Markov model "
-            "applies the probability only to those still in remission, and they are fewer.",
+            "applies the probability only to the patients who are still in remission. So divide by "
+            "the share in remission at the start of the cycle.",
             _each_cycle(lambda start, end: start - end),
         ),
         Mistake(
             "risk since the start",
             "You give the risk of having relapsed at any time so far. The model would apply it "
-            "afresh in each cycle, and so count the early relapses again and again.",
+            "again in each cycle, and so count the early relapses again and again.",
             _each_cycle(lambda start, end: 1 - end),
         ),
         Mistake(
             "probability of staying",
-            "That is the probability of getting through each cycle without a relapse.",
+            "That is the probability of getting through each cycle without a relapse. Subtract it "
+            "from 1.",
             _each_cycle(lambda start, end: end / start),
         ),
         Mistake(
             "divided by those left",
-            "You compare a cycle's relapses with those left at its end. Who was at risk of them?",
+            "You divide a cycle's relapses by the share left at its end. The patients at risk are "
+            "those who were in remission at its start.",
             _each_cycle(lambda start, end: (start - end) / end),
         ),
         Mistake(
@@ -333,14 +336,14 @@ BEYOND = Exercise(
         ),
         Mistake(
             "trial ends in the wrong cycle",
-            "Your assumption is sound, but it takes over a cycle early or late. Counting starts "
+            "Your assumption is allowed, but it begins one cycle early or late. Counting starts "
             "at 0, so a trial of three cycles covers entries 0, 1 and 2.",
             *(_treated(future, late=late) for future in (_stops, _FUTURES[0]) for late in (1, -1)),
         ),
         Mistake(
             "fading never ends",
-            "Your ratio reaches 1 and keeps going, so the drug's effect is reversed. Once it has "
-            "faded, the two arms should have the same probabilities.",
+            "Your ratio reaches 1 and keeps going, so the drug's effect is reversed. Once the "
+            "effect has waned, the two arms should have the same probabilities.",
             *(
                 _treated(
                     partial(lambda at, hr, since, fade: hr + (1 - hr) * (since + at) / fade, at)
@@ -414,13 +417,14 @@ DRAWS = Exercise(
         Mistake(
             "normal on the ratio's own scale",
             "Your draws are spread evenly on both sides of the estimate, so some would be below "
-            "0. The interval is lopsided: on which scale is it even?",
+            "0. The interval of a ratio is not symmetrical. On which scale are its two sides "
+            "equally long?",
             *_in_either_width(lambda w, hr, low, high, z: [hr + (high - low) / w * x for x in z]),
         ),
         Mistake(
             "standard error on the wrong scale",
             "You draw a logarithm, but measure the interval's width between the ratios "
-            "themselves. The centre and the spread must be on the same scale.",
+            "themselves. Take the standard error from the logarithms of the limits.",
             *_in_either_width(
                 lambda w, hr, low, high, z: [hr * math.exp((high - low) / w * x) for x in z]
             ),
@@ -433,7 +437,7 @@ DRAWS = Exercise(
         Mistake(
             "interval's width misread",
             "Your draws are spread too widely. Count the standard errors from one limit to the "
-            "other: the interval reaches out on both sides of the estimate.",
+            "other: there are 1.96 of them on each side of the estimate.",
             *map(_log_draws, (1, 2, *(width / 2 for width in _WIDTHS))),
         ),
         Mistake(
@@ -469,3 +473,123 @@ DRAWS = Exercise(
 )
 
 EXERCISES = [KAPLAN_MEIER, CYCLES, BEYOND, DRAWS]
+
+QUESTIONS = [
+    Question(
+        "f3.ten_patients",
+        right="In week 2, 8 of 10 get through. In week 6 only 5 are still at risk, and 4 of them "
+        "get through. So the estimate is 8/10 × 4/5 = 0.64.",
+        wrong={
+            0.7: "That assumes that the three censored patients did not relapse. Nobody saw what "
+            "happened to them after week 3, so they are not at risk in week 6.",
+            0.4: "That counts the three censored patients as relapses. They were still in "
+            "remission when they were last seen.",
+            4 / 7: "That leaves the three censored patients out altogether. They were at risk in "
+            "week 2, and they got through it.",
+            0.8: "That is the share who get through one of the two weeks. A patient must get "
+            "through both week 2 and week 6.",
+            0.36: "That is the share who have relapsed. The question asks for those who have not.",
+        },
+        within=0.005,
+        hint="For week 2 and for week 6, find the share of those at risk who get through. Then "
+        "multiply the two shares.",
+    ),
+    Question(
+        "f3.flat_curve",
+        right="A curve is flat whenever no relapse is seen. With five children or fewer at risk, "
+        "that can easily happen by chance. Look at the number at risk before you trust the end of "
+        "a curve.",
+        wrong={
+            "A": "A cure would make the curve flat, so this is tempting. But the curve is flat "
+            "whenever no relapse is seen, and nobody was followed beyond week 35.",
+            "B": "The observed hazard does fall to zero. But it could do that by chance, with no "
+            "change in how well the drug works.",
+            "D": "The curve shows only the relapses that were seen. Nobody knows what happened to "
+            "a child after censoring.",
+        },
+    ),
+    Question(
+        "f3.tails",
+        right="The means run from about 31 weeks to about 41. About a third of the children or "
+        "more are still in remission at week 35, and the curves disagree about them.",
+        wrong={
+            "A": "The curves do agree during the trial. But many children are still in remission "
+            "when it ends, and nothing makes the curves agree after that.",
+            "B": "The curves do move apart only slowly. But a mean is an area, and a small gap "
+            "between two curves adds up when it lasts for a year or more.",
+            "D": "The hazards do become very different. But by then most children have relapsed, "
+            "so the late hazard applies to only a few of them.",
+        },
+    ),
+    Question(
+        "f3.third_cycle",
+        right="Of 100 original patients, 50 start the cycle and 20 of them relapse. So the "
+        "probability is 20 / 50 = 0.4.",
+        wrong={
+            0.2: "That is the share of the original patients who relapse in this cycle. Only the "
+            "patients who are still in remission at week 8 are at risk.",
+            0.7: "That is the share who have relapsed at any time up to week 12. Most of them "
+            "relapsed in earlier cycles.",
+            0.6: "That is the probability of getting through the cycle without a relapse.",
+            2 / 3: "You divided by the share left at the end of the cycle. The patients at risk "
+            "are those who start it.",
+        },
+        within=0.005,
+        hint="Of 100 original patients, how many start this cycle, and how many of them relapse?",
+    ),
+    Question(
+        "f3.effect_stops",
+        right="From week 35, a patient in remission has the same risk in either arm. But more "
+        "patients on the drug are still in remission, and each week that they stay there adds to "
+        "the gain.",
+        wrong={
+            "A": "That would need nearly all the patients in remission to relapse on one day. A "
+            "hazard ratio describes the rate of relapse, not the height of the curve.",
+            "C": "That would be a hazard ratio of 0. A drug with no effect leaves the hazard as "
+            "it is on placebo.",
+            "D": "It is natural to think that no effect means no more gain. But the gain is the "
+            "area between the two survival curves. Do the curves meet at week 35?",
+        },
+    ),
+    Question(
+        "f3.other_families",
+        right="The Weibull gives the smallest gain of the four families, and it is the only one "
+        "that stays below 20 weeks with this waning.",
+        wrong={
+            "A": "Waning does shorten the extrapolation, so the family might seem not to matter. "
+            "But it still decides how fast patients relapse afterwards. Try the first slider.",
+            "B": "The exponential gave the largest gain when the effect lasted, so it may seem to "
+            "be the only one. But the Weibull is only 1.7 weeks short. Try the first slider.",
+            "C": "It is natural to expect the families to fall on both sides of the one that we "
+            "chose. But we chose the Weibull arbitrarily. Try the first slider.",
+        },
+    ),
+    Question(
+        "f3.report",
+        right="The interval covers only the parameters of one curve. The AIC judges that curve on "
+        "two years of data, and says nothing about the other 28. The report should also show "
+        "other families, and other assumptions about waning.",
+        wrong={
+            "B": "A higher log-likelihood is better, so this is easy to confuse. But the AIC "
+            "subtracts the log-likelihood, and so a lower AIC is better.",
+            "C": "More draws would give the limits of the same interval more precisely. They "
+            "would not add any kind of uncertainty that is missing from it.",
+            "D": "Censored times look incomplete, but they carry information, and the fit uses "
+            "it. Removing those patients would bias the curve.",
+        },
+    ),
+    Question(
+        "f3.second_remission",
+        right="The list of probabilities follows the time since the model began, but her new "
+        "remission has only just started. The model needs extra states, such as tunnel states, to "
+        "remember that. It also needs evidence about second remissions.",
+        wrong={
+            "A": "A Markov model does forget how a patient reached a state. But that is a limit "
+            "of the model. This disease's risk does depend on a patient's history.",
+            "C": "That division turns a fall in the survival curve into a probability. It has "
+            "already been done, so the probability applies to patients in remission.",
+            "D": "A hazard ratio compares the drug with placebo. It does not describe the "
+            "difference between a new remission and an old one, and it multiplies a rate.",
+        },
+    ),
+]
