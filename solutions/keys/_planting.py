@@ -8,7 +8,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
-from hazen_utils.cases import audit
 from hazen_utils.cases.audit_models import sound_model, their_model
 from hazen_utils.checks import Mistake
 from hazen_utils.checks.exercise import Function, Inputs
@@ -70,13 +69,14 @@ def led_by(fault: Fault, faults: Sequence[Fault]) -> list[tuple[Fault, ...]]:
     return [(fault, *later) for later in subsets(faults[faults.index(fault) + 1 :])]
 
 
-def verdicts_gone_wrong(faults: Sequence[Fault], advice: str = "") -> list[Mistake]:
+def verdicts_gone_wrong(
+    faults: Sequence[Fault], published: Inputs, advice: str = ""
+) -> list[Mistake]:
     """Explain every wrong pattern of True and False, so that none is met with a bare 0 or 1.
 
-    The cases must be each fault once, and the sound model on made-up and on published inputs.
+    The cases must be each fault once, and the sound model on made-up and ``published`` inputs.
     Any ``advice`` ends the explanation of a false alarm.
     """
-    published = audit.inputs()
 
     def tests(missed: Sequence[Fault], alarms: Sequence[str] = ()) -> Function:
         def passes(model: Code, p: Inputs) -> bool:
@@ -93,29 +93,31 @@ def verdicts_gone_wrong(faults: Sequence[Fault], advice: str = "") -> list[Mista
     return [
         Mistake(
             "verdict reversed",
-            "You pass every faulty model and fail the sound one. Return True for a model that "
+            "You pass every faulty model and reject the correct one. Return True for a model that "
             "passes all your tests.",
             backwards,
         ),
         Mistake(
             "sound model rejected",
-            "Your tests reject a sound model, so one of them expects something that need not "
-            "hold. Run them one at a time on `sound_model`. Do you compare with `np.isclose`? "
-            f"Have you allowed for the row weights, and for the one-off amounts? {advice}".strip(),
+            "Your tests reject a correct model, so one of them expects something that the report "
+            "does not say. Try them one at a time on `sound_model`, with the half-cycle weights "
+            "of `p_half_cycle`. Do you compare numbers with `np.isclose`? Have you allowed for the "
+            f"row weights, and for the one-off amounts? {advice}".strip(),
             *on_both,
             *false_alarms("published"),
         ),
         Mistake(
             "published inputs assumed",
-            "Your tests pass a sound model with the published inputs, but reject it with others. "
-            "Take every number from the argument `p`, the number of years included.",
+            "Your tests pass a correct model with the chapter's inputs, but reject it with others. "
+            "Take every number from the argument `p`, including the weights and the number of "
+            "years.",
             *false_alarms("made up"),
         ),
         *(
             Mistake(
                 f"missed: {fault.name}",
-                f"Your tests pass the sound model, as they should. But a fault slipped through: "
-                f"{fault.name}. {fault.clue}",
+                f"Your tests pass the correct model, as they should. But they also pass a model "
+                f"with this fault: {fault.name}. {fault.clue}",
                 *map(tests, led_by(fault, faults)),
             )
             for fault in faults

@@ -1,14 +1,15 @@
-"""F4: tests that need no right answer, and mending the model that fails them."""
+"""F4: tests that need no right answer, and fixing the model that fails them."""
 
 from collections.abc import Callable, Sequence
+from copy import deepcopy
 
 import numpy as np
 from numpy.random import Generator
 
 from hazen_utils.cases import audit, sick_sicker_by_age
 from hazen_utils.cases.audit_models import sound_model, their_model
-from hazen_utils.cases.sick_sicker import STANDARD, STRATEGIES
-from hazen_utils.checks import Exercise, Mistake, Target, made_up, reading
+from hazen_utils.cases.sick_sicker import CYCLES, STANDARD, STRATEGIES
+from hazen_utils.checks import Exercise, Mistake, Question, Target, made_up, reading
 from hazen_utils.checks.exercise import Answer, Function, Inputs
 from hazen_utils.models.inputs.validation import Array
 
@@ -94,12 +95,12 @@ TRACE = Exercise(
     example=lambda: {"trace": sound_model(audit.inputs(), STANDARD)["trace"]},
     made_up=_made_up_traces,
     reason=_rule_broken_by,
-    target=_passes("a sound model's trace"),
+    target=_passes("a correct model's trace"),
     mistakes=[
         Mistake(
             "missed: cohort not conserved",
-            "A fault slipped through: people appear or vanish. Either can happen, in any one "
-            "row, and one person in 1,000 is too many.",
+            "You pass a trace in which people appear or vanish. Test the sum of every row. It can "
+            "be too high or too low, and you must catch an error of one person in 1,000.",
             *(_obeying(*others) for others in subsets([_has_shares, _death_is_final])),
             *(
                 _obeying(weak, _has_shares, _death_is_final)
@@ -113,22 +114,22 @@ TRACE = Exercise(
         ),
         Mistake(
             "missed: negative share",
-            "A fault slipped through: a share that no group of people could have. A row can have "
-            "the right sum and still hold one.",
+            "You pass a trace with a share that no group of people could have. A row can sum to 1 "
+            "and still contain an impossible share.",
             _obeying(_is_conserved),
             _obeying(_is_conserved, _death_is_final),
         ),
         Mistake(
             "missed: the dead return",
-            "A fault slipped through: some of the dead come back to life. No single row shows "
-            "that, and nor do the first and last together.",
+            "You pass a trace in which some of the dead come back to life. To see that, compare "
+            "each row with the row before it. The first and last rows are not enough.",
             _obeying(_is_conserved, _has_shares),
             _obeying(_is_conserved, _has_shares, lambda trace: trace[-1, -1] >= trace[0, -1]),
         ),
         Mistake(
             "sound trace rejected",
-            "You reject sound traces. Rounding leaves a sum a hair away from where it should be, "
-            "so `==` is too strict. And there can be a cycle in which nobody dies. If you use "
+            "You reject correct traces. Rounding can make a sum very slightly wrong, so `==` is "
+            "too strict. Also, there can be a cycle in which nobody dies. If you use "
             "`np.diff`, give it one column: on a whole trace it compares states, not cycles.",
             lambda trace: False,
             _obeying(_is_conserved, _has_shares, lambda trace: np.all(np.diff(trace[:, -1]) > 0)),
@@ -167,24 +168,38 @@ def _made_up_inputs(rng: Generator, years: int) -> Inputs:
     }
 
 
+def _with_whole_years(p: Inputs) -> Inputs:
+    """Make the weights add up to the number of years. They stay uneven, so a test must read them.
+
+    The report's weights fall short, and a test that notices is right. It must not be marked wrong.
+    """
+    earlier = p["weights"][:-1]
+    return p | {"weights": [*earlier, len(earlier) - sum(earlier)]}
+
+
 def _audit(id_: str, faults: Sequence[Fault], advice: str = "") -> Exercise:
+    half_cycle = audit.inputs() | {"weights": [0.5, *[1] * (CYCLES - 1), 0.5]}
+
     def cases(rng: Generator) -> list[Inputs]:
         models = [model_with(), *map(model_with, faults)]
         # Neither a model's place nor its inputs may tell whether it is sound.
         return [
-            {"model": models[place], "p": _made_up_inputs(rng, int(rng.integers(8, 16)))}
+            {
+                "model": models[place],
+                "p": _with_whole_years(_made_up_inputs(rng, int(rng.integers(8, 16)))),
+            }
             for place in rng.permutation(len(models))
         ]
 
     return Exercise(
         id=id_,
         points=3,
-        example=lambda: {"model": model_with(), "p": audit.inputs()},
+        example=lambda: {"model": model_with(), "p": deepcopy(half_cycle)},
         made_up=cases,
-        target=_passes("a sound model with the published inputs"),
+        target=_passes("a correct model with the inputs `p_half_cycle`"),
         solvers=_SOLVERS,
         may_call=[their_model],
-        mistakes=verdicts_gone_wrong(faults, advice),
+        mistakes=verdicts_gone_wrong(faults, half_cycle, advice),
     )
 
 
@@ -196,31 +211,33 @@ TOTALS = _audit(
     [
         Fault(
             "the dead earn QALYs",
-            "Try inputs that make QALYs something you can read off the trace, while people die.",
+            "Let people die, and choose utilities for which you can get the QALYs from the trace.",
             '"Dead": (0, 0)',
             '"Dead": (0, p["u_sicker"])',
         ),
         Fault(
             "the last year is left out of the totals",
-            "A test must know what a total should be, and not only which way it should move.",
+            "Work out exactly what a total should be. It is not enough to test whether it rises or "
+            "falls.",
             "enumerate(history)",
             "enumerate(history[:-1])",
         ),
         Fault(
             "QALYs are not discounted",
-            "A test that sets the discount rate to 0 cannot see that.",
+            "A test with a discount rate of 0 cannot find this fault.",
             "benefit * weight * present_value",
             "benefit * weight",
         ),
         Fault(
             "discounting is out by a year",
-            "The totals still fall as the rate rises. By how much should they fall?",
+            "The totals still fall when the discount rate rises. Work out exactly what they should "
+            "be.",
             "** -year",
             "** -(year + 1)",
         ),
         Fault(
             _PAID_AGAIN,
-            "If that were the only cost, how much could the cohort spend at most?",
+            "Make dying the only cost. How many times should each death be paid for?",
             'p["c_dying"] * buried',
             'p["c_dying"] * people["Dead"]',
         ),
@@ -232,13 +249,15 @@ ARMS = _audit(
     [
         Fault(
             "a drug's effect is typed into the code, and its input ignored",
-            "What should happen if the inputs say that the drug does nothing?",
+            "Does the result follow `hr_worsen_on_B`? Compare B with standard care that has the "
+            "same rate of worsening.",
             'p["hr_worsen_on_B"]',
             "0.6",
         ),
         Fault(
             "a drug improves life in a state where it should not",
-            "If it does nothing for the Sick, should it gain any QALYs?",
+            "A should change only the utility of Sick. Compare its QALYs with those of standard "
+            "care that has the same utility of Sick.",
             'p["u_sicker"]',
             'p["u_sick_on_A" if "A" in taken else "u_sicker"]',
         ),
@@ -250,19 +269,20 @@ ARMS = _audit(
         ),
         Fault(
             "a drug loses its effect when the two are given together",
-            "A test that switches off both effects cannot see that. What should AB share with B?",
+            "A test that switches off both effects cannot find this fault. Test AB with drugs that "
+            "work.",
             'if "B" in taken:',
             'if taken == "B":',
         ),
         Fault(
             _NOT_PAID,
-            "They still raise the cost. By exactly how much should a drug that does nothing "
-            "raise it?",
+            "The drugs still raise the total cost, but by too little. Which costs of standard care "
+            "would you raise to match a drug exactly?",
             'pharmacy + p["c_sicker"]',
             'p["c_sicker"]',
         ),
     ],
-    advice="A useless drug has a hazard ratio of 1, not 0, and leaves the utility as it was.",
+    advice="A drug with no effect has a hazard ratio of 1, not 0, and leaves the utility as it is.",
 )
 
 # Those of `their_model`, with clues for someone who is reading its code.
@@ -275,7 +295,7 @@ PLANTED = [
     ),
     Fault(
         _PAID_AGAIN,
-        "Who pays each one-off amount, in your code and in the report?",
+        "For which patients is each one-off amount counted, in your code and in the report?",
         'deaths * p["c_dying"]',
         'row[3] * p["c_dying"]',
     ),
@@ -287,7 +307,7 @@ PLANTED = [
     ),
     Fault(
         "a probability is not quite what the report describes",
-        "Tests that switch things off miss this one. On what does a hazard ratio act?",
+        "Does a hazard ratio multiply a rate, or a probability?",
         '1 - np.exp(-hr * p["r_worsen"])',
         'hr * (1 - np.exp(-p["r_worsen"]))',
     ),
@@ -343,3 +363,103 @@ MENDED = Exercise(
 )
 
 EXERCISES = [TRACE, TOTALS, ARMS, MENDED]
+
+QUESTIONS = [
+    Question(
+        "f4.blind_spot",
+        right="Nobody dies in this test, so the utility of the dead is never used. A test that "
+        "switches off part of a model cannot find faults in that part.",
+        wrong={
+            "B": "The test looks only at the total, so it may seem unable to see one year. But "
+            "without the first year, the total would be 9.",
+            "C": "The test does give every state the same utility. But people still fall sick in "
+            "it, so counting their year twice would give more than 10 QALYs.",
+            "D": "The test does not look at the trace. But people who vanish give no QALYs, so "
+            "the total would be below 10.",
+        },
+    ),
+    Question(
+        "f4.missing_people",
+        right="Everyone must be in some state, so every row must sum to 1. This row sums to about "
+        "0.35, so nearly two thirds of the cohort have vanished.",
+        wrong={
+            "A": "A short horizon does leave few people dead. But the others would then be alive, "
+            "and only 0.2% are.",
+            "B": "Discounting does make later costs and QALYs count for less. But a trace counts "
+            "people, and it is never discounted.",
+            "D": "Low death rates would explain why few people are dead. But those who had not "
+            "died would then be in the living states.",
+        },
+    ),
+    Question(
+        "f4.two_years",
+        right="Everyone is alive in each row, so add up the discounted weights: 0.5 + 1 / 1.25 + "
+        "0.5 / 1.25² = 1.62. A model that discounts wrongly will miss this figure.",
+        wrong={
+            2: "That is the total without discounting. Divide row 1 by 1.25, and row 2 by 1.25².",
+            2.44: "You gave every row a weight of 1, which counts three years. The first and last "
+            "rows have a weight of 0.5.",
+            1.296: "You discounted every row by one year too many. Row 0 is today, so it is not "
+            "discounted.",
+            1.53125: "You multiplied by 0.75 for each year. Discounting at 25% divides by 1.25, "
+            "which is the same as multiplying by 0.8.",
+            1.8: "That counts each year at its start, with the weights 1, 1 and 0. Use the "
+            "weights in the question.",
+        },
+        within=0.005,
+        unit="QALYs",
+        hint="For each of the three rows, divide its weight by 1.25 to the power t. Then add.",
+    ),
+    Question(
+        "f4.strategies_agree",
+        right="The test shows only that the strategies are alike once the drugs are switched off. "
+        "It cannot see a fault in a price or an effect, or a fault that all four runs share.",
+        wrong={
+            "A": "Four runs that agree can feel like proof. But if the model left out a year in "
+            "every strategy, all four totals would be wrong, and they would still agree.",
+            "B": "The test does use the prices, but both are 0. A price of 0 adds nothing, even "
+            "if it is charged for the wrong drug or in the wrong state.",
+            "C": "The test does use the effects, but it switches them off. A model in which the "
+            "drugs never worked would pass it too.",
+        },
+    ),
+    Question(
+        "f4.reviewers",
+        right="Slower worsening keeps patients in Sick, where A helps them. The fault in the "
+        "weights is real, but it is small, and it affects every strategy in much the same way.",
+        wrong={
+            "A": "The weights are a real fault, so correcting them may seem to matter most. But "
+            "an ICER depends on differences between strategies. Try the first slider.",
+            "C": "The ICER is close to the threshold, so any change may seem enough. But it has "
+            "to fall by more than 4%. Try each slider on its own.",
+            "D": "A does not affect worsening, so that rate may seem not to matter. But think "
+            "about the state in which A helps. Try each slider on its own.",
+        },
+    ),
+    Question(
+        "f4.high_rates",
+        right="Each rate gives a probability of 0.993, so the two together remove more patients "
+        "than there are. Treating them as competing rates, as in C7, avoids this. Check that no "
+        "draw in a probabilistic sensitivity analysis has rates so high.",
+        wrong={
+            "A": "That is true of a probability. A rate can be higher than 1: a rate of 5 a year "
+            "means a mean wait of one fifth of a year.",
+            "B": "Rounding can give a tiny negative number. But work out the two probabilities "
+            "and add them: the error here is far too large for rounding.",
+            "D": "That would hide the negative share, but the row would then sum to more than 1. "
+            "And the code does just what the report says.",
+        },
+    ),
+    Question(
+        "f4.wrong_price",
+        right="Correct code gives a consistent answer for any input, including a wrong one. So an "
+        "audit must also check every input against its source.",
+        wrong={
+            "B": "That invariant finds many faults, but a price has no effect on the trace.",
+            "C": "That comparison does test how a price is used. But both runs take the price "
+            "from the same wrong input, so they agree.",
+            "D": "Rebuilding is a strong test of the code. But the new code would read the same "
+            "wrong price, and give the same wrong answer.",
+        },
+    ),
+]

@@ -87,7 +87,7 @@ def test_a_hazard_ratio_of_0_for_a_useless_drug_is_explained():
     assert "hazard ratio of 1" in as_text(assess(ARMS, zero, 0))
 
 
-def test_each_test_finds_one_fault_and_the_fourth_passes_them_all():
+def test_the_notebooks_tests_find_each_fault_of_their_model():
     p = audit.inputs()
     trace, totals, arms = map(model_answer, (TRACE, TOTALS, ARMS))
     passed = [
@@ -95,7 +95,51 @@ def test_each_test_finds_one_fault_and_the_fourth_passes_them_all():
         for model in map(f4.still_with, f4.PLANTED)
     ]
     assert [passed[n][n] for n in range(3)] == [False] * 3
-    assert all(passed[3])
+    assert passed[3] == [True, True, False]
+
+
+@pytest.mark.parametrize(
+    ("sound", "faulty"),
+    [
+        ('p["u_sick_on_A" if "A" in taken else "u_sick"]', 'p["u_sick"]'),
+        ('p["hr_worsen_on_B"] * p["r_worsen"]', 'p["r_worsen"]'),
+        ('p["hr_worsen_on_B"] * p["r_worsen"]', 'p["r_worsen"] / p["hr_worsen_on_B"]'),
+        ('if "A" in taken else', 'if taken == "A" else'),
+    ],
+    ids=["A does nothing", "B does nothing", "ratio upside down", "A lost in AB"],
+)
+def test_the_notebooks_comparisons_catch_faults_that_the_check_does_not_plant(sound, faulty):
+    assert not model_answer(ARMS)(f4.model_with(f4.Fault("", "", sound, faulty)), audit.inputs())
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_comparisons_with_useless_drugs_still_earn_their_points(seed):
+    """Saved notebooks hold this answer, which an earlier edition's hints led to."""
+
+    def useless_drugs(model, p):
+        useless = p | {"u_sick_on_A": p["u_sick"], "hr_worsen_on_B": 1}
+        for name, price in {"A": p["c_A"], "B": p["c_B"], "AB": p["c_A"] + p["c_B"]}.items():
+            priced = {"c_sick": p["c_sick"] + price, "c_sicker": p["c_sicker"] + price}
+            treated, usual = model(useless, name), model(p | priced, "Standard care")
+            if not all(np.isclose(treated[x], usual[x]) for x in ("cost", "qalys")):
+                return False
+        return np.allclose(model(p, "AB")["trace"], model(p, "B")["trace"])
+
+    assert assess(ARMS, useless_drugs, seed).status == "right"
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_test_that_finds_the_fault_in_the_reports_weights_is_not_marked_wrong(seed):
+    others = model_answer(TOTALS)
+
+    def counts_the_years(model, p):
+        years = len(p["death_rates"])
+        perfect = {"u_healthy": 1, "u_sick": 1, "u_sicker": 1, "du_falling_sick": 0, "discount": 0}
+        run = model(p | perfect | {"death_rates": [0] * years}, "Standard care")
+        return np.isclose(run["qalys"], years) and others(model, p)
+
+    assert not counts_the_years(sound_model, audit.inputs())
+    assert assess(TOTALS, counts_the_years, seed).status == "right"
 
 
 def test_differences_taken_along_the_rows_are_explained():
