@@ -47,7 +47,8 @@ class Question:
 
     @property
     def tolerance(self) -> str:
-        return f"Any answer within {written(self.within)} is accepted." if self.within else ""
+        margin = f"You may be up to {written(self.within)} above or below the exact answer."
+        return margin if self.within else ""
 
     @property
     def revealed(self) -> str:

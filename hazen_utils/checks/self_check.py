@@ -34,7 +34,8 @@ def check(exercise: str, function: Function) -> None:
     --------
     >>> check("c1.probability", lambda yearly_rate: yearly_rate / 12)
     ↺ A common mistake. That is a rate, not a probability. The two are close when they are
-    small, but a rate has no upper limit. Put the rate through the formula with the exponential.
+    small, but a rate can be above 1 and a probability cannot. Convert the rate with the formula
+    p = 1 - exp(-r × t).
     """
     try:
         show(_verdict(exercise, function))

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 Range = tuple[float, float]
 
 # Okabe and Ito's colours. Each line also has dashes of its own.
-_COLOURS = ("#1E88C7", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#888888")
+_COLOURS = ("#1E88C7", "#D55E00", "#009E73", "#CC79A7", "#888888", "#E69F00")
 _DASHES = ("none", "9 4", "2 3", "12 3 2 3", "5 3", "14 6")
 _GUIDE = 'stroke="currentColor" stroke-dasharray="4 4"'
 _PAPER = "var(--pst-color-background, var(--jp-layout-color0, #fff))"
