@@ -368,7 +368,7 @@ QUESTIONS = [
             "are Ill also add to the 0.81, so fewer than 81% are Well.",
             "C": "The value with half of the patients above it is the median, which is a "
             "different kind of average. Only the Well patients are above 0.81. To reach "
-            "an expected utility of 0.81, they must be well over half.",
+            "an expected utility of 0.81, more than half of the patients must be Well.",
         },
     ),
     Question(

@@ -93,7 +93,7 @@ COLLAPSE = Exercise(
         {"tree": _equal_paths(rng)},
     ],
     target=Target(
-        "the transition probability from Cancer to Dead",
+        "the probability of going from Cancer to Dead in one month",
         lambda answer: answer[DEAD],
         ".5f",
         PUBLISHED[f"{CANCER} to {DEAD}"],
