@@ -110,9 +110,9 @@ def test_an_experiment_shows_its_base_case_until_python_has_loaded(tab):
     slider.press("End")
     last = json.loads(slider.get_attribute("data-names"))[-1]
     assert slider.get_attribute("aria-valuetext") == last
-    assert "Until then, this is the base case" in element.inner_text()
+    assert "Until then, the chart is for the starting values" in element.inner_text()
     assert element.locator(".hazen-readout").inner_text() == words
-    element.get_by_role("button", name="Back to the base case").click()
+    element.get_by_role("button", name="Reset the sliders").click()
     assert element.inner_text().startswith(base_case)
 
 

@@ -43,7 +43,7 @@ function hazenExperiment(element, python) {
   }
 
   python.watchers.push((share) => {
-    const words = share === null || !isTouched ? "" : "Loading Python, once only. Until then, this is the base case.";
+    const words = share === null || !isTouched ? "" : "Loading Python, once only. Until then, the chart is for the starting values.";
     if (words !== activity.textContent) activity.replaceChildren(...(words ? [Object.assign(make("progress", ""), { ariaLabel: "Starting Python" }), words] : []));
   });
   for (const slider of sliders) {
@@ -51,7 +51,7 @@ function hazenExperiment(element, python) {
     for (const touch of ["focus", "input"]) slider.addEventListener(touch, () => (isTouched = true) && python.start());
     slider.addEventListener("input", catchUp);
   }
-  const reset = button("Back to the base case", () => {
+  const reset = button("Reset the sliders", () => {
     for (const slider of sliders) slider.value = slider.defaultValue;
     catchUp();
   });

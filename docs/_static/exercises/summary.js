@@ -40,7 +40,7 @@ function hazenSummary({ exercises, work, settings: { questions } }) {
     "div",
     "hazen-summary",
     make("p", "", score),
-    make("p", "", "Your answers are kept in this browser only. Download this chapter's as a notebook, to keep or to hand in. You can load that notebook on any computer."),
+    make("p", "", "Your answers are kept in this browser only. Download this chapter's answers as a notebook, to keep or to hand in. You can load that notebook on any computer."),
     make("div", "hazen-bar", button("Download my work", () => work.download(), "hazen-main"), make("label", "hazen-button", "Load my work", picker)),
     status,
     make("p", "", "To move to another computer, save every chapter in one file, and load that. On a shared computer, clear your answers before you leave."),
