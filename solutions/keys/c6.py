@@ -428,18 +428,18 @@ QUESTIONS = [
     ),
     Question(
         "c6.better_action",
-        right="Waiting gives 0.5 + 0.8 × 4 = 3.7, and operating gives 0.5 + 0.9 × 5 = 5. You "
-        "choose to operate, so the value of Ill is 5 QALYs.",
+        right="Waiting gives 0.5 + 0.8 × 4 = 3.7, and operating gives 0.5 + 0.9 × 6 = 5.9. You "
+        "choose to operate, so the value of Ill is 5.9 QALYs.",
         wrong={
             3.7: "That is the value of waiting. Calculate the value of operating too, and keep "
             "the larger one.",
-            4.5: "That is the expected value of the next state if you operate. Add this year's "
+            5.4: "That is the expected value of the next state if you operate. Add this year's "
             "reward.",
-            4.35: "You averaged the two actions, as at a chance node. But you can choose the "
+            4.8: "You averaged the two actions, as at a chance node. But you can choose the "
             "action, so you do not have to accept the worse one half of the time.",
-            5.5: "That assumes that the operation always cures him. Multiply the value of Cured "
+            6.5: "That assumes that the operation always cures him. Multiply the value of Cured "
             "by the probability of reaching it.",
-            8.7: "You added the values of the two actions. You can take only one of them.",
+            9.6: "You added the values of the two actions. You can take only one of them.",
         },
         within=0.02,
         unit="QALYs",
