@@ -355,8 +355,8 @@ QUESTIONS = [
     ),
     Question(
         "b1.average_ratio",
-        right="On conventional care she would still cost £555 and get 0.9245 QALYs. The decision "
-        "changes only the differences, so the ICER is 75 / 0.0285 = £2,632 per QALY.",
+        right="On conventional care the patient would still cost £555 and get 0.9245 QALYs. The "
+        "decision changes only the differences, so the ICER is 75 / 0.0285 = £2,632 per QALY.",
         wrong={
             "B": "The price is the most visible cost, but heparin also changes the costs of clots "
             "and bleeds. Those belong in the calculation, so it is right to start from "
