@@ -451,14 +451,14 @@ QUESTIONS = [
         wrong={
             95: "That is the sensitivity: the share of the patients with HSE who test positive. "
             "You need the share of the positives who have HSE. Count the false positives too.",
-            99: "That is the specificity, which describes the patients without HSE. The answer "
-            "also depends on how rare HSE is. Count the true positives and the false "
-            "positives.",
+            99: "That is close to the specificity, and to the answer when 40% of the patients "
+            "have HSE. But the answer depends on how rare HSE is. Count the true positives and "
+            "the false positives among these 10,000.",
         },
         within=1.5,
         unit="%",
         hint="Count the true positives and the false positives among the 10,000. Give the true "
-        "positives as a percentage of all the positives.",
+        "positives as a percentage of all the positives, from 0 to 100.",
     ),
     Question(
         "b3.odds",
