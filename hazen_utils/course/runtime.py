@@ -18,11 +18,17 @@ FOLDER = "_static/python"
 PYODIDE_VERSION, NUMPY_VERSION = "314.0.8", "2.6.0rc1"
 PUBLIC_ADDRESS = f"https://cdn.jsdelivr.net/pyodide/v{PYODIDE_VERSION}/full/"
 _PLATFORM = "pyemscripten_2026_0_wasm32"
-_PYODIDE_FILES = (
-    *("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm"),
-    *("pyodide-lock.json", "python_stdlib.zip"),
-)
+_STDLIB = "python_stdlib.zip"
+_PYODIDE_FILES = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "pyodide-lock.json")
 _PATIENCE = 600  # seconds for one download
+_PRECOMPILE = """
+import { readFileSync } from "node:fs";
+import { loadPyodide } from "./pyodide.mjs";
+const pyodide = await loadPyodide({ packages: [process.argv[2]] });
+pyodide.mountNodeFS("/out", "out");
+pyodide.runPython(readFileSync(0, "utf-8"));
+pyodide.runPython("main(Path('/out'))");
+"""
 
 
 @dataclass(frozen=True)
@@ -71,8 +77,15 @@ def add_runtime(out: Path, cache: Path) -> None:
         addresses = {"pyodide": PUBLIC_ADDRESS, "scripts": ".mjs", "numpy": None}
     else:
         own = f"pyodide-{PYODIDE_VERSION}"
-        _unpack_pyodide(pyodide, folder / own)
-        shutil.copyfile(numpy, folder / NUMPY_IN_THE_SITE)
+        # Many servers do not know that .mjs is JavaScript, and a browser then refuses it.
+        files = {
+            f"{own}/{n.replace('.mjs', '.js')}": data for n, data in _unpacked(pyodide).items()
+        }
+        files[NUMPY_IN_THE_SITE] = numpy.read_bytes()
+        if compiled := _precompiled(pyodide, numpy, cache):
+            files[f"{own}/{_STDLIB}"] = (compiled / _STDLIB).read_bytes()
+            files[NUMPY_IN_THE_SITE] = (compiled / numpy.name).read_bytes()
+        places.write_files(folder, files)
         _write_licences(numpy, folder / "licences")
         addresses = {"pyodide": f"{own}/", "scripts": ".js", "numpy": numpy.name}
     (folder / "runtime.json").write_text(json.dumps(addresses), encoding="utf-8")
@@ -112,14 +125,41 @@ def _sha256(path: Path) -> str:
     return hashlib.sha256(path.read_bytes()).hexdigest()
 
 
-def _unpack_pyodide(package: Path, folder: Path) -> None:
-    folder.mkdir(exist_ok=True)
-    with tarfile.open(package) as archive:
-        for name in _PYODIDE_FILES:
+def _unpacked(pyodide: Path) -> dict[str, bytes]:
+    files = {}
+    with tarfile.open(pyodide) as archive:
+        for name in (*_PYODIDE_FILES, _STDLIB):
             member = archive.extractfile(f"package/{name}")
             assert member
-            # Many servers do not know that .mjs is JavaScript, and a browser then refuses it.
-            (folder / name.replace(".mjs", ".js")).write_bytes(member.read())
+            files[name] = member.read()
+    return files
+
+
+def _precompiled(pyodide: Path, numpy: Path, cache: Path) -> Path | None:
+    """Return a folder with the standard library and numpy, made quicker to load if Node can."""
+    script = Path(__file__).with_name("precompiling.py").read_bytes()
+    edition = hashlib.sha256(f"{PYODIDE.sha256}{NUMPY.sha256}".encode() + script).hexdigest()
+    if (kept := cache / f"compiled-{edition[:16]}").is_dir():
+        return kept
+    print("Compiling Python's library for the browser", flush=True)
+    with tempfile.TemporaryDirectory(dir=cache.parent) as folder:
+        files = _unpacked(pyodide) | {"run.mjs": _PRECOMPILE.encode()}
+        files |= {f"out/{_STDLIB}": files[_STDLIB], f"out/{numpy.name}": numpy.read_bytes()}
+        places.write_files(Path(folder), files)
+        command = [shutil.which("node") or "node", "run.mjs", str(numpy.resolve())]
+        try:
+            subprocess.run(
+                command,
+                cwd=folder,
+                input=script,
+                capture_output=True,
+                timeout=_PATIENCE,
+                check=True,
+            )
+        except (OSError, subprocess.SubprocessError):
+            print("Note: Node could not do that, so Python will take longer to start in a page.")
+            return None
+        return Path(folder, "out").rename(kept)
 
 
 def _write_licences(wheel: Path, folder: Path) -> None:

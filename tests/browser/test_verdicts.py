@@ -56,6 +56,11 @@ def test_an_import_that_the_page_lacks_leads_to_the_notebook(box):
     assert box.verdict.get_by_role("link").get_attribute("download").endswith(".ipynb")
 
 
+def test_the_library_and_numpy_come_compiled(box):
+    box.check("import json, os, numpy\nprint(json.__file__, os.path.isfile(numpy.__cached__))")
+    assert "__init__.pyc True" in box.printed.inner_text()
+
+
 def test_code_and_output_stay_text(tab, box):
     markup = "<img src=nowhere onerror=alert(1)> `<b>` $x$"
     verdict = box.check(f"print({markup!r})\nraise ValueError({markup!r})")

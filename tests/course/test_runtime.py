@@ -2,7 +2,9 @@
 
 import hashlib
 import json
+import shutil
 import sys
+import zipfile
 
 import pytest
 
@@ -46,3 +48,19 @@ def test_without_it_the_build_says_so_and_goes_on(tmp_path, monkeypatch, capsys,
     assert reason in capsys.readouterr().out
     [only] = (tmp_path / "site" / runtime.FOLDER).iterdir()
     assert json.loads(only.read_bytes())["pyodide"] == runtime.PUBLIC_ADDRESS
+
+
+@pytest.mark.parametrize("node", [None, sys.executable], ids=["missing", "failing"])
+def test_if_node_cannot_compile_it_the_site_has_it_as_it_came(tmp_path, monkeypatch, capsys, node):
+    cache, folder = tmp_path / "work" / "cache", tmp_path / "site" / runtime.FOLDER
+    cache.mkdir(parents=True)
+    zipfile.ZipFile(wheel := cache / runtime.NUMPY.name, "w").close()
+    monkeypatch.setattr(runtime, "_fetched", lambda download, cache: cache / download.name)
+    monkeypatch.setattr(runtime, "_unpacked", lambda package: {"python_stdlib.zip": b"plain"})
+    monkeypatch.setattr(shutil, "which", lambda program: node)
+    monkeypatch.setenv("PATH", "")
+    runtime.add_runtime(tmp_path / "site", cache)
+    assert "will take longer to start" in capsys.readouterr().out
+    assert next(folder.glob("*/python_stdlib.zip")).read_bytes() == b"plain"
+    assert (folder / runtime.NUMPY_IN_THE_SITE).read_bytes() == wheel.read_bytes()
+    assert sorted(cache.parent.rglob("*")) == [cache, wheel]
