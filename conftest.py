@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+pytest_plugins = ["tests.warm_kernels"]
+
 MOST_WORKERS = 8
 
 # The matrices are small, so more threads would only spin on cores that other tests need.

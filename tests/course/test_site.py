@@ -16,6 +16,8 @@ from hazen_utils.user_error import UserError
 from tests.course import tiny_book
 from tests.course.tiny_book import ADVICE, ANSWER, CHAPTER, DISCUSSION, edit_chapter, page, replace
 
+pytestmark = pytest.mark.usefixtures("warm_kernels")
+
 
 def build(root, **options):
     out = root.parent / "the síte"
@@ -159,6 +161,7 @@ def test_a_build_fails_until_it_is_mended(root, out, capsys, old, new, reason):
     assert "result 42" in page(build(root))
 
 
+@pytest.mark.cold_start
 def test_an_interrupted_build_stops_its_kernels(root, monkeypatch):
     endless = (
         "open('pid', 'w').write(str(__import__('os').getpid())), __import__('time').sleep(1e6)"

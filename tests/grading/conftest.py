@@ -32,7 +32,7 @@ def scratch(tmp_path_factory):
 
 
 @pytest.fixture
-def marks_of(scratch):
+def marks_of(scratch, warm_kernels):
     """Mark a list of code cells in real kernels."""
 
     def marks_of(sources, chapter=C4, seed=0, **limits):

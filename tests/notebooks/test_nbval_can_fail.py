@@ -20,6 +20,7 @@ assert ": 0.014191," in source
 exec(source.replace(": 0.014191,", ": 0.0143,"), vars(cancer_aids))"""
 # As in `hazen`: jsonschema would take a second to load a package that notebooks never use.
 PYTEST = "import sys, pytest; sys.modules['rfc3987_syntax'] = None; pytest.main()"
+OPTIONS = ["--nbval-lax", "--nbval-current-env", "--color=no", "-q", "-p", "tests.warm_kernels"]
 
 
 def up_to(label, pattern):
@@ -40,7 +41,7 @@ def failures(tmp_path_factory):
     stored = written(up_to("c3", "rolled back: 90.473"))
     (folder / "stored.ipynb").write_bytes(stored.replace(b"back: 90.473", b"back: 90.474"))
     output = subprocess.run(
-        [sys.executable, "-c", PYTEST, "--nbval-lax", "--nbval-current-env", "--color=no", "-q"],
+        [sys.executable, "-c", PYTEST, *OPTIONS],
         cwd=folder,
         env=os.environ | {"PYTHONIOENCODING": "utf-8"},
         capture_output=True,

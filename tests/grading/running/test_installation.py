@@ -30,6 +30,7 @@ HEADER = "def cohort_trace(matrix, start, cycles):\n    "
 HELPER = f"import numpy as np\n{TRACE}".replace("cohort_trace", "trace").encode()
 BORROWS = f"from my_tools import trace\n{HEADER}return trace(matrix, start, cycles)"
 USES_HELPER = notebook(replaced(answered(), cohort_trace=BORROWS))
+pytestmark = pytest.mark.usefixtures("warm_kernels")
 posix = pytest.mark.skipif(sys.platform == "win32", reason="it needs a POSIX system")
 
 
@@ -82,6 +83,7 @@ def test_marks_are_redone_once_the_missing_package_is_there(tmp_path, out):
     assert run_apart(source, out, PYTHONPATH=str(site))[0]["score"] == str(FULL)
 
 
+@pytest.mark.cold_start
 def test_kernels_share_compiled_code_where_python_may_keep_none(marks_of, scratch, monkeypatch):
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
     assert marks_of(answered()).score == FULL
@@ -89,6 +91,7 @@ def test_kernels_share_compiled_code_where_python_may_keep_none(marks_of, scratc
 
 
 @posix
+@pytest.mark.cold_start
 def test_ctrl_c_that_reaches_a_kernel_costs_no_mark(marks_of):
     press = "import os, signal, time; os.kill(os.getpid(), signal.SIGINT); time.sleep(0.01)\n    "
     cell = TRACE.replace("cohort_trace", "trace") + f"\n{HEADER}{press}"
@@ -113,6 +116,7 @@ def test_a_notebook_that_ends_after_ctrl_c_is_not_stored(tmp_path, out, marked, 
 
 
 @posix
+@pytest.mark.cold_start
 def test_a_kernel_costs_few_open_files_and_gives_them_back(marks_of, tmp_path):
     marks_of(answered())  # whatever is opened once for all is now open
     before, seen = psutil.Process().num_fds(), tmp_path / "seen"

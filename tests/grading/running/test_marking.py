@@ -58,9 +58,11 @@ def test_shell_commands_and_installs_are_not_run(marks_of, tmp_path):
     assert not made.exists()
 
 
+@pytest.mark.cold_start
 def test_cells_that_break_a_limit_are_passed_over(marks_of):
+    drowsy = "import time\n" + STUBBORN.replace("len('')", "time.sleep(0.1)")  # to spare a core
     strays = {
-        STUBBORN: "limit of 4 s (--cell-seconds)",
+        drowsy: "limit of 4 s (--cell-seconds)",
         "import os; os._exit(1)": "crashed the kernel",
         "while True: print('x' * 10_000)": "limit of 2 MB of output (--output-mb)",
         "import time; held = b'x' * 500_000_000; time.sleep(60)": "limit of 400 MB (--memory-mb)",
@@ -207,6 +209,7 @@ def test_no_seed_gives_the_self_checks_inputs():
     assert own[:-1] != first[:-1] != second[:-1] != own[:-1]
 
 
+@pytest.mark.cold_start
 def test_unseeded_random_numbers_give_the_same_verdict_twice(marks_of):
     draws = "random.random(), np.random.rand(), np.random.default_rng().random(), hash('a')"
     cells = with_trace("import random", HEADER + f"raise ValueError({draws})")
@@ -215,6 +218,7 @@ def test_unseeded_random_numbers_give_the_same_verdict_twice(marks_of):
     assert "ValueError: (0." in first.verdicts["c4.trace"].evidence
 
 
+@pytest.mark.cold_start
 def test_the_kernel_is_kept_apart_and_leaves_nothing(marks_of, scratch, tmp_path, monkeypatch):
     monkeypatch.setenv("INSTRUCTORS_OWN", "private")
     seen = tmp_path / "seen.json"

@@ -1,0 +1,100 @@
+"""Kernels that start as copies of one Python, which has already imported pandas and the like.
+
+Those imports are most of what a kernel costs, and the tests start hundreds. Each is still a new
+process, with the command, folder and variables that were asked for.
+"""
+
+import atexit
+import contextlib
+import functools
+import io
+import json
+import os
+import signal
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+import psutil
+import pytest
+
+PARENT = Path(__file__).with_name("kernel_parent.py")
+FOR_ANY = ("ipykernel.kernelapp", "ipykernel.debugger", "numpy.random", "pandas")
+FOR_FIGURES = ("matplotlib.figure", "matplotlib.backends.backend_svg")
+INLINE = "module://matplotlib_inline.backend_inline"  # ipykernel's default
+# The variables that are read as Python starts, or on those imports.
+READ_EARLY = ("PYTHON", "LD_", "LANG", "LC_", "OMP_", "OPENBLAS_", "MKL_", "MPLBACKEND")
+_one_at_a_time = threading.Lock()
+
+
+@pytest.fixture
+def warm_kernels(request):
+    """A test of how a kernel starts or ends is marked ``cold_start``, and gets the usual kind."""
+    is_cold = request.node.get_closest_marker("cold_start")
+    with contextlib.nullcontext() if is_cold else _forking():
+        yield
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_setup(item):
+    """nbval starts its kernels here. The site's build runs the same notebooks from cold."""
+    with _forking() if item.path.suffix == ".ipynb" else contextlib.nullcontext():
+        return (yield)
+
+
+@contextlib.contextmanager
+def _forking():
+    """Only on Linux: Windows cannot fork, and on macOS it is not safe."""
+    with pytest.MonkeyPatch.context() as patch:
+        if sys.platform == "linux":
+            patch.setattr("jupyter_client.launcher.Popen", _start)
+        yield
+
+
+def _start(command, *, cwd, env, stderr, **options):
+    python, *arguments = command
+    if python != sys.executable or arguments[0] not in ("-c", "-m"):
+        return subprocess.Popen(command, cwd=cwd, env=env, stderr=stderr, **options)
+    early = frozenset(item for item in env.items() if item[0].startswith(READ_EARLY))
+    log = getattr(stderr, "name", None)
+    request = {"arguments": arguments, "folder": str(Path(cwd or ".").resolve()), "variables": env}
+    request["log"] = log if isinstance(log, str) else os.devnull
+    with _one_at_a_time:
+        parent = _parent(early)
+        print(json.dumps(request), file=parent.stdin, flush=True)
+        return _Kernel(int(parent.stdout.readline()))
+
+
+@functools.cache
+def _parent(early):
+    variables = {"MPLBACKEND": INLINE, "HOME": str(Path.home())} | dict(early)
+    draws = variables["MPLBACKEND"] == INLINE  # the grader's kernels do not
+    command = [sys.executable, "-P", PARENT, *FOR_ANY, *(FOR_FIGURES if draws else ())]
+    pipe = subprocess.PIPE
+    parent = subprocess.Popen(command, env=variables, stdin=pipe, stdout=pipe, text=True)
+    atexit.register(parent.communicate)
+    return parent
+
+
+class _Kernel:
+    """As much of a ``Popen`` as Jupyter and the grader use."""
+
+    stdout = stderr = None
+
+    def __init__(self, pid):
+        self.pid, self._process, self.stdin = pid, psutil.Process(pid), io.BytesIO()
+
+    def poll(self):
+        return None if self._process.is_running() else 1
+
+    def wait(self):
+        self._process.wait()
+        return 1
+
+    def send_signal(self, number):
+        with contextlib.suppress(psutil.NoSuchProcess):
+            self._process.send_signal(number)
+
+    def kill(self):
+        self.send_signal(signal.SIGKILL)
