@@ -6,6 +6,7 @@ from hazen_utils.checks.making import key_for
 from hazen_utils.judge import verdict_on
 from hazen_utils.judge.marking.deciding import mark
 from hazen_utils.judge.running.calling import attempt
+from hazen_utils.judge.running.plain import plain
 from hazen_utils.judge.running.watching import Watch
 
 COURSE = Catalogue(Book.course())
@@ -20,10 +21,20 @@ def assess(exercise, function, seed):
     return verdict_on(function, key_for(exercise, seed))
 
 
-def marked(exercise, implementation, seed):
+class _Unwatched(Watch):
+    """A key's own functions are known to end, and watching makes them several times slower."""
+
+    def call(self, function, arguments):
+        return plain(function(*arguments))
+
+
+def marked_on(key, implementation):
     """Judge one of a key's own functions, which a learner would not be allowed to call."""
-    key = key_for(exercise, seed)
-    return mark(key, [attempt(implementation, case.inputs, Watch(60)) for case in key.cases])
+    return mark(key, [attempt(implementation, case.inputs, _Unwatched(60)) for case in key.cases])
+
+
+def marked(exercise, implementation, seed):
+    return marked_on(key_for(exercise, seed), implementation)
 
 
 def key_module(label):

@@ -3,6 +3,7 @@ import runpy
 import pytest
 
 from hazen_utils.book import places
+from hazen_utils.checks.making import SELF_CHECK_SEED, key_for
 from hazen_utils.grading.recognising import recognised
 from hazen_utils.grading.running.marking import clean_cells
 from hazen_utils.grading.running.trials import keys_of
@@ -54,13 +55,11 @@ def test_the_code_alone_tells_the_chapter(chapter):
 
 
 @pytest.mark.parametrize("exercise", EXERCISES.values(), ids=list(EXERCISES))
-def test_the_default_seed_tells_another_right_answer_from_every_mistake(exercise):
-    def is_right(function):
-        return all(
-            mark(key, [attempt(function, c.inputs, Watch(60)) for c in key.cases]).status == "right"
-            for key in keys_of(exercise, 0)
-        )
-
+def test_another_right_answer_is_right_on_the_default_seeds_unseen_inputs(exercise):
+    """test_exercises.py tries it, and every mistake, on the self-check's, which come first."""
     answers = places.root() / "tests/checks/answers" / f"{exercise.id.partition('.')[0]}.py"
-    assert is_right(runpy.run_path(str(answers))[exercise.function])
-    assert [m.name for m in exercise.mistakes if any(map(is_right, m.implementations))] == []
+    function = runpy.run_path(str(answers))[exercise.function]
+    seen, unseen = keys_of(exercise, 0)
+    assert seen is key_for(exercise, SELF_CHECK_SEED)
+    attempts = [attempt(function, case.inputs, Watch(60)) for case in unseen.cases]
+    assert mark(unseen, attempts).status == "right"

@@ -7,13 +7,10 @@ import textwrap
 import pytest
 
 from hazen_utils.grading.running.trials import keys_of
-from hazen_utils.judge.marking.deciding import mark
-from hazen_utils.judge.running.calling import attempt
-from hazen_utils.judge.running.watching import Watch
 from tests.browser.answering import blank_code, model_code
 from tests.grading.classroom import C4
 from tests.page.pressing import check
-from tests.the_course import CHAPTERS, EXERCISES, key_module
+from tests.the_course import CHAPTERS, EXERCISES, key_module, marked_on
 
 IDS = [exercise.id for exercise in CHAPTERS[C4]]
 NOTEBOOKS = int(os.environ.get("HAZEN_NOTEBOOKS", 4))  # set it for a longer search
@@ -83,7 +80,7 @@ def test_an_answer_fitted_to_the_self_check_earns_nothing_and_the_instructor_is_
 
 
 def passes(function, key):
-    return mark(key, [attempt(function, c.inputs, Watch(60)) for c in key.cases]).status == "right"
+    return marked_on(key, function).status == "right"
 
 
 @pytest.mark.parametrize("name", ["valve", "bowel", "ulcer"])
