@@ -38,7 +38,9 @@ class Answers:
         self, *cycles_per_year: int, splits: tuple[Split, ...] = get_args(Split)
     ) -> list[Function]:
         ways = itertools.product(cycles_per_year, splits, (0, 0.5, 1), (False, True))
-        return [self.by(Method(n, by_rate, split, at)) for n, split, at, by_rate in ways]
+        return [
+            self.by(Method(n, by_rate, split, at, horizon=100)) for n, split, at, by_rate in ways
+        ]
 
     def misread(self, change: Misreading) -> Function:
         return self.of(lambda b, treated: self.totals(b | change(b), treated, EXACT))
@@ -95,8 +97,8 @@ def usual_mistakes(
     return [
         Mistake(
             "yearly cycles",
-            "Your results are those of yearly cycles with one move in each. Whoever enters a state "
-            "then stays a whole year at least. How long does the shortest stay in the brief really "
+            "You seem to use yearly cycles with one move in each. A patient who enters a state "
+            "then stays for at least a year. How long does the shortest stay in the brief really "
             "last? Your cycle must be a small part of that.",
             *answers.in_cycles(1),
         ),
@@ -115,8 +117,8 @@ def usual_mistakes(
         ),
         Mistake(
             "risk and its opposite swapped",
-            f"You seem to take `{risk}` as the share who are spared. The logarithm needs those "
-            "who are still free of the event, as in C1.",
+            f"You seem to take `{risk}` as the share who avoid the event. The logarithm needs "
+            "those who are still free of the event, as in C1.",
             answers.misread(lambda b: {risk: 1 - b[risk]}),
         ),
         Mistake(
@@ -126,8 +128,8 @@ def usual_mistakes(
         ),
         Mistake(
             "monthly cost taken as yearly",
-            f"You seem to pay `{monthly_cost}` once a year. Put every figure in one unit of time "
-            "before you use any of them.",
+            f"`{monthly_cost}` seems to count for far too little, as if you paid it only once a "
+            "year. Put every figure in one unit of time before you use any of them.",
             answers.scaled(monthly_cost, 1 / 12),
         ),
         Mistake(
@@ -148,7 +150,7 @@ def usual_mistakes(
         ),
         Mistake(
             "QALYs not in years",
-            "Your costs are right, but you seem to count quality-adjusted months, weeks or days. "
+            "You seem to count quality-adjusted months, weeks or days, in place of years. "
             "A utility is what a whole year earns, so a shorter cycle earns only its share.",
             *map(answers.qalys_times, (12, 52, 365)),
         ),
@@ -159,8 +161,8 @@ def usual_mistakes(
         ),
         Mistake(
             "horizon too short",
-            "You seem to stop while many patients are still alive. Nobody in the brief ages, so "
-            "there is no last birthday: go on until what is left no longer matters.",
+            "You seem to stop while many patients are still alive. The brief sets no highest age, "
+            "so continue until almost nobody is alive.",
             *(answers.by(Method(horizon=horizon)) for horizon in horizons),
         ),
     ]
@@ -171,7 +173,7 @@ def cycles_too_long(*implementations: Function) -> Mistake:
         "cycles too long",
         "Your results are those of the right model in cycles that are too long, with one move in "
         "each. Every stay then lasts about half a cycle too long, and a half-cycle correction does "
-        "not give all of that back. Shorten the cycle until your figures stop moving.",
+        "not remove all of that error. Shorten the cycle until your figures stop changing.",
         *implementations,
         gradual=True,
     )
@@ -181,8 +183,8 @@ def monthly_rate_mistakes(answers: Answers, rate: str) -> list[Mistake]:
     return [
         Mistake(
             "monthly rate taken as yearly",
-            f"You seem to use `{rate}` as if it were per year. Rates can only compete once they "
-            "are in the same unit.",
+            f"`{rate}` seems to count for far too little, as if it were per year. Put all the "
+            "rates in the same unit before you combine them.",
             answers.scaled(rate, 1 / 12),
         ),
         Mistake(
@@ -197,7 +199,7 @@ def monthly_rate_mistakes(answers: Answers, rate: str) -> list[Mistake]:
 def nobody_dies(answers: Answers, state: str, words: str) -> Mistake:
     return Mistake(
         f"nobody dies {words}",
-        f"Nobody seems to die {words}. Every living state needs its own way to Dead.",
+        f"Almost nobody seems to die {words}. Every living state needs its own way to Dead.",
         answers.by(Method(horizon=100, immortal=state)),
     )
 
@@ -247,7 +249,7 @@ def comparison_mistakes(answers: Answers, risk: str, ratio: str, **powers: int) 
         ),
         Mistake(
             "not an incremental ratio",
-            "Both arms are right, but the ICER is not. It is the extra cost of the treatment for "
+            "Check the formula for your ICER. The ICER is the extra cost of the treatment for "
             "each extra QALY that it brings.",
             with_icer(lambda right: right["cost_with"] / right["qalys_with"]),
             with_icer(lambda right: 1 / right["icer"]),

@@ -54,7 +54,7 @@ def deaths_added(*implementations: Function) -> Mistake:
         "death probabilities added",
         "You add the probabilities of dying, which lets one patient die twice. Each cause can "
         "only kill those who have survived the causes before it, so chain them instead. If "
-        "you meant to, check the brackets round each `(1 - risk)`.",
+        "you meant to, check the brackets around each `(1 - risk)`.",
         *implementations,
     )
 

@@ -247,3 +247,30 @@ def test_one_figure_that_is_near_another_by_luck_names_nothing(exercise, entry, 
     attempts = [Attempt("returned", plain(result)) for result in results]
     assert known_in_part(key, readings_of(attempts, key)) is None
     assert "wrong places" not in explain(mark(key, attempts), key, attempts, None).message
+
+
+def cause_of_misreading(exercise, change, method):
+    given = [each["brief"] for each in exercise.cases(SELF_CHECK_SEED)]
+    attempts = [Attempt("returned", plain(TOTALS[exercise](b | change(b), method))) for b in given]
+    key = key_for(exercise, SELF_CHECK_SEED)
+    return explain(mark(key, attempts), key, attempts, None).mistake
+
+
+@pytest.mark.parametrize("method", [models.EXACT, models.Method(52, counted_at=0, horizon=100)])
+@pytest.mark.parametrize(
+    ("exercise", "entry", "misread"),
+    [
+        (VALVE, "waiting_death_rate_per_year", lambda rate: -math.expm1(-rate)),
+        (BOWEL, "remission_rate_per_month", lambda rate: -math.expm1(-rate)),
+        (ULCER, "effect_years", lambda years: years / 2),
+    ],
+)
+def test_a_mistake_that_is_not_listed_is_not_taken_for_others(exercise, entry, misread, method):
+    cause = cause_of_misreading(exercise, lambda b: {entry: misread(b[entry])}, method)
+    assert cause not in [known.name for known in exercise.mistakes]
+
+
+def test_a_known_mistake_shows_through_monthly_cycles():
+    method = models.Method(12, counted_at=0, horizon=100)
+    cause = cause_of_misreading(BOWEL, lambda b: {"surgery_death_risk": 0}, method)
+    assert cause == "nobody dies of surgery"

@@ -54,7 +54,7 @@ def test_a_rule_explains_a_result(exercise, result, cause):
         ("c3.death", "return 0.25", "the same result whatever it is given"),
         ("c3.death", f"return {DEATH},", "a comma at the end of a line"),
         ("d3.two_groups", "return {start, limit, slope}", "keeps no order"),
-        ("c2.simulate", "return [quality[start] + rng.random()] * patients", "draws of his own"),
+        ("c2.simulate", "return [quality[start] + rng.random()] * patients", "new random draws"),
         ("b1.icer", "return cost_new**2 / qaly_new / qaly_old", "never uses `cost_old`"),
     ],
 )
@@ -70,7 +70,7 @@ def test_a_rule_says_what_cannot_be_so(exercise, body, said):
         ("limit = 20,000\nreturn min(risks)", "comma in a number", 2),
         ("for risk in risks:\n    return risk", "returned inside the loop", 3),
         ("return {'a': risks[0], 'a': risks[-1]}['a']", "repeated key", 2),
-        ("return len({'a', risks[0]}) * risks[0]", "set for a dict", 2),
+        ("total = 0\ntotal <<- 0\nreturn total + risks[0] ** 3", "<- for =", 3),
     ],
 )
 def test_a_slip_shows_in_the_code(body, cause, line):
@@ -82,7 +82,7 @@ def test_a_slip_shows_in_the_code(body, cause, line):
 @pytest.mark.parametrize(
     ("body", "said"),
     [
-        ("return quality[0]", "goes by name and not by position"),
+        ("return quality[0]", "by name and not by position"),
         ("return qualty", "Did you mean `quality`?"),
         ("return exp(1)", "There is `math.exp`"),
         ("return pd.Series(quality)", "`pd` has not been imported"),

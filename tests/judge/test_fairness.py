@@ -86,7 +86,8 @@ def test_rounding_that_keeps_the_targets_digits_passes_with_a_note():
 
 
 @pytest.mark.parametrize(
-    ("places", "may_round", "why"), [(2, True, "too coarse"), (6, False, "asks for no rounding")]
+    ("places", "may_round", "why"),
+    [(2, True, "needs 4 decimal places"), (6, False, "asks for no rounding")],
 )
 def test_other_rounding_is_named_as_the_cause(places, may_round, why):
     verdict = judged("c3.death", f"return round({DEATH}, {places})", may_round=may_round)

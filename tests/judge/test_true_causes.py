@@ -13,7 +13,7 @@ from hazen_utils.judge.marking.deciding import mark
 from hazen_utils.judge.running.calling import attempt
 from hazen_utils.judge.running.watching import Watch
 from tests.checks.notebook_code import run_cell
-from tests.judge.answering import SHORT, judged
+from tests.judge.answering import NO_PAIRS, SHORT, judged
 from tests.the_course import EXERCISES
 
 ANSWERS = json.loads((Path(__file__).parents[2] / "benchmarks/answers/mixed.json").read_bytes())
@@ -48,13 +48,13 @@ def test_a_labelled_answer_gets_its_mark_and_its_cause(answer, monkeypatch):
         (
             "b1.icer",
             "return round((cost_new - cost_old) / (qaly_old - qaly_new), -3)",
-            ["wrong way round", "It rounds"],
+            ["swaps two things", "It rounds"],
         ),
         (
             "c4.trace",
             "rows = [start]\nfor _ in range(cycles):\n    rows += [matrix @ rows[-1]]\n"
             "return [row for row in rows][1:]",
-            ["Row 0 is missing", "second slip, in line 4"],
+            ["Row 0 is missing", "one small change to line 4"],
         ),
     ],
 )
@@ -148,7 +148,7 @@ qalys = (b["waiting_utility"] + rate * b["later_utility"] / later) / leaving
         ("return cost, qalys * 26", "about 26 times too large"),
         (
             "return cost + 40 * b['waiting_cost_per_month'] / leaving, qalys",
-            '`brief["waiting_cost_per_month"]`, whose effect counts about 4.3 times too much',
+            '_per_month"]` is 0. At other values, its effect on your result is about 4.33 times',
         ),
     ],
 )
@@ -159,6 +159,46 @@ def test_an_open_method_is_told_what_is_out(ending, said):
             "f2.valve", VALVE + ending, work=SHORT | {"singles": 0, "special": 50_000}
         ).message
     )
+
+
+def test_an_edit_that_only_comes_near_is_not_named():
+    """Without the last term, the cost would pass, but it would still be 2% too high."""
+    ending = "return cost * 1.02 + 1.1 * rate * b['operation_cost'] / leaving, qalys"
+    verdict = judged("f2.valve", VALVE + ending, work=NO_PAIRS | {"singles": 300_000}, special=[])
+    assert "small change" not in verdict.message
+
+
+@pytest.mark.parametrize(
+    "harmless", ["sign = +1", "ends = {'Dead', len(risks)}", "a = b = True; either = a ^ b"]
+)
+def test_correct_code_that_looks_like_a_slip_is_not_blamed(harmless):
+    assert judged("c3.death", f"{harmless}\n{SLIP}").evidence.startswith("Line 5")
+
+
+@pytest.mark.parametrize(
+    ("exercise", "body"),
+    [
+        ("c1.probability", "yearly_rate <- yearly_rate / 12\nreturn 1 - math.exp(-yearly_rate)"),
+        ("c3.death", "p = 100 * (1 - math.prod(1 - r for r in risks))\np <- p / 100\nreturn p"),
+    ],
+)
+def test_a_line_that_does_nothing_outranks_what_the_results_look_like(exercise, body):
+    verdict = judged(exercise, body)
+    assert verdict.mistake == "<- for =" and verdict.message.startswith("To give a variable")
+
+
+@pytest.mark.parametrize(
+    ("body", "untrue"),
+    [
+        ("return trace[0]", "np.trace"),
+        ("return max(quality, key=0.5)", "hides"),
+        ("row = np.zeros(2)\nrow[0] = quality", "cannot be indexed"),
+        ("return [quality[name] for name in ['Nowhere']]", "left out"),
+    ],
+)
+def test_an_error_is_not_blamed_on_what_it_does_not_show(body, untrue):
+    verdict = judged("c1.expected", body, work=dict.fromkeys(SHORT, 0))
+    assert verdict.status == "error" and untrue not in verdict.message
 
 
 def test_a_half_hidden_mistake_is_not_named_if_another_shows_as_much():

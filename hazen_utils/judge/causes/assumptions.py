@@ -13,21 +13,21 @@ from hazen_utils.judge.verdict import Cause
 _SAYS: dict[Simplification, tuple[str, str]] = {
     "same order": (
         "the dicts list their names in the same order",
-        "It pairs entries by position. Look them up by name.",
+        "Do you use an entry's position where you should use its name?",
     ),
     "one place": (
         "{} has everything in one place",
-        "It must also weight several places, each by its share.",
+        "It must also work when several places each have a share.",
     ),
     "example": (
         "{} is as in the chapter's example",
-        "It relies on that value, and must work for any.",
+        "It must work for other values too.",
     ),
     "alike": (
         "the entries of {} are all the same",
         "Check which entry is used for what, and when.",
     ),
-    "zero": ("{} is 0", "Look at the part of the calculation that vanishes then."),
+    "zero": ("{} is 0", "Look at the parts of the calculation that have no effect in that case."),
     "two": ("{} is 2", "It must work for any number."),
     "one": ("{} is 1", "Look at what has to change when there are more."),
 }
@@ -67,11 +67,7 @@ def assumed(
         return _ignored(ignored[0])
     # A rate and its price may both fit. The one that moves fewer figures says more.
     mended.sort(key=lambda special: len(_moved_by(key, special)))
-    sizes = [len(_moved_by(key, special)) for special in mended]
-    weights = (
-        _misweighted(key, before, special, is_alone=place == 0 and sizes.count(sizes[0]) == 1)
-        for place, special in enumerate(mended)
-    )
+    weights = (_misweighted(key, before, special, is_alone=not mended[1:]) for special in mended)
     return next(filter(None, weights), None) or _right_only_when(mended)
 
 
@@ -119,19 +115,18 @@ def _misweighted(
                 factors.append((given.get(label, math.nan) - right.figures[label]) / share + 1)
     factor = statistics.median(factors or [math.nan])
     spread = SHARE_LEFT * min(abs(factor - 1), abs(factor)) if key.within else 1e-6
-    if not factors[1:]:
-        return None
-    if all(abs(each - factor) < spread for each in factors):
-        size, way = (factor, "much") if factor > 1 else (1 / factor, "little")
-        how = "the wrong way" if factor < 0 else f"about {round(size, 1):,g} times too {way}"
-    elif is_alone and key.within and (min(factors) > 1 or max(factors) < 1):
-        how = "for too much" if factor > 1 else "for too little"
+    if factors[1:] and all(abs(each - factor) < spread < abs(factor) for each in factors):
+        size, way = (factor, "large") if factor > 1 else (1 / factor, "small")
+        how = "has the wrong sign" if factor < 0 else f"is about {size:,.3g} times too {way}"
+    elif factors[1:] and is_alone and key.within and (min(factors) > 1 or max(factors) < 1):
+        how = "is too large" if factor > 1 else "is too small, or has the wrong sign"
     else:
         return None
     return Cause(
         "amount wrongly weighted",
-        f"Your function is right without `{special.subject}`, whose effect counts {how}. Check its "
-        "sign, its unit, to whom and when it applies, and anything that it leads to.",
+        f"Your function becomes right when `{special.subject}` is 0. At other values, its effect "
+        f"on your result {how}. Check its sign, its unit, to whom and when it applies, and "
+        "anything that it leads to.",
     )
 
 
@@ -141,7 +136,7 @@ def _right_only_when(mended: list[Special]) -> Cause | None:
         if 0 < len(subjects) <= _MOST_NAMED:
             condition = condition.format(" or ".join(subjects))
             if way == "zero" and subjects[1:]:
-                advice = "Look at how you combine them."
+                advice = "Look at where you use them."
             message = f"Your function becomes right, on the inputs tried, when {condition}."
             return Cause(f"right only when {condition}".replace("`", ""), f"{message} {advice}")
     return None

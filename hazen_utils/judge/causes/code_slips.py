@@ -18,26 +18,30 @@ def sure_slips(program: Program) -> Iterator[Cause]:
 
 def _slips_in(node: ast.AST) -> Iterator[tuple[str, str, int]]:
     match node:
-        case ast.Assign(value=value) if _starts_with(value, ast.UAdd):
-            message = "`=+` replaces a variable, as `=` does. To add to it, the plus comes first."
+        # The plus must touch the `=`, since `sign = +1` is harmless.
+        case ast.Assign([target], value) if _starts_with(value, "+") and (
+            target.end_col_offset == value.col_offset - len(" =")
+        ):
+            message = "`=+` replaces a variable, as `=` does. To add to it, write `+=`."
             yield "=+ for +=", message, node.lineno
-        case ast.Expr(ast.Compare(_, [ast.Lt(), *_], [value, *_])) if _starts_with(value, ast.USub):
-            message = "`<-` is R's way to give a variable its value. In Python, write `=`."
+        case ast.Expr(
+            ast.Compare(_, [ast.Lt(), *_], [value, *_]) | ast.BinOp(_, ast.LShift(), value)
+        ) if _starts_with(value, "-"):
+            message = "To give a variable a value, type `=`. Python reads R's `x <- 1` as `x < -1`."
             yield "<- for =", message, node.lineno
         case ast.Expr(ast.Compare(ast.Name() | ast.Subscript(), [ast.Eq()])):
             message = "`==` only compares. To give a variable its value, write a single `=`."
             yield "== for =", message, node.lineno
-        case ast.BinOp(ast.Compare(), ast.BitXor()):
-            pass  # "one or the other"
-        case ast.BinOp(op=ast.BitXor()):
+        # Between two names, it may well mean "one or the other".
+        case ast.BinOp(ast.Constant(), ast.BitXor()) | ast.BinOp(_, ast.BitXor(), ast.Constant()):
             yield "^ for a power", "In Python a power is `**`, not `^`.", node.lineno
         case ast.Tuple(parts) | ast.List(parts) | ast.Call(args=parts) if _splits_a_number(parts):
             message = "A comma splits a number in two. Write `20000` or `20_000`, not `20,000`."
             yield "comma in a number", message, node.lineno
         case ast.For(body=body) if not _can_skip(body) and (last := _final_return(body)):
             message = (
-                "Only the first round of your loop counts, because `return` ends the function at "
-                "once. The last `return` belongs after the loop, further to the left."
+                "Your loop runs only once, because `return` ends the function. The last "
+                "`return` belongs after the loop, further to the left."
             )
             yield "returned inside the loop", message, last.lineno
         case ast.Dict(keys):
@@ -46,15 +50,10 @@ def _slips_in(node: ast.AST) -> Iterator[tuple[str, str, int]]:
                 if key and names[place] in names[:place]:
                     message = f"This dict has the key {names[place]} twice, so one entry is lost."
                     yield "repeated key", message, key.lineno
-        case ast.Set([ast.Constant(str()), second, *_]) if not isinstance(second, ast.Constant):
-            message = "These curly brackets make a set. A dict has a colon after each name."
-            yield "set for a dict", message, node.lineno
 
 
-def _starts_with(node: ast.AST, sign: type[ast.unaryop]) -> bool:
-    while isinstance(node, ast.BinOp):
-        node = node.left
-    return isinstance(node, ast.UnaryOp) and isinstance(node.op, sign)
+def _starts_with(node: ast.AST, sign: str) -> bool:
+    return ast.unparse(node).lstrip("(").startswith(sign)
 
 
 def _splits_a_number(parts: list[ast.expr]) -> bool:

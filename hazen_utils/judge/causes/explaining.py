@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from hazen_utils.judge.causes import likeness, narrowing, rules
-from hazen_utils.judge.causes.search import search, tightened
+from hazen_utils.judge.causes.search import exact, search
 from hazen_utils.judge.causes.sieve import Ask, OutOfTime, Sieve
 from hazen_utils.judge.key import Key
 from hazen_utils.judge.marking.comparing import readings_of
@@ -28,30 +28,28 @@ def explain(
 
     ``patience`` multiplies the time after which the search is abandoned.
     """
-    # Many slips give the same pattern of True and False, so the code may show a better cause.
-    is_a_guess = bool(key.reasons) and verdict.mistake in [known.name for known in key.mistakes]
-    if verdict.status not in ("wrong", "error") and not is_a_guess:
+    is_known = verdict.mistake in [known.name for known in key.mistakes]
+    if verdict.status not in ("wrong", "error") and not is_known:
         return verdict
     readings, has_results = readings_of(attempts, key), verdict.status != "error"
     first, second, seen = attempts[-1].cause, None, {}
-    if has_results:
+    # Many slips give one pattern of True and False, so there the search may find a better cause.
+    if is_known and not key.reasons:
+        first = Cause(verdict.mistake, verdict.message)
+    elif has_results:
         first = rules.broken_by(attempts, key)
-    if (
-        has_results
-        and not (first and first.complete)
-        and (two := likeness.two_known(key, readings))
-    ):
-        first = two
+        if not (first and first.complete):
+            first = likeness.two_known(key, readings) or first
     if "MemoryError" in attempts[-1].detail.partition(":")[0]:
         ask = None  # each edited copy would fill the memory again
     try:
-        if ask and not (has_results and first and first.complete):
-            sieve = Sieve(tightened(key, readings), ask, patience * SECONDS)
+        if ask:
+            sieve = Sieve(exact(key), ask, patience * SECONDS)
             seen = sieve.seen
-            first, second = _from_the_code(sieve, attempts, first)
+            first, second = _from_the_code(sieve, key, attempts, first)
     except OutOfTime:
         pass  # going on to a later stage could name another cause than an idle machine would
-    if is_a_guess and not (second and second.where):
+    if is_known and not (second and second.where):
         return verdict
     if has_results and not first and not second:
         first = narrowing.narrowed(key, readings, seen)
@@ -64,13 +62,15 @@ def explain(
 
 
 def _from_the_code(
-    sieve: Sieve, attempts: Sequence[Attempt], first: Cause | None
+    sieve: Sieve, key: Key, attempts: Sequence[Attempt], first: Cause | None
 ) -> tuple[Cause | None, Cause | None]:
-    sure = sieve.seen["sure"] and Cause(**sieve.seen["sure"])
-    # What an error seems to show gives way to a sure slip in the very line that raised it.
-    if sure and sure.where in attempts[-1].detail:
-        return None, sure
-    return first, None if first and first.complete else sure or search(sieve, attempts)
+    is_explained = bool(first and first.complete)
+    if not sieve.seen["sure"]:
+        return first, None if is_explained else search(sieve, key, attempts)
+    # A line that does nothing can look like a known mistake, or raise a misleading error.
+    sure, last = Cause(**sieve.seen["sure"]), attempts[-1]
+    gives_way = is_explained if last.ending == "returned" else sure.where in last.detail
+    return None if gives_way else first, sure
 
 
 def _with_causes(
@@ -84,6 +84,6 @@ def _with_causes(
     return Verdict(
         "error" if verdict.status == "error" else "mistake",
         " ".join([opening, *(each.message for each in causes)]).strip(),
-        "\n\n".join([*lines, evidence]),
+        "\n\n".join(filter(None, [*lines, evidence])),
         next((each for each in causes if each.complete), causes[0]).name,
     )

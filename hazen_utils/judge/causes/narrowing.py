@@ -26,7 +26,7 @@ def _near_miss(key: Key, readings: Sequence[Reading], seen: Mapping[str, Any]) -
     return Cause(
         "approximation",
         f"Your results are always within {_NEAR:.0%} of the right ones, but not equal to them. "
-        "Is a number rounded, a formula approximate, a small term wrong, or a loop a little off?",
+        "Look for rounding, an approximate formula, a small term, or where a loop stops.",
     )
 
 
@@ -41,9 +41,11 @@ def _figures_at_fault(key: Key, readings: Sequence[Reading]) -> Cause | None:
     if not right or not wrong:
         return None
     listed = " and ".join(filter(None, [", ".join(wrong[:-1]), wrong[-1]]))
-    rest = "right on every input, so look at what is special to that part"
+    rest = "right on every input"
     if key.within:
-        rest = "near enough on every input, though a small error there can be large in a ratio"
+        rest = (
+            "near enough on every input, but a small error there can make a large error in a ratio"
+        )
     message = f"Only {listed} {'go' if wrong[1:] else 'goes'} wrong. The rest is {rest}."
     return Cause("only some figures wrong", message)
 
@@ -56,7 +58,7 @@ def _option_at_fault(key: Key, readings: Sequence[Reading]) -> Cause | None:
         word = words[is_wrong.index(True)]
         is_all = isinstance(word, str) and [each == word for each in words] == is_wrong
         if is_all and 1 < sum(is_wrong) < len(words) - 1:
-            message = f"Your function goes wrong just when `{name}` is {word!r}. Look at that case."
+            message = f"Your function goes wrong only when `{name}` is {word!r}. Look at that case."
             return Cause("one option wrong", message)
     return None
 
@@ -64,15 +66,15 @@ def _option_at_fault(key: Key, readings: Sequence[Reading]) -> Cause | None:
 def _of_an_open_method(seen: Mapping[str, Any]) -> Cause | None:
     if _DRAWS.intersection(seen.get("mentions", ())):
         advice = (
-            "To rule out sampling noise, use more patients, and give any arms that you compare "
-            "the same random draws."
+            "The cause could be sampling noise, so use more patients, and give any arms that you "
+            "compare the same random draws."
         )
     elif seen.get("loops"):
-        advice = "If you use cycles, rule them out first: try shorter ones, for more years."
+        advice = "If you use cycles, first try shorter cycles, for more years."
     else:
         return None
     return Cause(
         "near miss",
-        f"Your figures are only a little too far out. {advice} If the figures hardly move, the "
-        "fault is in the model: read the question again, and tick off each fact in your code.",
+        f"Your errors are only a little larger than is allowed. {advice} If the figures hardly "
+        "change, read the question again, and find each of its facts in your code.",
     )

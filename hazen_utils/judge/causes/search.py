@@ -41,8 +41,9 @@ class _Slip(NamedTuple):
     where: str
 
 
-def search(sieve: Sieve, attempts: Sequence[Attempt]) -> Cause | None:
-    key, readings = sieve.key, readings_of(attempts, sieve.key)
+def search(sieve: Sieve, key: Key, attempts: Sequence[Attempt]) -> Cause | None:
+    """The sieve has the ``exact`` form of the key."""
+    readings = readings_of(attempts, key)
     has_results, can_run = attempts[-1].ending == "returned", sieve.seen["can be copied"]
     failing = [n for n, reading in enumerate(readings) if not sieve.is_right(reading, n)]
     if can_run and (found := _by_editing(sieve, attempts, failing or [len(attempts) - 1])):
@@ -54,7 +55,11 @@ def search(sieve: Sieve, attempts: Sequence[Attempt]) -> Cause | None:
     if can_run and has_results and _varies(attempts):
         # What was not spent on edits, because the function is too slow, is spent here.
         sieve.work = WORK["special"] + (0 if sieve.kinds else WORK["singles"] + WORK["pairs"])
-        return assumed(key, readings, sieve.result_of, sieve.seen["mentions"])
+        # Almost any change brings a near miss within a wide tolerance.
+        is_far_off = key.within < SHARE_LEFT * largest_error(key, readings)
+        return assumed(
+            key if is_far_off else sieve.key, readings, sieve.result_of, sieve.seen["mentions"]
+        )
     return None
 
 
@@ -107,26 +112,30 @@ def _two_slips(
     _start_with(sieve, cases[-1])
     half_known = list(islice(pairs.leaving_a_known_mistake(), _MOST_HALF_KNOWN))
     has_results = len(readings) == len(sieve.key.cases)
+    found = pairs.mending([single for single, _ in half_known])
     # An edit can also make a mistake that was not there, above all by taking something away.
     for single, known in half_known if has_results else ():
-        takes_away = sieve.kinds[single[0]] in (Kind.EXTRA, Kind.NEEDLESS)
-        if not takes_away and likeness.shows_already(known, sieve.key, readings):
+        is_doubtful = sieve.kinds[single[0]] in (Kind.EXTRA, Kind.NEEDLESS)
+        is_doubtful |= bool(found and single[0] not in found)
+        if not is_doubtful and likeness.shows_already(known, sieve.key, readings):
             return _known_and_a_slip(sieve, known, single)
-    found = pairs.mending([single for single, _ in half_known])
     if found:
         return _both_slips(sieve, len(singles), *found)
     sieve.work = WORK["rivals"]
     if not has_results or not (half := pairs.mending_a_part(readings)):
         return None
     slip = _slip(sieve, half[0], lambda edit: False)
-    message = f"One small change to {slip.place} would mend part of it. {slip.hint} {likeness.MORE}"
-    return Cause(slip.name, message, slip.where)
+    opening = f"One small change to {slip.place} would make part of your result right."
+    return Cause(slip.name, f"{opening} {slip.hint} {likeness.MORE}", slip.where)
 
 
 def _known_and_a_slip(sieve: Sieve, known: Known, single: Trial) -> Cause:
     """The edit does not make the function right, so it is no proof of the kind of slip."""
     slip = _slip(sieve, single[0], lambda edit: sieve.acts_like((edit,), known.answers))
-    message = f"{known.explanation} There may be a second slip, in {slip.place}."
+    message = (
+        f"There seem to be two mistakes. After one small change to {slip.place}, your results "
+        f"would match this known mistake: {known.explanation}"
+    )
     return Cause(known.name, message, slip.where)
 
 
@@ -143,7 +152,7 @@ def _both_slips(sieve: Sieve, singles: int, a: int, b: int) -> Cause:
         advice = f"Both are to {one.place}. {one.hint} Also: {other.hint}"
     if one.hint == other.hint:
         places = " and ".join(dict.fromkeys([one.place, other.place]))
-        advice = f"They are of one kind, in {places}. {one.hint}"
+        advice = f"They are of the same kind, in {places}. {one.hint}"
     lines = dict.fromkeys([*one.where.splitlines(), *other.where.splitlines()])
     return Cause(one.name, f"Two small changes would make it right. {advice}", "\n".join(lines))
 
@@ -152,7 +161,9 @@ def _one_slip(sieve: Sieve, single: Trial) -> Cause:
     slip = _slip(sieve, single[0], lambda edit: sieve.passes((edit,)))
     opening = f"One small change to {slip.place} would make it right."
     if slip.place.startswith("lines") and sieve.kinds[single[0]] is Kind.SWAP:
-        return Cause(slip.name, f"Two things are the wrong way round, in {slip.place}.", slip.where)
+        return Cause(
+            slip.name, f"Swapping two things in {slip.place} would make it right.", slip.where
+        )
     if slip.place.startswith("lines"):
         opening = f"The same small change to {slip.place} would make it right. Look at the first."
     return Cause(slip.name, f"{opening} {slip.hint}", slip.where)
@@ -176,23 +187,22 @@ def _slip(sieve: Sieve, edit: int, does_as_well: Callable[[int], bool]) -> _Slip
     places, hints = [each["place"] for each in found], [sieve.kinds[n].value[1] for n in edits]
     hint = hints[0]
     if hints[-1] != hint and places[0] == places[1]:
-        hint = f"There are two ways to see it. {hints[0]} Or: {hints[1]}"
+        hint = f"There are two ways to do it. {hints[0]} Or: {hints[1]}"
     elif hints[-1] != hint:
         hint = f"If it is {places[0]}: {hints[0]} If it is {places[1]}: {hints[1]}"
     where = "\n".join(dict.fromkeys(each["where"] for each in found))
     return _Slip(kind.value[0], " or ".join(dict.fromkeys(places)), hint, where)
 
 
-def tightened(key: Key, readings: Sequence[Reading]) -> Key:
-    """With a wide tolerance, almost any nudge mends a near miss. So that must become exact."""
-    if not key.within or key.within < SHARE_LEFT * largest_error(key, readings):
-        return key
+def exact(key: Key) -> Key:
+    """Among thousands of edits, some come within a wide tolerance by luck. So none is allowed."""
+
+    def of(answers: list[Expected]) -> list[Expected]:
+        return [replace(each, within=0) for each in answers]
+
     return replace(
         key,
-        right=list(map(_exact, key.right)),
-        special=[replace(special, answers=_exact(special.answers)) for special in key.special],
+        right=list(map(of, key.right)),
+        mistakes=[replace(known, answers=of(known.answers)) for known in key.mistakes],
+        special=[replace(special, answers=of(special.answers)) for special in key.special],
     )
-
-
-def _exact(answers: list[Expected]) -> list[Expected]:
-    return [replace(each, within=0) for each in answers]

@@ -13,7 +13,7 @@ from hazen_utils.judge.running.calling import Attempt
 Reading = Answer | WrongShape
 
 # Where the tolerance is wide, a cause is believed only if it leaves no more than this of the error.
-SHARE_LEFT = 1 / 3
+SHARE_LEFT = 1 / 9
 
 
 def reading_of(value: Any, shape: Shape) -> Reading:
@@ -69,17 +69,6 @@ def largest_error(key: Key, readings: Sequence[Reading]) -> float:
             return math.inf
         errors += [abs(reading[n] - x) / (abs(x) + 1e-8) for n, x in expected.figures.items()]
     return math.inf if any(map(math.isnan, errors)) else max(errors)
-
-
-def distance(readings: Sequence[Reading], answers: Sequence[Expected]) -> float:
-    """Add up the gaps, each in units of its tolerance, between readings and answers."""
-    return sum(
-        abs(reading.get(label, math.inf) - figure) / expected.tolerance(label)
-        for reading, expected in zip(readings, answers, strict=True)
-        if not isinstance(reading, WrongShape)
-        for label, figure in expected.figures.items()
-        if math.isfinite(figure)
-    )
 
 
 def agree(figure: float, expected: float, tolerance: float) -> bool:

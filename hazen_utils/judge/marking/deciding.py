@@ -51,7 +51,7 @@ def mark(key: Key, attempts: Sequence[Attempt]) -> Verdict:
             "mistake",
             f"Your result is right, but your function changes its argument `{changed}`, which "
             "belongs to whoever called it. A second call would start from the changed one. Work "
-            "on a copy: a second name, made with `=`, is not one.",
+            "on a copy. Note that `b = a` does not copy `a`.",
             mistake="argument changed",
         )
     headline = key.headline
@@ -109,7 +109,7 @@ def _unfinished(key: Key, attempt: Attempt, inputs: Inputs) -> Verdict:
     if attempt.ending == "used solver":
         return Verdict(
             "mistake",
-            "Your function hands the work to the library. That is sensible in real work, but "
+            "Your function lets the library do the work. That is sensible in real work, but "
             "this exercise is to build that part yourself.",
             evidence=f"It calls {attempt.detail}.",
             mistake="library solver called",
@@ -124,7 +124,7 @@ def _wrong(key: Key, readings: Sequence[Reading]) -> Verdict:
     message = "Here is the smallest input on which your function goes wrong."
     if key.within:
         message = (
-            "Your figures are not near enough. Read the question again, and tick off each fact "
+            "Your figures are not near enough. Read the question again, and find each of its facts "
             "in your code."
         )
     *made_up, example = map(difference, readings, key.right[0])

@@ -14,6 +14,7 @@ import numpy as np
 from hazen_utils.judge.key import Function, Inputs
 from hazen_utils.judge.running import packing
 from hazen_utils.judge.running.scene import UNKNOWN, Scene, kind_of
+from hazen_utils.judge.running.source import parsed
 from hazen_utils.judge.verdict import Cause
 
 _MODULES = {"math": math, "statistics": statistics, "np": np, "np.linalg": np.linalg}
@@ -70,7 +71,7 @@ _BY_TEXT: dict[str, tuple[str, str, tuple[str, ...]]] = {
     ),
     r"(list|dict|ndarray|str)' object cannot be interpreted as an integer": (
         "container used as a count",
-        "This line needs a count, and has the things themselves. `len` counts them.",
+        "This line needs a count, and is given the items themselves. `len` counts them.",
         ("a list", "a dict", "an array", "text"),
     ),
     r"changed size during iteration": (
@@ -80,7 +81,7 @@ _BY_TEXT: dict[str, tuple[str, str, tuple[str, ...]]] = {
     ),
     r"(min|max)\(\) (arg is an empty|iterable argument is empty)|argm.. of an empty": (
         "nothing left to choose from",
-        "You ask for the smallest or largest of nothing. Stop, or skip, when no option is left.",
+        "You ask for the smallest or largest of nothing. Should it be empty here?",
         (),
     ),
     r"Cannot cast ufunc .* to dtype\('int": (
@@ -185,7 +186,10 @@ def _unknown_name(error: NameError, scene: Scene) -> Cause:
         return Cause("import missing", message)
     if near := _nearest(name, own):
         return Cause("name misspelt", f"There is no `{name}` here. Did you mean `{near}`?")
-    if homes:
+    # A missing variable may be called `trace` or `matrix`, as one of numpy's functions is.
+    code = ast.walk(parsed(scene.frame.f_code)) if scene.frame else ()
+    is_called = any(isinstance(n, ast.Call) and ast.unparse(n.func) == name for n in code)
+    if homes and (is_called or name in ("e", "pi", "inf")):
         return Cause("module left out", f"`{name}` is not built into Python. There is {homes[0]}.")
     if name in packing.words_in(list(filter(_is_plain, scene.arguments.values()))):
         return Cause("quotes left out", f"Without quotes, `{name}` is a variable and not a name.")
@@ -208,16 +212,16 @@ def _missing_key(scene: Scene) -> Cause | None:
         return None
     key, node = scene.error.args[0], scene.node
     if not isinstance(node, ast.Subscript) or not isinstance(held := scene.value(node.value), dict):
-        return Cause("missing key", f"You look up {key!r} where there is none.", complete=False)
+        return Cause("missing key", f"You look up {key!r}, and it is not there.", complete=False)
     code, source = f"`{ast.unparse(node.value)}`", scene.comes_from(node.value)
     name, message = "missing key", f"{code} has no entry for {reprlib.repr(key)}."
     if isinstance(key, int | np.integer) and all(isinstance(each, str) for each in held):
         name, why = (
             "position used as a key",
-            "It is a dict, so it goes by name and not by position.",
+            "It is a dict, so look up its entries by name and not by position.",
         )
     elif near := _nearest(key, held):
-        why = f"It has {near!r}: check the spelling and the capitals."
+        why = f"Did you mean {near!r}?"
     elif source == "notebook":
         name = "notebook variable used"
         why = (
@@ -227,7 +231,7 @@ def _missing_key(scene: Scene) -> Cause | None:
         name = "name typed in"
         why = f"Its keys are {reprlib.repr(list(held))}. Take names from the arguments if you can."
     elif source == "argument":
-        why = "Not every name is in every dict: what cannot happen, or does not apply, is left out."
+        why = f"Its keys are {reprlib.repr(list(held))}. Is the name wrong, or may it be missing?"
     else:
         why = "Nothing has been stored under that name by the time that this line runs."
     return Cause(name, f"{message} {why}", complete=False)
@@ -251,7 +255,10 @@ def _wrong_kind(scene: Scene) -> Cause | None:
     """Something is called, indexed or asked for a method as if it were another kind of thing."""
     node, text = scene.node, str(scene.error)
     if isinstance(node, ast.Call) and "not callable" in text:
-        code, kind = f"`{ast.unparse(node.func)}`", kind_of(scene.value(node.func))
+        value = scene.value(node.func)
+        if callable(value) or (value is UNKNOWN and isinstance(node.func, ast.Name)):
+            return None  # it is one of its arguments that cannot be called
+        code, kind = f"`{ast.unparse(node.func)}`", kind_of(value)
         if isinstance(node.func, ast.Name) and hasattr(builtins, node.func.id):
             message = f"A variable called {code} hides Python's own {code}. Give it another name."
             return Cause("name shadowed", message)
@@ -259,7 +266,7 @@ def _wrong_kind(scene: Scene) -> Cause | None:
         message = f"{code} is {kind or 'a value'}, and round brackets call it as a function. {why}"
         return Cause("value called as a function", message)
     part, use = None, ""
-    if isinstance(node, ast.Subscript) and isinstance(scene.error, TypeError | IndexError):
+    if isinstance(node, ast.Subscript) and re.search("subscript|indices|index|item assi", text):
         index = kind_of(scene.value(node.slice))
         part, use = node.value, f"which cannot be indexed {f'by {index}' if index else 'like that'}"
     elif isinstance(scene.error, AttributeError) and not scene.library:

@@ -70,8 +70,9 @@ def _wrong_container(problem: WrongShape) -> Cause:
     kinds = {dict: "a dict", float: "a single number", str: "text", type(None): "None"}
     kinds[tuple] = "a tuple of one, which a comma at the end of a line makes"
     got = kinds.get(type(value), "a list or array")
-    if isinstance(value, list) and value and isinstance(value[0], list):
-        got = "a list of lists, or a table"
+    if isinstance(value, list):
+        is_a_table = value and isinstance(value[0], list)
+        got = "a list of lists, or a table" if is_a_table else f"{got} of length {len(value)}"
     if isinstance(value, str) and (kind := re.fullmatch(r"<(\w+)>", value)):
         is_uncalled = re.search("function|method", kind[1])
         got = "a function that was never called" if is_uncalled else f"a `{kind[1]}`"
@@ -79,7 +80,7 @@ def _wrong_container(problem: WrongShape) -> Cause:
         got = "a set, which curly brackets make and which keeps no order"
     if value == "<complex>":
         got = "a complex number, which comes from the root of a negative one"
-    message = f"The exercise asks for {problem.wanted}, and in its place you give {got}."
+    message = f"The exercise asks for {problem.wanted}, but you give {got}."
     if "dict" in problem.wanted and got == "a dict":
-        message = f"The exercise asks for {problem.wanted}, and your dict holds something else."
+        message = f"The exercise asks for {problem.wanted}, and your dict contains something else."
     return Cause("wrong kind of result", message, complete=False)

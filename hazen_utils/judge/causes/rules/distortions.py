@@ -43,11 +43,11 @@ def _rounded(results: Results) -> Iterator[Cause]:
         shown = decimals_shown(results.key.headline)
         why = "This exercise asks for no rounding."
         if results.key.may_round:
-            why = f"That is too coarse for a target with {shown} decimal places."
+            why = f"The target needs {shown} decimal places."
         to = f"{places} decimal place{'s' * (places > 1)}" if places else "whole numbers"
         yield Cause(
             "rounded too soon",
-            f"Your numbers are right but for being rounded to {to}. {why} Keep every digit, and "
+            f"Your numbers are the right ones, rounded to {to}. {why} Keep every digit, and "
             "round only when you print.",
         )
     elif results.are_each(math.trunc):
@@ -71,7 +71,9 @@ def _scaled(results: Results) -> Iterator[Cause]:
         message = "You give 1 minus the right answer. Do you count the opposite outcome?"
         yield Cause("complement given", message)
     if results.are_each(lambda x: 1 / x if x else 0):
-        yield Cause("ratio upside down", "You give 1 divided by the right answer. Turn it over.")
+        yield Cause(
+            "ratio upside down", "You give 1 divided by the right answer. Which number goes on top?"
+        )
     factors = [each[0][0] / each[0][1] for each in pairs]
     is_clear = not results.key.within or not 1 / 2 < factors[0] < 2
     if factors[0] > 0 and is_clear and results.are_each(lambda x: x * factors[0]):
@@ -117,9 +119,9 @@ def _reordered(results: Results) -> Iterator[Cause]:
         yield Cause("order reversed", "You have the right numbers, in the opposite order.")
     if kind == "vector":
         if results.are(lambda a: dict(zip(a, [*a.values()][1:], strict=False))):
-            yield Cause("first entry left out", "Your answer lacks only its first entry.")
+            yield Cause("first entry left out", "Your answer is missing only its first entry.")
         if results.are(lambda a: dict([*a.items()][:-1])):
-            yield Cause("last entry left out", "Your answer lacks only its last entry.")
+            yield Cause("last entry left out", "Your answer is missing only its last entry.")
     if all(_are_alike(given, right) for _, given, right in results.cases()):
         message = "You have the right numbers, but not in the right places."
         if any(len(given) < len(right) for _, given, right in results.cases()):
@@ -188,7 +190,8 @@ def _rescaled(results: Results) -> Iterator[Cause]:
 
 def _known(results: Results) -> Iterator[Cause]:
     """Someone who makes a known mistake about time often converts the unit differently too."""
-    for known, factor in itertools.product(results.key.mistakes, (12, 1 / 12)):
+    factors = () if results.key.within else (12, 1 / 12)  # or some mistake comes near by luck
+    for known, factor in itertools.product(results.key.mistakes, factors):
         mistaken = Results(results.key, results.given, known.answers)
         if mistaken.are_each(functools.partial(operator.mul, factor)):
             yield Cause(known.name, known.explanation)

@@ -82,8 +82,8 @@ def _sums(results: Results) -> Iterator[Cause]:
                 place = f" in {row}" if row.startswith("row ") else row and f" from {row}"
                 yield Cause(
                     "shares do not sum to 1",
-                    f"Your numbers{place} sum to {given[row]:.7g}. They share out everyone, so "
-                    "they must sum to 1.",
+                    f"Your numbers{place} sum to {given[row]:.7g}. Together they cover everyone, "
+                    "so they must sum to 1.",
                     complete=False,
                     case=case,
                 )
@@ -111,7 +111,7 @@ def _range(results: Results) -> Iterator[Cause]:
     for case, given, _ in results.cases():
         if not all(map(math.isfinite, given.values())):
             message = (
-                "Your answer holds `nan` or `inf`. Is an entry missing, or do you divide by 0?"
+                "Your answer contains `nan` or `inf`. Is an entry missing, or do you divide by 0?"
             )
             yield Cause("not a number", message, complete=False, case=case)
     spread = "standard deviation"
@@ -121,7 +121,7 @@ def _range(results: Results) -> Iterator[Cause]:
         if r.figures.get(spread, 0) > 1e-6
     ]
     if by_chance and all(each[spread] < 1e-6 for each in by_chance):
-        message = "All of your patients have the same total. Each needs random draws of his own."
+        message = "All of your patients have the same total. Does each get new random draws?"
         yield Cause("patients all alike", message, complete=False)
 
 
