@@ -16,7 +16,7 @@ from hazen_utils.judge.running import packing
 from hazen_utils.judge.verdict import Verdict
 from hazen_utils.page import lesson, mending, versions
 from hazen_utils.page.boxes import Boxes, Plan
-from hazen_utils.page.cells import UNREADABLE, Run, quoted_line, run_call, unreadable
+from hazen_utils.page.cells import UNREADABLE, Run, run_call, unreadable
 
 _SECONDS_TO_PRINT = 1
 _PATIENCE = 3  # Python is slower in a browser, and should still find the same causes
@@ -101,7 +101,7 @@ def check(
     if not best.is_right:
         verdict = _nearer_cause(boxes, answers, best) or verdict
     notes = [
-        *(["Your code was mended.", *repairs] if repairs else []),
+        *(["The page corrected your code.", *repairs] if repairs else []),
         *best.cautions * best.is_right,
     ]
     return dataclasses.asdict(verdict) | {
@@ -116,17 +116,13 @@ def check(
 
 def _nearer_cause(boxes: Boxes, answers: dict[str, str], best: _Try) -> Verdict | None:
     """Look for a fault in the text that the judge would see only by its effects."""
-    for each in boxes.own:  # a line that does nothing can look like a known mistake
-        if line := mending.arrow_in(each.node):
-            message = "To give a variable a value, type `=`. Python reads R's `x <- 1` as `x < -1`."
-            return Verdict("mistake", message, quoted_line(each.cell.source, line), "<- for =")
     lacking = boxes.wanted.union(*(each.reads for each in best.code)) - best.names
     for task in boxes.tasks:
         source = answers.get(task.id, "")
         is_called = any(defines(source, name) for name in lacking) or task.function in lacking
         if task is not boxes.task and is_called and (error := mending.syntax_error(source)):
             verdict = unreadable(error, source)
-            message = f"This needs Exercise {task.number}, so mend and check that first."
+            message = f"This needs Exercise {task.number}, so fix and check that exercise first."
             evidence = verdict.evidence.replace("\nLine", f"\nExercise {task.number}, line", 1)
             return Verdict("error", f"{message} {verdict.message}", evidence.rpartition("\n")[0])
     return None

@@ -83,21 +83,12 @@ def what_to_type(source: str, error: SyntaxError) -> str:
     return " ".join(["This line looks like R.", *advice]) if advice else ""
 
 
-def arrow_in(module: ast.AST) -> int:
-    """Return the line of an ``x <- 1``, which Python reads as ``x < -1`` and throws away, or 0."""
-    for node in ast.walk(module):
-        match node:
-            case ast.Expr(ast.Compare(_, [ast.Lt(), *_], [right, *_])) | ast.Expr(
-                ast.BinOp(_, ast.LShift(), right)
-            ) if ast.unparse(right).lstrip("(").startswith("-"):
-                return node.lineno
-    return 0
-
-
 def in_place_of(name: str, line: str) -> str:
     """Advise on a name that Python does not have, if the line uses it as R would."""
     if dotted := re.search(rf"(?m): {re.escape(name)}\.(\w+) *=(?!=)", line):
         return f"In Python a name has no dot in it. Type `{name}_{dotted[1]}`."
+    if re.search(rf": {re.escape(name)} *<<?-", line):
+        return "To give a variable a value, type `=`. Python reads R's `x <- 1` as `x < -1`."
     is_as_in_r = name[:1].isupper() or re.search(rf"(?<![\w.]){re.escape(name)}\(", line)
     if name not in _NAMES_IN_R or not is_as_in_r:
         return ""

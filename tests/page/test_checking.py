@@ -166,6 +166,7 @@ def test_a_notebooks_own_commands_are_there_or_explained():
     [
         ("p <- 1 - math.exp(-yearly_rate / 12)\n    return p", "type `=`"),
         ("yearly_rate <- yearly_rate / 12\n    return 1 - math.exp(-yearly_rate)", "type `=`"),
+        ("pass\nrate <- 0.1", "type `=`"),
         ("per.month = yearly_rate / 12", "`per_month`"),
         ("return length(c(yearly_rate))", "`len(x)`"),
         ("if (yearly_rate > 0) {\n    return(1)\n    }", "no curly brackets"),
