@@ -104,26 +104,26 @@ def usual_mistakes(
         ),
         Mistake(
             "risk divided by its years",
-            f"You seem to divide `{risk}` by its years. It is a probability, and those do not "
-            "scale with time, since ever fewer patients are left at risk. Find the rate behind "
-            "it, as in C1.",
+            f"You seem to divide `{risk}` by its years. It is a probability over a period, and "
+            "fewer patients are at risk as time passes. Convert it with r = −ln(1 − p) / t.",
             answers.misread(lambda b: {risk: 1 - math.exp(-b[risk])}),
         ),
         Mistake(
             "risk taken as a rate",
-            f"You seem to use `{risk}` as a yearly rate. It is a probability, and builds up over "
-            f"`{years}`. Find the rate behind it, as in C1.",
+            f"You seem to use `{risk}` as a yearly rate. It is a probability over `{years}` "
+            "years. Convert it with r = −ln(1 − p) / t.",
             answers.misread(lambda b: {risk: 1 - math.exp(-b[risk]), years: 1}),
         ),
         Mistake(
             "risk and its opposite swapped",
             f"You seem to take `{risk}` as the share who avoid the event. The logarithm needs "
-            "those who are still free of the event, as in C1.",
+            "the share who do not have the event, which is 1 − p.",
             answers.misread(lambda b: {risk: 1 - b[risk]}),
         ),
         Mistake(
             "period of a risk ignored",
-            f"You seem to take `{risk}` as the risk in one year. It builds up over `{years}`.",
+            f"You seem to take `{risk}` as the risk in one year. It is the probability over "
+            f"`{years}` years.",
             answers.misread(lambda b: {years: 1}),
         ),
         Mistake(
@@ -151,7 +151,7 @@ def usual_mistakes(
         Mistake(
             "QALYs not in years",
             "You seem to count quality-adjusted months, weeks or days, in place of years. "
-            "A utility is what a whole year earns, so a shorter cycle earns only its share.",
+            "A utility gives the QALYs of a whole year, so divide by the cycles in a year.",
             *map(answers.qalys_times, (12, 52, 365)),
         ),
         Mistake(
@@ -199,7 +199,7 @@ def monthly_rate_mistakes(answers: Answers, rate: str) -> list[Mistake]:
 def nobody_dies(answers: Answers, state: str, words: str) -> Mistake:
     return Mistake(
         f"nobody dies {words}",
-        f"Almost nobody seems to die {words}. Every living state needs its own way to Dead.",
+        f"Almost nobody seems to die {words}. Every living state needs an arrow to Dead.",
         answers.by(Method(horizon=100, immortal=state)),
     )
 

@@ -7,8 +7,8 @@ from hazen_utils.checks.exercise import Function
 def first_cycle_left_out(*implementations: Function) -> Mistake:
     return Mistake(
         "first cycle left out",
-        "The first month is missing. A month earns the quality of the state in which it starts, "
-        "so count the month first and move the patients afterwards.",
+        "The first month is missing. A month counts at the utility of the state in which it "
+        "starts, so count the month first and move the patients afterwards.",
         *implementations,
     )
 
@@ -34,8 +34,8 @@ def one_cycle_too_few(*implementations: Function) -> Mistake:
 def utilities_ignored(*implementations: Function) -> Mistake:
     return Mistake(
         "utilities ignored",
-        "You count all time alive as if it were spent in full health. Weight it by the quality "
-        "factor of its state.",
+        "You count all time alive as if it were spent in full health. Multiply it by the "
+        "utility of its state.",
         *implementations,
     )
 
@@ -53,8 +53,8 @@ def deaths_added(*implementations: Function) -> Mistake:
     return Mistake(
         "death probabilities added",
         "You add the probabilities of dying, which lets one patient die twice. Each cause can "
-        "only kill those who have survived the causes before it, so chain them instead. If "
-        "you meant to, check the brackets around each `(1 - risk)`.",
+        "only kill those who have survived the causes before it, so multiply the probabilities of "
+        "surviving. If you meant to do that, check the brackets around each `(1 - risk)`.",
         *implementations,
     )
 
@@ -62,7 +62,7 @@ def deaths_added(*implementations: Function) -> Mistake:
 def horizon_too_short(*implementations: Function) -> Mistake:
     return Mistake(
         "horizon too short",
-        "You stop after a fixed number of cycles, while some patients are still alive and "
-        "earning. No fixed number suits every model: use the method that the exercise describes.",
+        "You stop after a fixed number of cycles, while some patients are still alive. "
+        "No fixed number suits every model: use the method that the exercise describes.",
         *implementations,
     )

@@ -65,7 +65,7 @@ PROBABILITY = Exercise(
         ),
         Mistake(
             "rounded probability",
-            "Your formula is right, but you round the result. The model uses this probability in "
+            "You round the result. The model uses this probability in "
             "every month of the patient's life, so a small error adds up: the final answer of "
             "90.473 becomes 90.472. Round only when you print.",
             *(lambda rate, n=n: round(notebook.monthly_probability(rate), n) for n in range(3, 9)),

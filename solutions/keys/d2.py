@@ -211,7 +211,7 @@ FIT = Exercise(
         ),
         Mistake(
             "pair the wrong way round",
-            "The pair is right, but the number of stages should come first.",
+            "Your pair is the wrong way round. The number of stages should come first.",
             lambda *given: notebook.best_fit(*given)[::-1],
         ),
     ],

@@ -136,7 +136,7 @@ TWO_GROUPS = Exercise(
         ),
         Mistake(
             "figures in the wrong order",
-            "The three figures are right, but the order should be p_high, rate_high, rate_low.",
+            "Your figures are in another order. It should be p_high, rate_high, rate_low.",
             lambda *curve: (*notebook.two_groups(*curve)[1:], notebook.two_groups(*curve)[0]),
             lambda *curve: notebook.two_groups(*curve)[::-1],
         ),

@@ -246,7 +246,7 @@ TURNING_RATIO = Exercise(
         ),
         Mistake(
             "wrong half kept",
-            "Your search runs to one end of the range, so it keeps the wrong half. If "
+            "Your search runs to one end of the range. Does it keep the wrong half? If "
             "radiotherapy is still better at the hazard ratio that you tried, is the threshold "
             "higher or lower than that?",
             *_every_ending(1e-9, wrong_way=True),

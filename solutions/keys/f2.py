@@ -138,7 +138,7 @@ VALVE = Exercise(
         ),
         Mistake(
             "nobody dies waiting",
-            "Everyone seems to reach your operation. A patient can also die while waiting.",
+            "Almost everyone seems to reach your operation. A patient can also die while waiting.",
             _VALVE.scaled("waiting_death_rate_per_year", 0),
         ),
         Mistake(
@@ -154,7 +154,7 @@ VALVE = Exercise(
         ),
         Mistake(
             "operation not paid for",
-            "The operation seems to cost nothing in your model. It is an event, so count its cost "
+            "The operation seems to cost little or nothing. It is an event, so count its cost "
             "for each patient who has it.",
             _VALVE.scaled("operation_cost", 0),
         ),
@@ -264,7 +264,7 @@ BOWEL = Exercise(
         ),
         Mistake(
             "nobody dies of surgery",
-            "Everyone seems to survive your surgery. It has two outcomes.",
+            "Almost everyone seems to survive your surgery. It has two outcomes.",
             _BOWEL.scaled("surgery_death_risk", 0),
         ),
         Mistake(
@@ -392,7 +392,8 @@ ULCER = Exercise(
         ),
         Mistake(
             "effect never ends",
-            "Your operation seems to protect for life. The brief says when its effect ends.",
+            "Your operation seems to protect for life, or for far too long. The brief says when "
+            "its effect ends.",
             _ULCER.misread(lambda brief: {"effect_years": 1000}),
         ),
         Mistake(
@@ -416,8 +417,8 @@ ULCER = Exercise(
         ),
         Mistake(
             "infections left out",
-            "Your infections seem to cost no money, no QALYs, or neither. They change nobody's "
-            "state, but each one has a cost and a loss of QALYs.",
+            "Your infections seem to cost far too little money, too few QALYs, or both. They "
+            "change nobody's state, but each one has a cost and a loss of QALYs.",
             _ULCER.scaled("infection_cost", 0),
             _ULCER.scaled("infection_qalys_lost", 0),
             _ULCER.scaled("infection_rate_per_year", 0),
