@@ -380,16 +380,29 @@ QUESTIONS = [
         hint="Average the best result of each draw. Then subtract the mean of today's best choice.",
     ),
     Question(
+        "e2.price_cut",
+        right="On the way down, the price passes the point where adding A and keeping B alone are "
+        "equally good on average. A study is most likely to change the choice near that price.",
+        wrong={
+            "A": "A cheaper drug does put less money at stake. But information has value only if "
+            "it could change the choice. Lower the price, and watch how often the choice is wrong.",
+            "B": "The inputs do stay equally uncertain. But the EVPI depends on doubt about the "
+            "choice, and the price affects that. Lower the price, and watch the draws move.",
+            "D": "A cheaper drug is a better buy. But the EVPI is the value of a study, not of the "
+            "drug. Try the lowest price, and ask whether a study could still change the choice.",
+        },
+    ),
+    Question(
         "e2.evpi_shape",
         right="The EVPI is high where two strategies are close. In this model, that happens at "
         "each of the two thresholds where the best choice changes.",
         wrong={
             "A": "A higher threshold does make each QALY worth more. But information has value "
-            "only if it could change the choice. Move the slider, and see how often it could.",
+            "only if it could change the choice. At a very high threshold, AB nearly always wins.",
             "B": "The inputs do stay equally uncertain. But the EVPI depends on doubt about the "
-            "choice, and that changes with the threshold. Move the slider to see it.",
+            "choice, and that changes with the threshold.",
             "C": "That is a common shape when there are two strategies. Here, three strategies "
-            "take turns to be the best. Move the slider all the way to the right.",
+            "take turns to be the best. How many times does the best choice change?",
         },
     ),
     Question(
