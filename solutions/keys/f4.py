@@ -1,14 +1,13 @@
 """F4: tests that need no right answer, and fixing the model that fails them."""
 
 from collections.abc import Callable, Sequence
-from copy import deepcopy
 
 import numpy as np
 from numpy.random import Generator
 
 from hazen_utils.cases import audit, sick_sicker_by_age
 from hazen_utils.cases.audit_models import sound_model, their_model
-from hazen_utils.cases.sick_sicker import CYCLES, STANDARD, STRATEGIES
+from hazen_utils.cases.sick_sicker import STANDARD, STRATEGIES
 from hazen_utils.checks import Exercise, Mistake, Question, Target, made_up, reading
 from hazen_utils.checks.exercise import Answer, Function, Inputs
 from hazen_utils.models.inputs.validation import Array
@@ -25,6 +24,7 @@ from ._planting import (
 Rule = Callable[[Array], object]
 
 _ROUNDING = 1e-9
+_JUST_SHORT = 1e-13  # ten times the nudge that `_planting` gives to a total
 _SOLVERS: list[Function] = [sound_model, sick_sicker_by_age.outcomes]
 
 
@@ -169,17 +169,18 @@ def _made_up_inputs(rng: Generator, years: int) -> Inputs:
 
 
 def _with_whole_years(p: Inputs) -> Inputs:
-    """Make the weights add up to the number of years. They stay uneven, so a test must read them.
+    """Make the weights add up to the number of years, and change as little else as possible.
 
-    The report's weights fall short, and a test that notices is right. It must not be marked wrong.
+    The report's weights fall short, and a test that notices is right. But saved answers were
+    written for those weights. So only a late 2/3 is raised, to at most 4/3, and the sum stays
+    short by just enough that ``qalys <= years`` survives rounding.
     """
-    earlier = p["weights"][:-1]
-    return p | {"weights": [*earlier, len(earlier) - sum(earlier)]}
+    weights, years = [*p["weights"]], len(p["death_rates"])
+    weights[years - 1 - years % 2] += years * (1 - _JUST_SHORT) - sum(weights)
+    return p | {"weights": weights}
 
 
 def _audit(id_: str, faults: Sequence[Fault], advice: str = "") -> Exercise:
-    half_cycle = audit.inputs() | {"weights": [0.5, *[1] * (CYCLES - 1), 0.5]}
-
     def cases(rng: Generator) -> list[Inputs]:
         models = [model_with(), *map(model_with, faults)]
         # Neither a model's place nor its inputs may tell whether it is sound.
@@ -194,12 +195,12 @@ def _audit(id_: str, faults: Sequence[Fault], advice: str = "") -> Exercise:
     return Exercise(
         id=id_,
         points=3,
-        example=lambda: {"model": model_with(), "p": deepcopy(half_cycle)},
+        example=lambda: {"model": model_with(), "p": _with_whole_years(audit.inputs())},
         made_up=cases,
-        target=_passes("a correct model with the inputs `p_half_cycle`"),
+        target=_passes("a correct model over the report's 75 years"),
         solvers=_SOLVERS,
         may_call=[their_model],
-        mistakes=verdicts_gone_wrong(faults, half_cycle, advice),
+        mistakes=verdicts_gone_wrong(faults, _with_whole_years(audit.inputs()), advice),
     )
 
 
@@ -242,6 +243,7 @@ TOTALS = _audit(
             'p["c_dying"] * people["Dead"]',
         ),
     ],
+    advice="The check uses other weights than the chapter does, so read them from `p`.",
 )
 
 ARMS = _audit(

@@ -3,6 +3,7 @@
 import ast
 import inspect
 import json
+import math
 import sys
 
 import numpy as np
@@ -128,18 +129,85 @@ def test_comparisons_with_useless_drugs_still_earn_their_points(seed):
     assert assess(ARMS, useless_drugs, seed).status == "right"
 
 
-@pytest.mark.parametrize("seed", range(5))
-def test_a_test_that_finds_the_fault_in_the_reports_weights_is_not_marked_wrong(seed):
-    others = model_answer(TOTALS)
+PERFECT = {"u_healthy": 1, "u_sick": 1, "u_sicker": 1, "du_falling_sick": 0, "discount": 0}
+ONLY_DYING = {"c_healthy": 0, "c_sick": 0, "c_sicker": 0, "c_falling_sick": 0, "discount": 0}
 
+
+def years_in(p):
+    return len(p["death_rates"])
+
+
+def run_with(model, p, changes, death_rate=None):
+    rates = {} if death_rate is None else {"death_rates": [death_rate] * years_in(p)}
+    return model(p | changes | rates, "Standard care")
+
+
+def immortal(model, p):
+    return run_with(model, p, PERFECT, 0)["qalys"]
+
+
+def within_the_trace(model, p):
+    run = run_with(model, p, PERFECT)
+    return run["qalys"] <= (1 - run["trace"][:-1, -1]).sum()
+
+
+def last_row_is_a_third(model, p):
+    cut = p | {"weights": [*p["weights"][:-1], 0]}
+    return np.isclose(immortal(model, p) - immortal(model, cut), 1 / 3)
+
+
+def marked_with(extra_test, seed):
+    others = model_answer(TOTALS)
+    return assess(TOTALS, lambda model, p: extra_test(model, p) and others(model, p), seed).status
+
+
+# Each held under the report's own weights, which an earlier edition's check gave.
+SAVED_TESTS = {
+    "at most the years": lambda m, p: immortal(m, p) <= years_in(p),
+    "fewer than the years": lambda m, p: years_in(p) - 1 < immortal(m, p) < years_in(p),
+    "weights within the years": lambda m, p: sum(p["weights"]) <= years_in(p),
+    "at most the years begun alive": within_the_trace,
+    "dying is paid at most once": lambda m, p: run_with(m, p, ONLY_DYING)["cost"] <= p["c_dying"],
+    "even if all die at once": lambda m, p: run_with(m, p, ONLY_DYING, 99)["cost"] <= p["c_dying"],
+    "row 0 is a third": lambda m, p: np.isclose(run_with(m, p, PERFECT, 99)["qalys"], 1 / 3),
+    "row 1 is two thirds": lambda m, p: np.isclose(
+        run_with(m, p, ONLY_DYING, 99)["cost"], p["c_dying"] * 2 / 3
+    ),
+    "the last row is a third": last_row_is_a_third,
+    "no weight is above 4/3": lambda m, p: max(p["weights"]) <= 4 / 3,
+}
+
+
+@pytest.mark.parametrize("saved", SAVED_TESTS.values(), ids=list(SAVED_TESTS))
+def test_a_saved_test_that_relies_on_the_reports_weights_keeps_its_points(saved):
+    assert saved(f4.model_with(), audit.inputs())
+    for years in range(8, 16):
+        p = f4._made_up_inputs(np.random.default_rng(years), years)
+        assert saved(f4.model_with(), p) and saved(f4.model_with(), f4._with_whole_years(p))
+    assert [marked_with(saved, seed) for seed in range(3)] == ["right"] * 3
+
+
+@pytest.mark.parametrize(
+    "is_near",
+    [np.isclose, math.isclose, lambda a, b: abs(a - b) < 1e-10],
+    ids=["np", "math", "abs"],
+)
+def test_a_test_that_finds_the_fault_in_the_reports_weights_is_not_marked_wrong(is_near):
     def counts_the_years(model, p):
-        years = len(p["death_rates"])
-        perfect = {"u_healthy": 1, "u_sick": 1, "u_sicker": 1, "du_falling_sick": 0, "discount": 0}
-        run = model(p | perfect | {"death_rates": [0] * years}, "Standard care")
-        return np.isclose(run["qalys"], years) and others(model, p)
+        return is_near(immortal(model, p), years_in(p))
 
     assert not counts_the_years(sound_model, audit.inputs())
-    assert assess(TOTALS, counts_the_years, seed).status == "right"
+    assert [marked_with(counts_the_years, seed) for seed in range(5)] == ["right"] * 5
+
+
+def test_weights_that_are_typed_in_are_explained():
+    def typed_in(model, p):
+        weights = [0.5, *[1] * (years_in(p) - 1), 0.5]
+        return model_answer(TOTALS)(
+            lambda q, s: model(q | {"weights": p["weights"]}, s), p | {"weights": weights}
+        )
+
+    assert "read them from" in as_text(assess(TOTALS, typed_in, 0))
 
 
 def test_differences_taken_along_the_rows_are_explained():
