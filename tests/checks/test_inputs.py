@@ -7,15 +7,21 @@ within F2's 3%. If another gets through, add an input that catches it, or list i
 
 import ast
 import difflib
+import signal
 import sys
+import warnings
 from pathlib import Path
 
 import pytest
 
 from hazen_utils.checks.making import SELF_CHECK_SEED, key_for
 from hazen_utils.judge.causes.edits.kinds import Kind
-from hazen_utils.judge.causes.sieve import Sieve
+from hazen_utils.judge.causes.sieve import Outcome, Sieve
 from hazen_utils.judge.causes.workshop import Workshop
+from hazen_utils.judge.marking.comparing import reading_of
+from hazen_utils.judge.running import packing
+from hazen_utils.judge.running.plain import plain
+from hazen_utils.judge.running.watching import Stopped
 from tests.checks.notebook_code import model_answer
 from tests.the_course import EXERCISES
 
@@ -25,6 +31,24 @@ KINDS = {
     *(Kind.OPERATOR, Kind.COMPARISON, Kind.NUMBER, Kind.VARIABLE, Kind.BOUND, Kind.SWAP, Kind.AXIS),
     *(Kind.ACCUMULATE, Kind.LOOP, Kind.BRACKETS, Kind.EXTRA, Kind.NEEDLESS, Kind.FUNCTION),
 }
+# These have thousands of edits and a long loop, and watching the loop costs more than running it.
+SCREENED = {"f2.ulcer"} if hasattr(signal, "setitimer") else set()
+
+
+def briefly(function, arguments):
+    """Call an edited copy unwatched, and stop it after 20 ms of processor time."""
+
+    def stop(_, frame):
+        if frame.f_code.co_filename == "<trial>":  # never in the middle of a library
+            raise Stopped
+
+    previous = signal.signal(signal.SIGVTALRM, stop)
+    signal.setitimer(signal.ITIMER_VIRTUAL, 0.02, 0.001)
+    try:
+        return function(*arguments)
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, previous)
 
 
 class UnlistedSieve(Sieve):
@@ -50,6 +74,22 @@ class UnlistedSieve(Sieve):
         shown = [line for line in changes if line[0] == "+"] or [c for c in changes if c[0] == "-"]
         return shown and f"{self.exercise.id} {' '.join(' '.join(shown).split())}", new
 
+    def try_unwatched(self, number):
+        """Note an edit's outcome on the first input. One that is slow is left to the sieve."""
+        edit, program, first = self.workshop.edits[number], self.workshop.program, self.order[0]
+        case = self.key.cases[first]
+        try:
+            with edit.made() as touched:
+                copy = program.copy(program.compiled([edit.function], touched), edit.emptied)
+            with warnings.catch_warnings(action="ignore"):
+                result = plain(briefly(copy, packing.unpack(case.inputs).values()))
+        except Stopped:
+            return
+        except Exception:
+            self._outcomes[(number,), first] = Outcome(None)
+        else:
+            self._outcomes[(number,), first] = Outcome(reading_of(result, case.shape))
+
     def passes_the_rest(self, trial):
         lines, whole = self.described(*trial)
         is_new = lines and lines not in self.listed and whole not in self.seen_before
@@ -61,6 +101,9 @@ def unlisted_edits_that_pass(exercise, listed):
     sieve = UnlistedSieve(exercise, listed)
     tried = [trial for trial in sieve.prepare() if sieve.kinds[trial[0]] in KINDS]
     assert len(tried) >= 10
+    if exercise.id in SCREENED:
+        for trial in tried:
+            sieve.try_unwatched(*trial)
     return [sieve.described(*trial)[0] for trial in sieve.passing(tried, slack=2)]
 
 
