@@ -441,7 +441,7 @@ ULCER = Exercise(
         ),
         Mistake(
             "operation not paid in full",
-            "The operation's price seems to be missing, or halved. It is paid once, today, so "
+            "The operation's price seems to be missing, or too small. It is paid once, today, so "
             "add it to the total separately, outside any half-cycle correction.",
             _ULCER.scaled("operation_cost", 0),
             _ULCER.scaled("operation_cost", 0.5),
