@@ -100,7 +100,7 @@ def test_a_phone_shows_all_the_arguments_of_a_function_to_write(tab):
 
 def test_an_experiment_shows_its_base_case_until_python_has_loaded(tab):
     page = stay_or_open(tab, C4)
-    page.evaluate("window.Worker = class { postMessage() {} }")
+    page.evaluate("() => { window.Worker = class { postMessage() {} } }")
     element = page.locator('[data-experiment="c4.cohort"]')
     slider, base_case = element.get_by_role("slider").first, element.inner_text()
     if tab.base.startswith("file:"):
