@@ -226,7 +226,8 @@ QUESTIONS = [
         },
         within=0.2,
         unit="%",
-        hint="Find the share who survive both risks, and subtract it from 1.",
+        hint="Find the percentage who survive both risks, and subtract it from 100. Give your "
+        "answer as a percentage.",
     ),
     Question(
         "c3.counted",
