@@ -373,8 +373,8 @@ QUESTIONS = [
         wrong={
             "A": "In a tree with cycles, this needs many branches and an order for the events. In "
             "a stochastic tree it is just three arrows, whose rates add.",
-            "C": "This would be hard with cycles, which would have to be much shorter than an "
-            "attack. A stochastic tree has no cycles, so fast and slow rates mix with no error.",
+            "C": "This would be hard with cycles, which would have to be much shorter than the "
+            "first stay. A stochastic tree has no cycles, so fast and slow rates cause no error.",
             "D": "The drug changes the rate, but the new rate is constant too. You roll back the "
             "same tree with a smaller number on one arrow.",
         },

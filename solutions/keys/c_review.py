@@ -94,7 +94,7 @@ QUESTIONS = [
         "utility. See C3 (The general rule).",
         wrong={
             4800: "You added 5% and 20%. But the 20% is a share of the survivors, and not of all "
-            "the patients who start the day. See C3 (One step for a month).",
+            "the patients who start the day. See C3 (Several ways to die).",
             6000: "You divided by 0.2 alone. Death also ends a stay in the unit. See C3 (The "
             "general rule).",
             6316: "You divided by 0.95 × 0.2, the probability of leaving alive. Death also ends a "

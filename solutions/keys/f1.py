@@ -395,6 +395,7 @@ QUESTIONS = [
         wrong={
             100 * (1 - math.exp(-0.5)): "That is the probability with the first treatment. "
             "Multiply the rate by the hazard ratio before you convert it.",
+            1 - math.exp(-1): "That is the right probability. Now give it as a percentage.",
             100 * math.exp(-1): "That is the percentage who have no recurrence.",
             200 * (1 - math.exp(-0.5)): "You doubled the ten-year probability. A hazard ratio "
             "multiplies the rate. If it multiplied a probability, the result could pass 100%.",
