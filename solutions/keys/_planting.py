@@ -100,8 +100,9 @@ def verdicts_gone_wrong(
         Mistake(
             "sound model rejected",
             "Your tests reject a correct model, so one of them expects something that the report "
-            "does not say. Try them one at a time on `sound_model`, with the half-cycle weights "
-            "of `p_half_cycle`. Do you compare numbers with `np.isclose`? Have you allowed for the "
+            "does not say. Try them one at a time on the chapter's correct model, `sound_model`, "
+            "with the half-cycle weights of `p_half_cycle`. "
+            "Do you compare numbers with `np.isclose`? Have you allowed for the "
             f"row weights, and for the one-off amounts? {advice}".strip(),
             *on_both,
             *false_alarms("published"),

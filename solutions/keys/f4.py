@@ -29,7 +29,7 @@ _SOLVERS: list[Function] = [sound_model, sick_sicker_by_age.outcomes]
 
 
 def _passes(what: str) -> Target:
-    return Target(f"{what}, where 1 stands for True", format=".0f")
+    return Target(f"the verdict on {what}, where 1 stands for True", format=".0f")
 
 
 def _is_conserved(trace: Array) -> object:
