@@ -368,7 +368,7 @@ QUESTIONS = [
         within=0.5,
         unit="%",
         hint="The operation is worth 8 QALYs times the share who survive it. When does that equal "
-        "6?",
+        "6? Give the risk of death as a percentage.",
     ),
     Question(
         "d1.matching",

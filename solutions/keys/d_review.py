@@ -105,7 +105,7 @@ QUESTIONS = [
         within=0.5,
         unit="%",
         hint="Find the probability that he gets through one stage, and then through both. Everyone "
-        "else dies of the disease. See D2 and C7.",
+        "else dies of the disease. Give their share as a percentage. See D2 and C7.",
     ),
     Question(
         "d_review.other_deaths",
@@ -123,10 +123,10 @@ QUESTIONS = [
     ),
     Question(
         "d_review.small_change",
-        right="A repeat has a probability of 0.99, so each pass adds 99% as much as the pass "
-        "before it. The passes that were left out would add 0.0099, then 0.0098, and so on. "
-        "Together they come to 0.01 × 0.99 / (1 − 0.99), or about 1 QALY. When a repeat is so "
-        "likely, solve the tree exactly. See D1 and C6.",
+        right="A repeat has a probability of 0.99, so each pass adds only 1% of the value that is "
+        "still missing. The last pass added 0.01 QALYs, so 0.01 / 1% = 1 QALY was missing before "
+        "it, and 0.99 QALYs are still missing after it. When a repeat is so likely, solve the tree "
+        "exactly. See D1 and C6.",
         wrong={
             "A": "A small change looks like a small error. But 0.01 is what one pass added, and "
             "the error is what all the later passes would add. How quickly do those amounts "

@@ -9,9 +9,8 @@ QUESTIONS = [
         "value above 1, so it rules out values that are possible. Use a gamma. Choose a "
         "distribution by the kind of number, and not by the size of its estimate. See E2 and C1.",
         wrong={
-            "A": "Sensitivity sounds like a special kind of number. But it is the probability of a "
-            "positive result in a patient who has the disease, so it lies between 0 and 1. See B3 "
-            "and E2.",
+            "A": "This input describes a test, so it can look like a special kind of number. But "
+            "it is a probability, so it lies between 0 and 1, as a beta does. See E2.",
             "C": "A utility is not a probability, and a very bad state can have a utility below 0. "
             "But a utility cannot be above 1, and this one is far above 0, so a beta suits it. See "
             "E2.",

@@ -42,7 +42,7 @@ QUESTIONS = [
         within=0.5,
         unit="%",
         hint="Divide the relapses by all the years at risk. Apply the hazard ratio, and then "
-        "convert the rate to a probability. See F3, F1 and C1.",
+        "convert the rate to a probability. Give it as a percentage. See F3, F1 and C1.",
     ),
     Question(
         "f_review.left_early",
