@@ -55,6 +55,17 @@
     new ResizeObserver(update).observe(box);
   }
 
+  // Or a full stop after a formula can land on a line of its own.
+  function keepPunctuation(maths) {
+    const after = maths.nextSibling;
+    const marks = after?.nodeType === Node.TEXT_NODE && after.data.match(/^[.,:;?)]+/)?.[0];
+    if (!marks) return;
+    const pair = Object.assign(document.createElement("span"), { className: "hazen-unbroken" });
+    after.data = after.data.slice(marks.length);
+    maths.before(pair);
+    pair.append(maths, marks);
+  }
+
   function mendSearch() {
     // Every solution comes after every other page. A result is [page, title, anchor, about, score].
     Scorer.score = ([page, , , , score]) => score - (page.startsWith("solutions/") ? 1000 : 0);
@@ -80,6 +91,7 @@
       if (typeof Search !== "undefined") mendSearch();
       all("section[id^='exercise-'], #put-it-together").forEach(boxExercises);
       all(".highlight > pre").filter(canWrap).forEach(hangLines);
+      all("span.math").forEach(keepPunctuation);
       all(".hazen-exercise .cell_input .hazen-line").forEach(repeatSignature);
       const wide = ".pst-scrollable-table-container, .text_html:has(table), div.math, pre:not(:has(.hazen-line))";
       all(wide).forEach(shrinkToFit);

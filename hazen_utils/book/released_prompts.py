@@ -29,6 +29,26 @@ RELEASED = {
             "04da78c0 b43105bb",
             "3ad72f9d ebd8547a",
         ),
+        (
+            "0453fd8e 0c615710 247f63f1 56c338bb 57eb50c2 5cf55d71 6aa9c269 6e6fda51 73933733 "
+            "7c822271 84acbe48 9ab3835a bfa14eb2 ec3fa58b f5909958 ffc293c1",
+            "04da78c0 b43105bb",
+            "131dfc22 15aa5290 18418281 52e98531 55aa76e5 5c443832 7e79b3db 806fe312 8d3ad2fd "
+            "a71072dd a9843056 aad12552 d833b3c1 f6207bdf",
+        ),
+        (
+            "0453fd8e 0c615710 247f63f1 56c338bb 57eb50c2 5cf55d71 6aa9c269 6e6fda51 73933733 "
+            "7c822271 84acbe48 9ab3835a bfa14eb2 ec3fa58b f5909958 ffc293c1",
+            "04da78c0 b43105bb",
+            "41bcf284 ebd8547a",
+        ),
+        (
+            "0453fd8e 0c615710 247f63f1 56c338bb 57eb50c2 5cf55d71 6aa9c269 6e6fda51 73933733 "
+            "7c822271 84acbe48 9ab3835a bfa14eb2 ec3fa58b f5909958 ffc293c1",
+            "04da78c0 b43105bb",
+            "06b9df6f 214bbb45 237aadc1 39948e41 407709ca 4b095231 56fbb388 71beeff9 868dfa14 "
+            "98dd4acc a1703107 b6f7494e e8b7be43",
+        ),
     ],
     "f1.advice": [
         (
@@ -47,6 +67,12 @@ RELEASED = {
             "a496f56a aa87410a aad12552 aee146b7 b1bcc729 b2e2c7a0 b762028b b95bca23 c83bcb83 "
             "caa8155f cc9ef9d9 ce286663 d9438c8d dc8ea5e4 e8fa0109 ec107a59 ecbea43c f01e31ab "
             "f4987afa f9d509f2 ffc55152",
+        ),
+        (
+            "0f4be4aa 1706f338 1b14eef9 27ef5a5e 55047aa8 6143f89e 64820e8d 7c822271 a2b6467c "
+            "a94b6a67 b1b8f289 c4cff1c1 e6211aab f39970bd f5909958",
+            "50f0c1aa",
+            "1681ed29 47229386 5c178eaf 72260b8a 769401dd 77ccc76e a0af6743 bb2044c1 fb910224",
         ),
     ],
     "f2.advice": [
@@ -70,6 +96,19 @@ RELEASED = {
             "6cc5d504 7e2f41a9 856f2ac6 920c47d7 997a7c1c a25a4b37 a59d418c a62f6983 a934b550 "
             "c3c03d8f c626aab1 c830dc51 d44c7122 daa57c55 e4d887be e4e85315 ef0ddd21 f3fa6671 "
             "f42c2bc6 f589378f f59bf86d faf8ef98",
+        ),
+        (
+            "64820e8d 7c822271 9b4cd77e a508ed05 be069cbd caacddb5 cac822d9 d1d06005 d7854a8b "
+            "f5909958 fb58b60f",
+            "3c4695f5 483b6f34",
+            "271c964f 2ad49d6f 72260b8a 769401dd a8407577 b518424b e57c291e f5b7bc9c",
+        ),
+        (
+            "64820e8d 7c822271 9b4cd77e a508ed05 be069cbd caacddb5 cac822d9 d1d06005 d7854a8b "
+            "f5909958 fb58b60f",
+            "3c4695f5 483b6f34",
+            "0114a51b 0edc6316 18db4bc5 1e45173d 1f3280dc 250d07e2 2c040537 4f180c97 706194fd "
+            "7baee603 806fe312 aad12552 d9fac999",
         ),
     ],
 }

@@ -129,7 +129,7 @@ def lines(
         front += [f'<circle cx="{across(place):.2f}%" cy="{100 - up(y):.2f}%" r="5"/>']
         front += [_label(name, across(place), up(y), -8 if up(y) < 80 else 18)]
     courses = [
-        f"{name} goes from {_spoken(drawn[0])} to {_spoken(drawn[-1])}."
+        f"{name} goes from {_course(drawn)}."
         for name, ys in columns.items()
         if (drawn := ys[np.isfinite(ys)]).size
     ]
@@ -179,6 +179,12 @@ def bars(
         f"{label}. {'; '.join(f'{name}: {number}' for name, number in numbers.items())}.",
         f'<div style="font-weight:600">{escape(label)}</div>{"".join(rows)}',
     )
+
+
+def _course(ys: np.ndarray) -> str:
+    """Give the two ends, and any peak or trough between them."""
+    turns = sorted(int(n) for n in (ys.argmax(), ys.argmin()) if ys[n] not in (ys[0], ys[-1]))
+    return " to ".join(_spoken(ys[n]) for n in (0, *turns, -1))
 
 
 def _spoken(number: float) -> str:

@@ -81,7 +81,9 @@ def ways_to_answer(cells, id):
 def test_an_answer_is_found_and_the_courses_prose_is_not(name, saved, chapter):
     id = name.split()[0]
     [prompt] = [each for each in prompts_in(TODAY[id]) if each.id == id]
-    to_add = tuple(" ".join(sorted(prints)) for prints in wording_of(prompt, TODAY[id]))
+    merged = [cell for cell in TODAY[id] if cell.number != prompt.blank.number + 1]
+    wordings = (wording_of(prompt, cells) for cells in (TODAY[id], merged))
+    to_add = [tuple(" ".join(sorted(prints)) for prints in each) for each in wordings]
     for cells, answer in ways_to_answer(NOTEBOOKS[name], id):
         assert written_in(saved(cells), chapter(TODAY[id])) == ({id: answer} if answer else {}), (
             f"If {id} was reworded, add to hazen_utils/book/released_prompts.py: {to_add}"

@@ -136,3 +136,17 @@ def test_the_right_option_cannot_be_told_by_its_place_or_its_length():
         guesses["longest"] += len(options[answer]) > max(lengths)
         guesses["shortest"] += len(options[answer]) < min(lengths)
     assert max(guesses.values()) < 1.3 * by_chance * len(choices), guesses
+
+
+def test_a_section_that_an_explanation_names_is_there():
+    chapters = {each.label.upper(): each for each in COURSE.chapters.values()}
+    questions = [each for key in COURSE.keys.values() for each in key.questions.values()]
+    text = " ".join(" ".join([q.right, q.hint, *q.wrong.values()]) for q in questions)
+    named = set(re.findall(r"\b([B-F]\d) \(([A-Z][a-z ].*?)\)", text))
+    assert named
+    for label, heading in named:
+        prose = "\n".join(cell.source for cell in chapters[label].cells)
+        assert re.search(rf"^#+ .*{re.escape(heading)}", prose, re.MULTILINE | re.I), (
+            label,
+            heading,
+        )

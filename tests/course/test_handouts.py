@@ -43,7 +43,9 @@ def test_every_link_in_the_courses_copied_notebooks_leads_to_a_copied_file():
     targets = {
         posixpath.normpath(posixpath.join(posixpath.dirname(name), target))
         for name, content in files.items()
-        for target in re.findall(r'(?:\]\(|href="|src=")(?!https?:)([^)"]+)', prose(name, content))
+        for target in re.findall(
+            r'(?:\]\(|href="|src=")(?!https?:|#)([^)"]+)', prose(name, content)
+        )
     }
     assert {"c2_markov_cycle_tree.ipynb", "reference/setup.md"} <= targets <= set(files)
     assert not any(b"BEGIN SOLUTION" in content for content in files.values())
@@ -130,5 +132,5 @@ def test_a_lone_notebook_has_no_aside_in_the_middle_of_a_word():
     sources = places.read_sources(places.root())
     names = filter(handouts.is_chapter, sources)
     text = b"".join(handouts.lone_notebook(sources, name) for name in names).decode()
-    assert "C3's tree" in text
+    assert "In C3 you found" in text
     assert re.findall(r".{20}course's site\)['\w]", text) == []

@@ -21,7 +21,7 @@ from tests.the_course import EXERCISES, assess
 
 IMPORTS = (
     "import math, statistics\nimport numpy as np\n"
-    "from hazen_utils import Chance, Erlang, Outcome, StochasticTree\n"
+    "from hazen_utils import Chance, Erlang, MarkovModel, Outcome, StochasticTree\n"
 )
 WRONG = [
     ("c1.probability", "return yearly_rate / 12"),

@@ -62,6 +62,7 @@ def test_lines_are_drawn_to_scale_with_a_gap_for_a_missing_value():
     assert 'd="M0.00 100.00L25.00 75.00M100.00 0.00"' in chart.drawing
     assert re.findall(r'cx="(.*?)" cy="(.*?)"', chart.drawing) == [("50.00%", "75.00%")]
     assert chart.description == "y against x. A goes from 0 to 40. Marked at 2: In."
+    assert "from 0 to 5 to 1." in live.lines([0, 1, 2], {"A": [0, 5, 1]}, "x", "y").description
 
 
 def test_bars_start_at_zero_and_stop_at_the_limits():

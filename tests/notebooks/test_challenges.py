@@ -8,7 +8,7 @@ from hazen_utils.cases import cancer_aids
 
 
 @pytest.mark.parametrize(
-    "path", sorted(places.root().glob("chapters/c*.ipynb")), ids=lambda path: path.stem
+    "path", sorted(places.root().glob("chapters/c[0-9]*.ipynb")), ids=lambda path: path.stem
 )
 def test_the_prediction_is_followed_at_once_by_its_explanation(path):
     cells = nbformat.read(path, as_version=4).cells

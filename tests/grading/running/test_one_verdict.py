@@ -10,9 +10,9 @@ from hazen_utils.grading.running.trials import keys_of
 from tests.browser.answering import blank_code, model_code
 from tests.grading.classroom import C4
 from tests.page.pressing import check
-from tests.the_course import CHAPTERS, EXERCISES, key_module, marked_on
+from tests.the_course import COURSE, EXERCISES, key_module, marked_on
 
-IDS = [exercise.id for exercise in CHAPTERS[C4]]
+IDS = [exercise.id for exercise in COURSE.exercises_of(C4)]
 NOTEBOOKS = int(os.environ.get("HAZEN_NOTEBOOKS", 4))  # set it for a longer search
 
 
