@@ -137,9 +137,9 @@ def _lifetimes_by(formula: Formula) -> Callable[[Steps, Values, list[str]], Valu
 
 def _made_up_model(rng: Generator, size: int) -> Inputs:
     steps = made_up.steps(rng, size, recovery=False)
-    if size == 3:  # a tunnel, which has no entry for staying
+    if size == 3:  # a tunnel. It keeps an entry of 0, which the first release's own answer reads
         row = steps["Mild"]
-        row["Severe"] = round(row.pop("Mild") + row["Severe"], 2)
+        row["Mild"], row["Severe"] = 0.0, round(row["Mild"] + row["Severe"], 2)
     quality, order = made_up.quality(rng, size), made_up.sickest_first(size)
     return {"steps": steps, "quality": quality, "order": order}
 
