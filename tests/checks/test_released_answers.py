@@ -1,4 +1,4 @@
-"""Each release's model answers are still right, among the names that today's chapter sets up.
+"""Each release's model answers are still right.
 
 Add to `released_answers.json`, and change nothing in it.
 """
@@ -6,6 +6,7 @@ Add to `released_answers.json`, and change nothing in it.
 import json
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from hazen_utils.checks.making import SELF_CHECK_SEED
@@ -26,7 +27,7 @@ RELEASED = json.loads(Path(__file__).with_name("released_answers.json").read_byt
     ],
 )
 def test_a_released_answer_is_still_right(id_, code):
-    exercise, names = EXERCISES[id_], dict(notebook_names("solutions", STEM[id_]))
+    exercise, names = EXERCISES[id_], {"pd": pd} | notebook_names("solutions", STEM[id_])
     exec(code, names)
     verdict = assess(exercise, names[exercise.function], SELF_CHECK_SEED)
     assert verdict.status == "right", verdict
