@@ -11,8 +11,9 @@ import zipfile
 from pathlib import Path
 
 # With all that they import, these are what a page loads. Any other module is compiled when used.
-_LOADED = """ast base64 copy dataclasses difflib dis inspect json numpy numpy.random pickle pprint
-    random statistics string textwrap tokenize traceback typing""".split()  # noqa: SIM905
+_LOADED = """ast base64 copy csv dataclasses difflib dis html inspect json numpy numpy.random
+    numpy.typing pickle pprint random statistics string textwrap tokenize traceback typing
+""".split()  # noqa: SIM905
 _UNCHECKED = b"\1\0\0\0"  # PEP 552: the code holds whatever the date of its source
 
 

@@ -6,8 +6,6 @@ learner's function in another process, and the key in its own.
 
 from collections.abc import Callable, Mapping
 
-from hazen_utils.judge.causes.explaining import explain
-from hazen_utils.judge.causes.workshop import Workshop
 from hazen_utils.judge.key import Function, Key, Task
 from hazen_utils.judge.marking.deciding import mark
 from hazen_utils.judge.marking.together import verdict_on_parts
@@ -26,7 +24,14 @@ def verdict_on(
     ``after_each`` is called between inputs, and ``patience`` is as in ``explain``.
     """
     attempts = attempt_all(function, key, after_each)
-    return explain(mark(key, attempts), key, attempts, Workshop(function, after_each).ask, patience)
+    verdict = mark(key, attempts)
+    if verdict.status in ("right", "not attempted"):
+        return verdict
+    # Only now, because a page takes a while to load these.
+    from hazen_utils.judge.causes.explaining import explain
+    from hazen_utils.judge.causes.workshop import Workshop
+
+    return explain(verdict, key, attempts, Workshop(function, after_each).ask, patience)
 
 
 def verdict_on_task(

@@ -49,8 +49,8 @@ def _poll(asked: Asked, question: Question, replies: list[Reply]) -> Poll:
             return Row(name, question.right, "right", first[value], last[value])
         return Row(name, question.wrong[value], "mistake", first[value], last[value])
 
-    known = [question.answer, *question.wrong]
-    rows = [row(value) for value in (sorted(known) if question.letters else known)]
+    given = [question.answer, *(each for each in question.wrong if first[each] or last[each])]
+    rows = list(map(row, question.letters or given))
     if first[None] or last[None]:
         rows.append(Row("Another answer", "", "wrong", first[None], last[None]))
     return Poll(asked.id, asked.without_options, rows, len(replies), first[question.answer])
