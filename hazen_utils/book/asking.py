@@ -82,8 +82,8 @@ def source_for(id_: str, reply: Reply | None = None) -> str:
     """Write a question's cell, as ``question.js`` does too."""
     if reply is None:
         return f'ask("{id_}", answer=None)'
-    note = f"  # first try: {json.dumps(reply.first)}" if reply.first != reply.last else ""
-    return f'ask("{id_}", answer={json.dumps(reply.last)}){note}'
+    first, last = (json.dumps(value).removesuffix(".0") for value in reply)
+    return f'ask("{id_}", answer={last})' + f"  # first try: {first}" * (first != last)
 
 
 def as_value(answer: object) -> Value | None:

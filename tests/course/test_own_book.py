@@ -66,6 +66,19 @@ def test_the_authoring_page_leads_to_a_mark_in_the_gradebook(hazen, tmp_path, mo
     assert "gives 708.9" in capsys.readouterr().out
 
 
+def test_the_authoring_pages_question_reaches_the_class_page(hazen):
+    page = (places.root() / "docs/authoring.md").read_text("utf-8")
+    its_cell, entry = re.findall(r"```py\n(.*?)\n```", page, re.DOTALL)
+    added = [Cell(0, "from hazen_utils import ask"), Cell(0, "Who is left?", "markdown")]
+    cells = [*Book(Path("mine")).chapters[0].cells, *added, Cell(0, its_cell)]
+    Path("mine", NOTEBOOK).write_bytes(written(cells))
+    replace(Path("mine", KEY), "Exercise, Mistake", f"Exercise, Mistake, Question\n{entry}")
+    assert hazen("start", "student", "--no-lab", "--book", "mine")[0] == 0
+    replace(work := Path("student/x1_survival.ipynb"), "answer=None", "answer=800")
+    assert hazen("grade", work, "--out", "marks", "--book", "mine")[0] == 0
+    assert "The second year&#x27;s 10%" in Path("marks/class.html").read_text("utf-8")
+
+
 @pytest.mark.parametrize(
     ("file", "old", "new", "cause"),
     [

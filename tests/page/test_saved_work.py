@@ -74,5 +74,5 @@ def test_replies_to_questions_come_in_the_form_that_the_page_keeps():
     assert work["left"] == 0
     assert work["answers"] == {
         one.id: f'ask("{one.id}", answer="B")',
-        other.id: f'ask("{other.id}", answer=0.25)  # first try: 2.0',
+        other.id: f'ask("{other.id}", answer=0.25)  # first try: 2',
     }
