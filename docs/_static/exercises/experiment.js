@@ -35,7 +35,7 @@ function hazenExperiment(element, python) {
     isAsking = true;
     const reply = await python.ask({ experiment: element.dataset.experiment, places: asked }, SECONDS);
     isAsking = false;
-    activity.replaceChildren(reply.unfinished ? `The chart could not follow that move. ${reply.unfinished} Move a slider to try again.` : "");
+    activity.replaceChildren(reply.unfinished ? `The chart could not follow that move. ${reply.unfinished}` : "");
     if (reply.unfinished) return;
     draw(reply);
     shown = String(asked);
