@@ -4,12 +4,13 @@ A learner's reply is read from the source, and their code is never run for it.
 """
 
 import ast
+import functools
 import itertools
 import json
 import math
 import operator
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import NamedTuple
 
 from hazen_utils.book.dependencies import statements
@@ -20,7 +21,7 @@ Value = str | float  # a capital letter, or a number
 _OPTION = re.compile(r"^[-*] +\*\*([A-Z])\.\*\* +(.+)", re.MULTILINE)
 _UP_TO_A_HEADING = re.compile(r"(?s:.*)^#+ .*\n*", re.MULTILINE)
 _FIRST_TRY = re.compile(r"# first try: (.+)")
-_ECHO = re.compile(r"You answered (-?\d+(?:\.\d+)?(?:e[-+]\d+)?)")
+_ECHO = re.compile(r"You answered (-?\d+(?:\.\d+)?)")
 _ARITHMETIC: dict[object, Callable[..., float]] = {
     **{ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul},
     **{ast.Div: operator.truediv, ast.Pow: math.pow, ast.USub: operator.neg},
@@ -66,7 +67,7 @@ def replies_in(cells: list[Cell]) -> dict[str, Reply]:
     """Return the replies by the ids of their questions, leaving out those that have none."""
     replies = {}
     for cell in cells:
-        asks = list(_asks(cell))
+        asks = _asks(cell)
         for id_, answer in asks:
             last, first = _value_in(answer), None
             if len(asks) == 1:
@@ -97,9 +98,13 @@ def as_value(answer: object) -> Value | None:
     return number if math.isfinite(number) and not isinstance(answer, bool) else None
 
 
-def _asks(cell: Cell) -> Iterator[tuple[str, str]]:
-    found = statements([cell]) if "ask" in cell.source else []
-    return (each.asks for each in found if each.asks)
+def _asks(cell: Cell) -> tuple[tuple[str, str], ...]:
+    return _asks_in_code(cell.source) if cell.kind == "code" and "ask" in cell.source else ()
+
+
+@functools.lru_cache(maxsize=1024)  # loading a chapter comes to each cell several times
+def _asks_in_code(source: str) -> tuple[tuple[str, str], ...]:
+    return tuple(asks for each in statements([Cell(0, source)]) if (asks := each.asks))
 
 
 def _value_in(source: str) -> Value | None:

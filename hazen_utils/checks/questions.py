@@ -68,12 +68,12 @@ class Question:
         return next((each for each in (self.answer, *self.wrong) if self._fits(reply, each)), None)
 
     def verdict_on(self, answer: object) -> Verdict:
+        if answer is None:
+            return Verdict("not attempted", f"Replace `None` with {self._form()}")
         reply = as_value(answer)
-        if reply not in self.letters if self.letters else not isinstance(reply, float):
-            if answer is None:
-                return Verdict("not attempted", f"Replace `None` with {self._form()}")
+        has_the_form = reply in self.letters if self.letters else isinstance(reply, float)
+        if reply is None or not has_the_form:
             return Verdict("error", f"That is not an answer to this question. Give {self._form()}")
-        assert reply is not None
         echo, meant = f"You answered {self.with_unit(reply)}.", self.meant_by(reply)
         if meant == self.answer:
             return Verdict("right", f"{echo} {self.right}")

@@ -35,8 +35,8 @@ from hazen_utils.judge.showing import with_code
 
 FOR_READERS = "Answer in this page as you read, or [in a notebook](../docs/setup.md)."
 _NO_SCRIPT = (
-    '<noscript><details class="hazen-no-script tex2jax_ignore"><summary>Decide, and then see the '
-    "answer</summary>{}</details></noscript>"
+    "<noscript><details><summary>Decide, and then see the answer</summary><p>{}</p></details>"
+    "</noscript>"
 )
 _CODE_TAG = re.compile(
     r'<(code|pre|\w+(?= class="[^"]*\b(cell_input|notranslate|sig)[ "]))\b(?![^>]*translate=)'
@@ -198,14 +198,16 @@ def _name_cells(app: Sphinx, page: nodes.document) -> None:
     """
     if handouts.is_chapter(name := f"{app.env.docname}.ipynb") and name in _sources(app):
         cells, key = read_cells(_sources(app)[name]), _catalogue(app).keys.get(Path(name).stem)
-        questions = {asked.cell.id: asked.id for asked in asked_in(cells)}
+        answers = (
+            {q.cell.id: key.questions[q.id].revealed for q in key.chapter.questions} if key else {}
+        )
         for cell in list(page.findall(nodes.container)):
             if cell.get("nb_element") != "cell_code":
                 continue
-            cell["ids"].append(f"cell-{(id_ := cells[cell['cell_index']].id)}")
-            if key and id_ in questions:
-                answer = with_code(key.questions[questions[id_]].revealed)
-                folded = _NO_SCRIPT.format(answer)
+            id_ = cells[cell["cell_index"]].id
+            cell["ids"].append(f"cell-{id_}")
+            if id_ in answers:
+                folded = _NO_SCRIPT.format(with_code(answers[id_]))
                 cell.parent.replace(cell, nodes.raw("", folded, format="html"))
 
 

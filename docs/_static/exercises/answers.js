@@ -10,7 +10,12 @@ const HazenAnswers = (() => {
   const MOST_EARLIER = 20;
   const unsaved = new Map(); // what the browser refused, which lasts as long as the page
   const listeners = [];
-  const tell = () => listeners.forEach((listener) => listener());
+  let refusal; // tried once for each change, however many boxes and questions want to know
+
+  function tell() {
+    refusal = undefined;
+    listeners.forEach((listener) => listener());
+  }
 
   function stored(id) {
     try {
@@ -116,7 +121,7 @@ const HazenAnswers = (() => {
     tell();
   }
 
-  function isRefused() {
+  function refusesATrial() {
     try {
       localStorage.setItem("hazen-trial", "1");
       localStorage.removeItem("hazen-trial");
@@ -132,7 +137,8 @@ const HazenAnswers = (() => {
   addEventListener("beforeunload", (event) => unsaved.size && event.preventDefault());
 
   return {
-    ...{ get, update, replace, type, bringBack, verdict, everything, recordsIn, clear, isUnreadable, isRefused },
+    ...{ get, update, replace, type, bringBack, verdict, everything, recordsIn, clear, isUnreadable },
+    isRefused: () => (refusal ??= refusesATrial()),
     isDone: (id) => verdict(id)?.status === "right",
     onChange: (listener) => listeners.push(listener),
   };
