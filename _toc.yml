@@ -20,6 +20,9 @@ parts:
   - caption: Deciding and building
     chapters:
       - glob: chapters/f*
+  - caption: Where the inputs come from
+    chapters:
+      - glob: chapters/g*
   - caption: For instructors
     chapters:
       - file: docs/instructors
