@@ -11,6 +11,7 @@ parts:
   - caption: The seven challenges
     chapters:
       - glob: chapters/c*
+      - file: docs/practice
   - caption: Deeper into stochastic trees
     chapters:
       - glob: chapters/d*

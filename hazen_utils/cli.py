@@ -65,7 +65,7 @@ def _parser(grading: bool) -> argparse.ArgumentParser:
 
     def command(name: str, summary: str) -> argparse.ArgumentParser:
         made = commands.add_parser(name, help=summary, description=summary)
-        if name != "new":
+        if name not in ("assign", "new"):
             about = "a book of your own, from `hazen new`, to use with the course"
             made.add_argument("--book", type=path_argument, metavar="DIR", help=about)
         return made
@@ -108,6 +108,17 @@ def _parser(grading: bool) -> argparse.ArgumentParser:
     )
     start.add_argument("--no-lab", action="store_true", help="only copy the notebooks")
     start.set_defaults(run=_start)
+
+    assign = command("assign", "set a different problem for each student of a class")
+    about = "a gradebook's export, or a list with an id on each line"
+    assign.add_argument("roster", type=path_argument, metavar="ROSTER.csv", help=about)
+    about = "the assignment's folder; use it again for a late student, or the next week's questions"
+    assign.add_argument("--out", type=path_argument, required=True, metavar="DIR", help=about)
+    about = "the kind of problem (default: the folder's, or challenges)"
+    assign.add_argument("--set", choices=["challenges", "economics"], help=about)
+    about = "only the questions on a chapter or range, such as c1-c4 (default: as before, or all)"
+    assign.add_argument("--chapter", action="append", help=about)
+    assign.set_defaults(run=_assign)
 
     grade = command("grade", "grade a class's notebooks")
     if grading:
@@ -184,6 +195,13 @@ def _start(args: argparse.Namespace) -> int:
     if not args.no_lab:
         print("Opening JupyterLab. Leave this window open; press Ctrl+C twice to stop.", flush=True)
         start.open_lab(folder, min(name for name in added + kept if name.endswith(".ipynb")))
+    return 0
+
+
+def _assign(args: argparse.Namespace) -> int:
+    from hazen_utils.assigning.setting_work import assign
+
+    print(*assign(args.roster, args.out, args.set, args.chapter or []), sep="\n")
     return 0
 
 

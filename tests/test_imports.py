@@ -18,9 +18,11 @@ MAY_IMPORT = {
     "book": {"user_error"},
     "judge": {"book", "models"},
     "checks": {"book", "cases", "judge", "models", "user_error"},
-    "page": {"book", "judge"},
+    "problems": {"book", "cases", "judge", "models", "user_error"},
+    "page": {"book", "judge", "problems"},
     "course": {"checks", "live", "page", "judge", "book", "models", "user_error"},
-    "grading": {"checks", "judge", "book", "user_error"},
+    "grading": {"checks", "judge", "book", "problems", "user_error"},
+    "assigning": {"book", "course", "grading", "judge", "problems", "user_error"},
 }
 FIRST_OF_PART = {"intake": "taking_in", "running": "batch", "reports": "write_up"}
 

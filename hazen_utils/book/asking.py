@@ -18,6 +18,9 @@ from hazen_utils.book.notebooks import Cell
 
 Value = str | float  # a capital letter, or a number
 
+# The ids of a personal problem's questions start so. One of them is a choice between A and B.
+PERSONAL, PERSONAL_CHOICE = "problem.", "problem.treatment"
+
 _OPTION = re.compile(r"^[-*] +\*\*([A-Z])\.\*\* +(.+)", re.MULTILINE)
 _UP_TO_A_HEADING = re.compile(r"(?s:.*)^#+ .*\n*", re.MULTILINE)
 _FIRST_TRY = re.compile(r"# first try: (.+)")
@@ -77,6 +80,15 @@ def replies_in(cells: list[Cell]) -> dict[str, Reply]:
             if last is not None:
                 replies[id_] = Reply(last if first is None else first, last)
     return replies
+
+
+def is_plain(id_: str, cells: list[Cell]) -> bool:
+    """Say whether each answer to a question can be read without running the cells."""
+    answers = [answer for cell in cells for asked, answer in _asks(cell) if asked == id_]
+    # Where a number is wanted, a capital letter such as L is a variable.
+    kind = str if id_ == PERSONAL_CHOICE else float
+    plain = sum(each == "None" or isinstance(_value_in(each), kind) for each in answers)
+    return plain == sum(len(re.findall(rf"""{re.escape(id_)}["']""", c.source)) for c in cells)
 
 
 def source_for(id_: str, reply: Reply | None = None) -> str:

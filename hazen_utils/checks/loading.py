@@ -18,8 +18,8 @@ from hazen_utils.book.chapters import Book, Chapter, Check
 from hazen_utils.book.dependencies import statements
 from hazen_utils.checks.exercise import Exercise, Together
 from hazen_utils.checks.making import SELF_CHECK_SEED, blamed_on, key_for
-from hazen_utils.checks.questions import Question
 from hazen_utils.judge.key import Key, Task
+from hazen_utils.judge.questions import Question
 from hazen_utils.user_error import UserError
 
 

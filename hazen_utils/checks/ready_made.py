@@ -12,8 +12,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from hazen_utils.checks.loading import LoadedKey
-from hazen_utils.checks.questions import Question
 from hazen_utils.judge.key import Key, Task
+from hazen_utils.judge.questions import Question
 from hazen_utils.user_error import UserError
 
 FOLDER = "hazen-keys"

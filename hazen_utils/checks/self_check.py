@@ -6,12 +6,14 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from hazen_utils.book import places
+from hazen_utils.book.asking import PERSONAL, PERSONAL_CHOICE
 from hazen_utils.book.chapters import Book, Chapter
 from hazen_utils.checks import ready_made
 from hazen_utils.checks.loading import LoadedKey, load_key
 from hazen_utils.checks.ready_made import ReadyMadeKey
 from hazen_utils.judge import verdict_on_task
 from hazen_utils.judge.key import Function
+from hazen_utils.judge.questions import Question
 from hazen_utils.judge.showing import show
 from hazen_utils.judge.verdict import Verdict
 from hazen_utils.user_error import UserError
@@ -46,6 +48,8 @@ def check(exercise: str, function: Function) -> None:
 def ask(question: str, answer: object = None) -> None:
     """Say whether your answer to the question above is right, and why. It earns no points.
 
+    In a personal problem, which does earn points, say only whether the answer has the right form.
+
     Parameters
     ----------
     question
@@ -62,6 +66,10 @@ def ask(question: str, answer: object = None) -> None:
         chapter = _key_with(question, _questions)
     except UserError as problem:
         return show(Verdict("error", "The question's key cannot be used.", str(problem)))
+    if chapter is None and str(question).startswith(PERSONAL):
+        choice, number = Question("", "", {"B": ""}, answer="A"), Question("", "", answer=0)
+        form = choice if question == PERSONAL_CHOICE else number
+        return show(form.verdict_on(answer, is_sealed=True))
     if chapter is None:
         advice = "Keep the id in `ask` as it was. If you did, get the notebooks' folder again."
         return show(Verdict("error", f"There is no such question. {advice}"))

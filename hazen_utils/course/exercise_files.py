@@ -20,6 +20,7 @@ from hazen_utils.page import lesson, versions
 from hazen_utils.user_error import UserError
 
 FOLDER = "_static/exercises"
+STATIC = f"docs/{FOLDER}"
 LIBRARY = "library.zip"
 _SOURCES = ("__init__.py", "user_error.py", "book", "judge", "page")
 
@@ -29,7 +30,7 @@ def page_settings(catalogue: Catalogue, docname: str, cache: Path) -> dict[str, 
     contents = {f"chapters/{stem}": list(key.points) for stem, key in catalogue.keys.items()}
     folder, _, stem = docname.partition("/")
     if folder not in ("chapters", "solutions") or stem not in catalogue.keys:
-        return {"contents": contents}
+        return {"contents": contents, "version": cache.parent.name, "styles": STYLES}
     key, chapter = catalogue.keys[stem], catalogue.chapters[stem]
     version = f"{cache.parent.name}-{edition_of(chapter)}"
     settings = {"contents": contents, "chapter": stem, "version": version}
@@ -53,7 +54,10 @@ def page_settings(catalogue: Catalogue, docname: str, cache: Path) -> dict[str, 
 
 def add_files(out: Path, catalogue: Catalogue, cache: Path) -> None:
     """Write the judge, the keys and the chapters' variables. ``cache`` is for one library."""
-    files = {LIBRARY: library(), "built-with.json": json.dumps(versions.names_here()).encode()}
+    files = {
+        LIBRARY: library("problems"),
+        "built-with.json": json.dumps(versions.names_here()).encode(),
+    }
     for key in catalogue.keys.values():
         files |= _kept(cache, key, lesson_file)
         files |= {
@@ -76,9 +80,9 @@ def lesson_file(key: LoadedKey) -> dict[str, bytes]:
     return {f"{name}.json": text.encode() for name, text in texts.items()}
 
 
-def library() -> bytes:
+def library(*more: str) -> bytes:
     """Pack the judge, and the library. The page compiles only the files that it imports."""
-    sources = places.read_files(places.PACKAGE, *_SOURCES, *lesson.MODULES)
+    sources = places.read_files(places.PACKAGE, *_SOURCES, *lesson.MODULES, *more)
     with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
         for name, source in sources.items():
             entry = zipfile.ZipInfo(f"{places.PACKAGE.name}/{name}")

@@ -18,7 +18,7 @@ from hazen_utils.course import links
 
 ZIP_NAME = f"{places.LEARNER_FOLDER}.zip"
 # Notebooks need none of these, and they import packages that a learner may not have.
-_COMMANDS = ("cli.py", "course/", "grading/", "page/")
+_COMMANDS = ("assigning/", "cli.py", "course/", "grading/", "page/", "problems/")
 # Front matter, directives and roles, which JupyterLab would show as raw text.
 _NEEDS_SPHINX = re.compile(rb"\A---|(```|:::)\{|\{[\w:]+\}`")
 _ZIP_README = """\

@@ -14,6 +14,8 @@ from hazen_utils.grading.options import ADJUSTMENTS, Options
 from hazen_utils.grading.pipeline import grade_class
 from hazen_utils.grading.reports.pages import FEEDBACK
 from hazen_utils.grading.sample import write_sample
+from hazen_utils.grading.weeks import with_weeks
+from hazen_utils.problems.assignment import Assignment
 from hazen_utils.user_error import INTERRUPTED, UserError, path_argument
 
 _LIMITS = {
@@ -39,6 +41,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--out", type=path_argument, required=True, metavar="DIR", help="where to put the results")
     add("--seed", type=_whole, default=0, metavar="N", help="picks the inputs (default: 0)")
     add("--jobs", type=_whole, metavar="N", help="notebooks at a time (default: one a core)")
+    add(
+        "--assignment",
+        type=path_argument,
+        metavar="DIR",
+        help="the folder from `hazen assign`, to mark its personal problems",
+    )
     add("--sample", action="store_true", help="first write a made-up class into SUBMISSIONS")
     add("--regrade", action="store_true", help="mark every notebook afresh, changed or not")
     add(
@@ -73,7 +81,13 @@ def run(args: argparse.Namespace) -> int:
         raise UserError("To fill in a gradebook, give both --gradebook and --column.")
     if args.submissions.resolve() in (args.out.resolve(), args.out.resolve() / FEEDBACK):
         raise UserError("Give --out a folder of its own, apart from the submissions.")
-    args.catalogue = catalogue = course_with(args.book)
+    catalogue = course_with(args.book)
+    if args.assignment:
+        if args.out.resolve().is_relative_to(args.assignment.resolve() / "handout"):
+            raise UserError("The handout is published. Give --out another folder.")
+        args.assignment = Assignment.read(args.assignment)
+        catalogue = with_weeks(catalogue, args.assignment)
+    args.catalogue = catalogue
     args.chapter = [each for text in args.chapter or [] for each in _chapters(text, catalogue)]
     places.check_destination(args.out, *catalogue.book.roots)
     if args.sample:

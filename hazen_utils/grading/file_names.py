@@ -3,8 +3,12 @@
 import os
 import re
 import unicodedata
+from collections.abc import Mapping
+from typing import Any, TypeVar
 
 _UNREAD = re.compile("[\udc80-\udcff]+")
+_RESERVED = re.compile(r"(con|prn|aux|nul|(com|lpt)\d)(\..*)?", re.IGNORECASE)  # on Windows
+Owner = TypeVar("Owner", bound=Any)
 
 
 def as_text(name: str) -> str:
@@ -43,3 +47,23 @@ def on_disk(name: str) -> str:
     except UnicodeError:
         return os.fsdecode(name.encode(errors="replace"))
     return name
+
+
+def safe_stems(names: Mapping[Owner, str], also: str = "") -> dict[Owner, str]:
+    """Give each a file name that is safe, and distinct even where case is ignored.
+
+    It has letters, digits, ``_``, ``-`` and whatever is ``also`` allowed.
+    """
+    stems: dict[Owner, str] = {}
+    taken = set()
+    for owner in sorted(names):
+        base = (
+            re.sub(rf"[^\w{re.escape(also)}-]+", "_", names[owner]).strip("_-.")[:50] or "student"
+        )
+        stem, copy = base, 1
+        while stem.casefold() in taken or _RESERVED.fullmatch(stem):
+            copy += 1
+            stem = f"{base.replace('.', '_')}_{copy}"
+        taken.add(stem.casefold())
+        stems[owner] = stem
+    return stems

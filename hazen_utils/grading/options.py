@@ -6,6 +6,7 @@ from pathlib import Path
 from hazen_utils.checks.catalogue import Catalogue
 from hazen_utils.grading.file_names import in_order
 from hazen_utils.grading.limits import Limits
+from hazen_utils.problems.assignment import Assignment
 
 ADJUSTMENTS = "adjustments.csv"
 ADJUSTMENT_COLUMNS = ("student", "chapter", "action", "points", "out_of", "reason")
@@ -26,6 +27,7 @@ class Options:
     chapter: list[str] | None = None
     scale: bool = False
     out_of: float | None = None
+    assignment: Assignment | None = None
     limits: Limits = field(default_factory=Limits)
 
     @property

@@ -4,18 +4,22 @@ import itertools
 import re
 from dataclasses import dataclass
 
-from hazen_utils.book.asking import Reply, replies_in
+from hazen_utils.book.asking import PERSONAL, Reply, replies_in
 from hazen_utils.book.dependencies import checks_in, defines
 from hazen_utils.book.notebooks import Cell, read_cells
 from hazen_utils.book.variants import BEGIN
 from hazen_utils.book.writing import written_in
 from hazen_utils.checks.catalogue import Catalogue
 from hazen_utils.checks.exercise import Exercise
+from hazen_utils.grading.weeks import WeekKey, weeks_of
 from hazen_utils.judge.showing import STYLES
+from hazen_utils.problems.worksheet import CODE_LINE
 
 COPIED = "It carries the markers of the published solution."
 _VERDICT = re.compile("|".join(re.escape(heading) for heading, _ in STYLES.values()))
+_A_PERSONAL_ASK = re.compile(rf"""ask\(\s*["']({re.escape(PERSONAL)}\w+)["']""")
 _PICTURE = re.compile(r"data:image/[\w.+-]+;base64,[\w+/=]+")  # as Colab pastes one into text
+_THE_ANSWERS = re.compile(r"assignment\.json|answers\.csv")
 _THE_CHECKER = re.compile(
     r"hazen_utils\.(checks|book)\b|from hazen_utils import .*\b(checks|book)\b|solutions\W+keys\b"
 )
@@ -38,6 +42,7 @@ class Notebook:
     passed_own_check: frozenset[str]
     written: dict[str, str]
     replies: dict[str, Reply]
+    problem_code: str
 
 
 def recognised(data: bytes, catalogue: Catalogue) -> Notebook:
@@ -51,7 +56,8 @@ def recognised(data: bytes, catalogue: Catalogue) -> Notebook:
     code = "\n".join(cell.source for cell in cells)
     ids = {exercise for cell in cells for exercise, _ in checks_in(cell)}
     is_foreign = bool(ids) and all(ids.isdisjoint(key.tasks) for key in catalogue.keys.values())
-    chapter = _chapter(code, "\n".join(prose), catalogue, is_foreign)
+    text = "\n".join(prose)
+    chapter = _week(code, text, catalogue) or _chapter(code, text, catalogue, is_foreign)
     written = written_in(everything, catalogue.chapters[chapter].exercise_cells)
     return Notebook(
         chapter,
@@ -60,6 +66,7 @@ def recognised(data: bytes, catalogue: Catalogue) -> Notebook:
         frozenset(id for cell in everything if cell.outputs for id in _passed_in(cell)),
         {id: _PICTURE.sub("a picture", text) for id, text in written.items()},
         replies_in(everything),
+        "".join(CODE_LINE.findall(text)[:1]),
     )
 
 
@@ -77,8 +84,26 @@ def _passed_in(cell: Cell) -> list[str]:
 
 def _is_an_answer(source: str, catalogue: Catalogue) -> bool:
     """One slip of a key turns a code cell into Markdown."""
+    if _A_PERSONAL_ASK.match(source.lstrip()):
+        return True
     opening = re.match(r"\s*def (\w+)\(", source)
     return bool(opening and any(opening[1] == e.function for e in catalogue.exercises.values()))
+
+
+def _week(code: str, prose: str, catalogue: Catalogue) -> str:
+    """Name the week of a personal problem, by its title or else its questions. Later weeks win."""
+    if not (ids := set(_A_PERSONAL_ASK.findall(code))):
+        return ""
+    if any(id_ in key.questions for id_ in ids for key in catalogue.keys.values()):
+        return ""  # an instructor's book may have such ids too
+
+    def evidence(week: WeekKey) -> tuple[bool, float]:
+        titled = re.search(rf"^#? *{re.escape(week.chapter.title)} *$", prose, re.MULTILINE)
+        return bool(titled), len(ids & week.points.keys()) / len(ids | week.points.keys())
+
+    if weeks := [week for week in weeks_of(catalogue).values() if ids & week.points.keys()]:
+        return max(reversed(weeks), key=evidence).chapter.stem
+    raise Unreadable("It is a personal problem. To mark it, give its folder with --assignment.")
 
 
 def _chapter(code: str, prose: str, catalogue: Catalogue, is_foreign: bool) -> str:
@@ -124,6 +149,8 @@ def doubts_about(code: str, chapter: str, catalogue: Catalogue) -> list[str]:
     ]
     if BEGIN in code:
         doubts.append(COPIED)
+    if chapter in weeks_of(catalogue) and _THE_ANSWERS.search(code):
+        doubts.append("Its code names a file that holds an assignment's answers.")
     if _THE_CHECKER.search(code):
         doubts.append("It reaches into the checker's own code.")
     return doubts

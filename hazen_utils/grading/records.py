@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
-from hazen_utils.book.asking import Reply
+from hazen_utils.book.asking import Reply, Value
 from hazen_utils.book.notebooks import Cell
 from hazen_utils.checks.catalogue import Catalogue
 from hazen_utils.grading.spreadsheet import Sheet
 from hazen_utils.judge.verdict import Verdict
+from hazen_utils.problems.assignment import Assignment, Enrolled
 
 # A file's path, as the names of its folders and then its own. An archive counts as a folder.
 Parts = tuple[str, ...]
@@ -68,6 +69,8 @@ class Submission:
     passed_own_check: frozenset[str] = frozenset()
     written: Written = ()
     replies: Replies = ()
+    problem_code: str = ""  # that of the personal problem which the notebook shows
+    owner: Enrolled | None = field(default=None, compare=False)  # with only this week's questions
 
     def cells(self) -> list[Cell]:
         return [Cell(*cell) for cell in json.loads(self.code.read_bytes())]
@@ -177,6 +180,7 @@ class Intake:
     adjustments: list[Adjustment]
     spare_marks: list[list[str]]
     uploads: list[Upload]
+    assignment: Assignment | None = None
 
 
 @dataclass
@@ -187,6 +191,7 @@ class Marks:
     verdicts: dict[str, Verdict] = field(default_factory=dict)
     doubts: list[str] = field(default_factory=list)
     hit_a_limit: bool = False
+    answers: dict[str, Value] = field(default_factory=dict)  # to a personal problem
 
     @property
     def score(self) -> float:

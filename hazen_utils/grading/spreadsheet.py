@@ -5,10 +5,12 @@ The csv module would write it back with its own quoting and line ends.
 
 import codecs
 import contextlib
+import csv
 import functools
+import io
 import re
 import unicodedata
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -117,6 +119,15 @@ def sheets(path: Path, what: str, expected: Collection[str] = ()) -> list[Sheet]
     ]
 
 
+def lines_of(path: Path, what: str) -> list[str] | None:
+    """Return the lines of a plain list, or None if the file has several columns."""
+    readings = _readings(path, what, ())
+    if any(field.value for export in readings for row in export.rows for field in row[1:]):
+        return None
+    lines = ([row[0].value for row in export.rows] for export in readings)
+    return [min(same, key=len) for same in zip(*lines, strict=False)]  # without a last separator
+
+
 def number_in(text: str) -> float | None:
     """Read a number as any country writes it. ``1,000`` could be either of two, and gives None."""
     text = re.sub(r"[\s'’\u066c]", "", unicodedata.normalize("NFKC", text)).replace("\u066b", ".")
@@ -141,6 +152,19 @@ def guarded(text: str) -> str:
 
 def unguarded(text: str) -> str:
     return text[1:] if text == guarded(text[1:]) != text[1:] else text
+
+
+def as_csv(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerows([columns, *(map(_as_text, row) for row in rows)])
+    # Excel reads UTF-8 only after a byte-order mark.
+    return text.getvalue().encode("utf-8-sig", "replace")
+
+
+def _as_text(value: object) -> object:
+    if isinstance(value, str):
+        return guarded(value)
+    return written(value) if isinstance(value, float) else value
 
 
 def _readings(path: Path, what: str, expected: Collection[str]) -> list[Export]:

@@ -61,7 +61,7 @@ class Store:
         if name not in self._files:
             self.claim([name])
         try:
-            _replace(self.path(name), content)
+            replace_file(self.path(name), content)
         except PermissionError:
             raise UserError(
                 f"{self.folder / name} cannot be written. If it is open in Excel, close it and "
@@ -71,7 +71,7 @@ class Store:
     def write_once(self, name: str, content: bytes) -> None:
         """Start a file that is the instructor's from then on."""
         if not os.path.lexists(self.path(name)):
-            _replace(self.path(name), content)
+            replace_file(self.path(name), content)
 
     def remove(self, pattern: str, keeping: set[str]) -> None:
         """Delete those of our files that fit the pattern and are no longer wanted."""
@@ -82,10 +82,10 @@ class Store:
 
     def _list(self, files: set[str]) -> None:
         self._files = files
-        _replace(self._index, json.dumps({"format": FORMAT, "files": sorted(files)}).encode())
+        replace_file(self._index, json.dumps({"format": FORMAT, "files": sorted(files)}).encode())
 
     def remember(self, name: str, record: Mapping[str, Any]) -> None:
-        _replace(self.folder / STATE / name, json.dumps(record).encode())
+        replace_file(self.folder / STATE / name, json.dumps(record).encode())
 
     def recall(self, name: str) -> dict[str, Any]:
         path = self.folder / STATE / name
@@ -97,7 +97,7 @@ class Store:
     def save(self, key: str, marks: Marks, limits: list[float]) -> None:
         record = dataclasses.asdict(marks) | {"limits": limits}
         del record["points"]  # they are the key's
-        _replace(self._record(key), json.dumps(record).encode())
+        replace_file(self._record(key), json.dumps(record).encode())
 
     def forget(self, key: str) -> None:
         self._record(key).unlink(missing_ok=True)
@@ -108,6 +108,7 @@ class Store:
             record: dict[str, Any] = json.loads(self._record(key).read_bytes())
             verdicts = {id: Verdict(**verdict) for id, verdict in record["verdicts"].items()}
             marks = Marks(points, verdicts, list(record["doubts"]), record["hit_a_limit"])
+            marks.answers = dict(record.get("answers", {}))
             no_tighter = all(new >= old for new, old in zip(limits, record["limits"], strict=True))
         except (OSError, ValueError, KeyError, TypeError, AttributeError):
             return None
@@ -118,7 +119,7 @@ class Store:
         return self.folder / STATE / "marks" / f"{key}.json"
 
 
-def _replace(path: Path, content: bytes) -> None:
+def replace_file(path: Path, content: bytes) -> None:
     """Write all of a file or none of it, however the run ends."""
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".{os.getpid()}-{path.name}")

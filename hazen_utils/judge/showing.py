@@ -13,6 +13,7 @@ STYLES = {
     "mistake": ("↺ A common mistake.", "#E69F00"),
     "wrong": ("✗ Wrong so far.", "#D55E00"),
     "error": ("⚠ Error.", "#D55E00"),
+    "noted": ("✉ Noted.", "#0072B2"),
 }
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Status = Literal["not attempted", "right", "mistake", "wrong", "error"]
+Status = Literal["not attempted", "right", "mistake", "wrong", "error", "noted"]
 _RANK = {"not attempted": 0, "error": 1, "wrong": 2, "mistake": 2, "right": 3}
 
 

@@ -5,8 +5,8 @@
 // `earlier`, if it is there, lists the {code, checked} that `code` has replaced, latest first.
 const HazenAnswers = (() => {
   const VERSION = 1;
-  const OURS = "hazen:";
-  const PREFIX = `${OURS}answer:`;
+  let OURS = "hazen:";
+  let PREFIX = `${OURS}answer:`;
   const MOST_EARLIER = 20;
   const unsaved = new Map(); // what the browser refused, which lasts as long as the page
   const listeners = [];
@@ -138,6 +138,8 @@ const HazenAnswers = (() => {
 
   return {
     ...{ get, update, replace, type, bringBack, verdict, everything, recordsIn, clear, isUnreadable },
+    // A personal problem's work is apart from the course's, and from anyone else's.
+    keepUnder: (name) => ([OURS, PREFIX] = [name, `${name}answer:`]),
     isRefused: () => (refusal ??= refusesATrial()),
     isDone: (id) => verdict(id)?.status === "right",
     onChange: (listener) => listeners.push(listener),

@@ -22,29 +22,17 @@ class HazenBox {
   }
 
   addEditor(checkCell, blankCell) {
-    const { make, button, keeping } = HazenElements;
+    const { button, keeping } = HazenElements;
     const { id, blank } = this.about;
     const editor = (this.editor = new HazenEditor(`Your code for ${this.about.function}`));
-    const shifter = (label, direction) => {
-      const key = button(label, () => editor.shift(direction), "hazen-touch");
-      key.addEventListener("pointerdown", (event) => event.preventDefault()); // keeps the keyboard up
-      return key;
-    };
-    const keys = make("span", "hazen-keys", "Ctrl+Enter checks. Tab indents; Esc, then Tab, moves on.");
-    keys.id = `keys-${id}`;
-    this.bar.append(shifter("Indent", 1), shifter("Outdent", -1), keys);
+    this.bar.append(...editor.keys("checks", id));
     // Reset is above the editor, far from the buttons that are pressed often.
     const reset = button("Reset", () => editor.code !== blank && editor.replace(0, editor.code.length, blank));
     const { tools, warning } = keeping(this.about, "code", reset);
     this.element.prepend(tools, editor.element);
     this.bar.after(warning);
-    editor.input.setAttribute("aria-describedby", keys.id);
     editor.onEdit = () => HazenAnswers.type(id, editor.code, blank);
-    editor.input.addEventListener("keydown", (event) => {
-      if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
-      event.preventDefault();
-      this.check();
-    });
+    editor.onRun = () => this.check();
     for (const touch of ["focus", "input"]) editor.input.addEventListener(touch, () => this.chapter.warmUp(this));
     // The hints come after the verdict, so that the code and the verdict share a phone's screen.
     blankCell.replaceWith(this.element);

@@ -28,7 +28,7 @@ class HazenEditor {
     this.input.setAttribute("aria-label", label);
     // Someone who is only tabbing through the page must not be caught here.
     this.tabIndents = false;
-    this.onEdit = () => {};
+    this.onEdit = this.onRun = () => {};
     this.input.addEventListener("blur", () => (this.tabIndents = false));
     this.input.addEventListener("pointerdown", () => (this.tabIndents = true));
     this.input.addEventListener("keydown", (event) => this.onKey(event));
@@ -47,6 +47,19 @@ class HazenEditor {
   set code(text) {
     HazenElements.setText(this.input, text);
     this.paint();
+  }
+
+  // Buttons in place of the Tab key that a phone lacks, and a note on the keys for everyone else.
+  keys(verb, id) {
+    const { make, button } = HazenElements;
+    const shifter = (label, direction) => {
+      const key = button(label, () => this.shift(direction), "hazen-touch");
+      key.addEventListener("pointerdown", (event) => event.preventDefault()); // keeps the keyboard up
+      return key;
+    };
+    const note = make("span", "hazen-keys", `Ctrl+Enter ${verb}. Tab indents; Esc, then Tab, moves on.`);
+    this.input.setAttribute("aria-describedby", (note.id = `keys-${id}`));
+    return [shifter("Indent", 1), shifter("Outdent", -1), note];
   }
 
   // As if typed, so that Ctrl+Z undoes it.
@@ -86,7 +99,10 @@ class HazenEditor {
   }
 
   onKey(event) {
-    if (event.key === "Tab" && this.tabIndents && !event.ctrlKey && !event.altKey) {
+    if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) {
+      event.preventDefault();
+      this.onRun();
+    } else if (event.key === "Tab" && this.tabIndents && !event.ctrlKey && !event.altKey) {
       event.preventDefault();
       this.shift(event.shiftKey ? -1 : 1);
     } else if (!["Tab", "Shift"].includes(event.key)) {

@@ -71,8 +71,7 @@ async function start() {
     imported(`${indexURL}pyodide${runtime.scripts}`),
     imported(`${indexURL}pyodide.asm${runtime.scripts}`),
     own("library.zip").then((response) => response.arrayBuffer()),
-    json(settings.chapter),
-    json("built-with"),
+    ...(settings.chapter ? [json(settings.chapter), json("built-with")] : []),
   ]);
   const packages = [wheel ?? "numpy"];
   const silent = () => {};
@@ -87,6 +86,7 @@ async function start() {
 async function forPython({ task, parts, answers, file, experiment, ...rest }) {
   if (experiment) return { ...rest, experiment: await json(experiment) };
   if (file) return { ...rest, file: new FileReaderSync().readAsDataURL(new Blob([file])).split(",")[1] ?? "" };
+  if (!task) return rest;
   const keys = Object.fromEntries(await Promise.all(parts.map(async (id) => [id, await json(id)])));
   return { task, answers, keys, tasks: await json(settings.chapter), built_with: await json("built-with") };
 }

@@ -1,4 +1,4 @@
-// A question that takes a letter or a number. It needs no Python, and judges as checks/questions.py does.
+// A question that takes a letter or a number. It needs no Python, and judges as judge/questions.py does.
 //
 // Its answer is kept as the notebook's cell, `ask("id", answer="B")  # first try: "A"`, and so is
 // saved and loaded like any other. The record's `draft` is that text too, until Check is pressed.
@@ -18,8 +18,8 @@ class HazenQuestion {
     return record && record.draft !== record.code ? HazenQuestion.read(record.code)?.last : undefined;
   }
 
-  static fits(reply, known, { within }) {
-    return typeof known === "string" ? reply === known : Math.abs(reply - known) <= within * (1 + 1e-9) + Math.abs(known) * 1e-9;
+  static fits(reply, known, { within, share = 0 }) {
+    return typeof known === "string" ? reply === known : Math.abs(reply - known) <= within * (1 + 1e-9) + Math.abs(known) * (share + 1e-9);
   }
 
   static isRight = (about) => HazenQuestion.fits(HazenQuestion.checked(about), about.answer, about);
@@ -130,13 +130,18 @@ class HazenQuestion {
     for (const details of this.explanations) details.hidden = !this.promise.hidden;
   }
 
-  verdictOn(reply) {
-    const { answer, right, wrong, unit, hint } = this.about;
-    if (typeof reply !== typeof answer) return null;
+  echo(reply) {
+    const { unit } = this.about;
     const shown = typeof reply === "string" ? reply : (reply + 0).toLocaleString("en", { maximumSignificantDigits: 10, useGrouping: false });
-    const echo = `You answered ${`${shown}${unit === "%" ? "" : " "}${unit}`.trim()}.`;
+    return `You answered ${`${shown}${unit === "%" ? "" : " "}${unit}`.trim()}.`;
+  }
+
+  verdictOn(reply) {
+    const { answer, right, wrong, hint } = this.about;
+    if (typeof reply !== typeof answer) return null;
+    const echo = this.echo(reply);
     if (HazenQuestion.fits(reply, answer, this.about)) return { status: "right", message: `${echo} ${right}` };
-    const known = wrong.find(([each]) => HazenQuestion.fits(reply, each, this.about));
+    const [known] = wrong.filter(([each]) => HazenQuestion.fits(reply, each, this.about)).sort(([a], [b]) => Math.abs(reply - a) - Math.abs(reply - b));
     if (known) return { status: "mistake", message: `${echo} ${known[1]}` };
     if (typeof reply === "string") return null; // a letter that is no option, from a notebook
     return { status: "wrong", message: `${echo} That is too ${reply > answer ? "high" : "low"}. ${hint}`.trim() };
@@ -149,5 +154,21 @@ class HazenQuestion {
       box.append(make("details", "", make("summary", "", "Show the answer"), make("p", "", ...withCode(this.about.revealed))));
     }
     this.result.replaceChildren(box ?? "");
+  }
+}
+
+// A question that will be marked later. What is handed in must be what the box shows.
+class HazenSealedQuestion extends HazenQuestion {
+  firstTry() {}
+
+  // The reply is shown as it is typed, so that 12,345 is not taken for 12.345 unseen.
+  keep() {
+    if (this.entered !== undefined) return super.keep(false);
+    HazenAnswers.update(this.about.id, { code: (this.code = this.about.blank) });
+    if (this.inputs[0].value.trim()) this.check();
+  }
+
+  verdictOn(reply) {
+    return typeof reply === typeof this.about.answer ? { status: "noted", message: `${this.echo(reply)} ${this.about.sealed}` } : null;
   }
 }

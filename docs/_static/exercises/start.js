@@ -29,6 +29,7 @@ document.addEventListener(
     const python = new HazenPython(settings);
     if (settings.boxes) new HazenChapter(settings, python);
     for (const element of document.querySelectorAll("[data-experiment]")) hazenExperiment(element, python);
+    for (const element of document.querySelectorAll("[data-practice]")) hazenPractice(element, python, settings);
     HazenAnswers.onChange(showDone);
     showDone();
   },

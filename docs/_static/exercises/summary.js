@@ -3,15 +3,6 @@ function hazenSummary({ exercises, work, settings: { questions } }) {
   const { make, button, ask } = HazenElements;
   const score = make("strong", "");
   const status = Object.assign(make("p", "hazen-warning"), { role: "status" });
-  const picker = Object.assign(make("input", ""), { type: "file" }); // any kind: phones do not know .ipynb
-
-  picker.addEventListener("change", async () => {
-    const [file] = picker.files;
-    if (!file) return;
-    status.textContent = `Reading ${file.name}. This can take a minute, if Python must start.`;
-    status.textContent = await work.load(file).catch(({ message }) => `${file.name} was not loaded. ${message}`);
-    picker.value = ""; // so that the same file can be chosen again
-  });
 
   async function clear() {
     const warning = make("p", "", "This deletes your answers to every chapter from this browser, and cannot be undone. Files that you downloaded stay in the Downloads folder: move or delete them yourself.");
@@ -41,7 +32,7 @@ function hazenSummary({ exercises, work, settings: { questions } }) {
     "hazen-summary",
     make("p", "", score),
     make("p", "", "Your answers are kept in this browser only. Download this chapter's answers as a notebook, to keep or to hand in. You can load that notebook on any computer."),
-    make("div", "hazen-bar", button("Download my work", () => work.download(), "hazen-main"), make("label", "hazen-button", "Load my work", picker)),
+    make("div", "hazen-bar", ...work.controls(status)),
     status,
     make("p", "", "To move to another computer, save every chapter in one file, and load that. On a shared computer, clear your answers before you leave."),
     make("div", "hazen-bar", button("Save the whole course", HazenWork.saveCourse), button("Clear this computer", clear)),

@@ -39,6 +39,20 @@ class HazenWork {
     HazenElements.save(this.name, this.notebook(), HazenWork.NOTEBOOK);
   }
 
+  // The buttons that download and load. How a load went is written in `status`.
+  controls(status) {
+    const { make, button } = HazenElements;
+    const picker = Object.assign(make("input", ""), { type: "file" }); // any kind: phones do not know .ipynb
+    picker.addEventListener("change", async () => {
+      const [file] = picker.files;
+      if (!file) return;
+      status.textContent = `Reading ${file.name}. This can take a minute, if Python must start.`;
+      status.textContent = await this.load(file).catch(({ message }) => `${file.name} was not loaded. ${message}`);
+      picker.value = ""; // so that the same file can be chosen again
+    });
+    return [button("Download my work", () => this.download(), "hazen-main"), make("label", "hazen-button", "Load my work", picker)];
+  }
+
   // Make a link give the reader's work, whether it is followed, dragged or saved from its menu.
   takeOver(link, label) {
     if (!link) return null;

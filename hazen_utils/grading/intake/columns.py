@@ -13,6 +13,7 @@ from hazen_utils.grading.intake.roster import Roster
 from hazen_utils.grading.options import Options
 from hazen_utils.grading.records import Column, Submission
 from hazen_utils.grading.spreadsheet import written
+from hazen_utils.grading.weeks import weeks_of
 from hazen_utils.user_error import UserError
 
 _DASH = r"[-‐‑‒–—−~]+|\.{2,}|…"
@@ -91,6 +92,9 @@ def chapters_for(column: Column, submissions: list[Submission], catalogue: Catal
     counts = Counter(chapter for _, chapter in handed_in)
     if not counts:
         raise UserError("No notebook could be read. Leave out --gradebook to see why.")
+    # A column such as "C1-C4" is then for the personal problem, and not for those chapters.
+    if weeks := [week for week in weeks_of(catalogue) if counts[week]]:
+        return [max(reversed(weeks), key=counts.__getitem__)]
     if named := _named_in(column.title, catalogue):
         if not set(named) & set(counts):
             raise UserError(

@@ -3,7 +3,7 @@
 import hashlib
 import json
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from hazen_utils.book.dependencies import defines
@@ -36,6 +36,7 @@ class Content:
     has_answers: bool = False
     written: Written = ()
     replies: Replies = ()
+    problem_code: str = ""
 
 
 def read_all(
@@ -96,7 +97,8 @@ def _read(file: File, scratch: Path, catalogue: Catalogue) -> Content:
     code = _keep(json.dumps([(c.number, c.source) for c in notebook.cells]).encode(), scratch)
     doubts, passed = tuple(notebook.doubts), notebook.passed_own_check
     written, replies = tuple(notebook.written.items()), tuple(notebook.replies.items())
-    return Content(notebook.chapter, code, doubts, passed, written=written, replies=replies)
+    content = Content(notebook.chapter, code, doubts, passed, written=written, replies=replies)
+    return replace(content, problem_code=notebook.problem_code)
 
 
 def _keep(data: bytes, scratch: Path) -> Path:

@@ -66,14 +66,20 @@ def _identities(sheet: Sheet, download: Download) -> list[Identity]:
     return sorted(found + headed)
 
 
+def is_a_heading(text: str) -> bool:
+    """Say whether this is a known heading of a column of names or ids."""
+    return bool(_kinds_under(text))
+
+
+def _kinds_under(heading: str) -> list[str]:
+    tables = (_HEADINGS, *(platform.headings for platform in PLATFORMS))
+    plain = words.unaccented(heading)
+    return [kind for known in tables for kind in known if plain in known[kind].split()]
+
+
 def _by_heading(sheet: Sheet) -> list[Identity]:
-    return [
-        Identity(column, kind)
-        for column, heading in enumerate(map(words.unaccented, sheet.headings))
-        for known in (_HEADINGS, *(platform.headings for platform in PLATFORMS))
-        for kind in known
-        if heading in known[kind].split()
-    ]
+    headings = enumerate(sheet.headings)
+    return [Identity(column, kind) for column, text in headings for kind in _kinds_under(text)]
 
 
 def _names_by_value(sheet: Sheet, download: Download, known: list[Identity]) -> list[Identity]:

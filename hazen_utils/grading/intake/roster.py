@@ -91,7 +91,7 @@ class Roster:
             for id in cells[kind]:
                 # A username is often the start of an email address.
                 for as_kind, key in {(kind, id), (f"{kind}@", id.partition("@")[0])}:
-                    self._ids[as_kind, _tidy_id(key)].add(row)
+                    self._ids[as_kind, tidy_id(key)].add(row)
                     if _can_stand_in_a_name(key, kind) and self.vocabulary.telling(key):
                         self._logins[_login_key(words.split(key))].add(row)
         for name in self.full_names(row):
@@ -117,7 +117,7 @@ class Roster:
 
     def with_id(self, id: str, kinds: Collection[str] = OWN_IDS) -> set[int]:
         for ending in ("", "@"):
-            if rows := {r for k in kinds for r in self._ids.get((k + ending, _tidy_id(id)), ())}:
+            if rows := {r for k in kinds for r in self._ids.get((k + ending, tidy_id(id)), ())}:
                 return rows
         return set()
 
@@ -255,7 +255,7 @@ def _one_of(rows: Collection[int]) -> Fit:
     return Fit(next(iter(rows)))
 
 
-def _tidy_id(text: str) -> str:
+def tidy_id(text: str) -> str:
     """Undo what a spreadsheet does to a number: 00123 and 123.0 are 123."""
     number = re.fullmatch(r"""[='"]*0*(\d+)([.,]0+)?"?""", text)
     return number[1] if number else text.casefold()
@@ -263,7 +263,7 @@ def _tidy_id(text: str) -> str:
 
 def _can_stand_in_a_name(id: str, kind: str) -> bool:
     """Among other words, ``12`` or ``S1`` would prove nothing."""
-    if kind not in OWN_IDS or _tidy_id(id).isdecimal():
+    if kind not in OWN_IDS or tidy_id(id).isdecimal():
         return False
     return kind in ("username", "email") or len(id) >= words.LONG_NUMBER
 

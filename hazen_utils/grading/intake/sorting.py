@@ -140,7 +140,7 @@ def _submission(
             found = doubts_about(code, content.chapter, catalogue)
             doubts += [f"{helper.own[-1]}: {each}" for each in found]
     name, kept, passed = "/".join(file.parts), file.kept.content, content.passed_own_check
-    words = content.written, content.replies
+    words = content.written, content.replies, content.problem_code
     submission = Submission(
         name, origin, content.chapter, kept, helpers, tuple(doubts), passed, *words
     )

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
+from hazen_utils.grading.intake import owners
 from hazen_utils.grading.intake.adjustments import Adjustments
 from hazen_utils.grading.intake.class_list import ClassList
 from hazen_utils.grading.intake.columns import chapters_for, find_column
@@ -26,8 +27,11 @@ def take_in(options: Options, scratch: Path) -> Intake:
     catalogue = options.catalogue
     contents, download = read_all(options.submissions, options.limits, scratch, catalogue)
     path = options.gradebook
-    roster = read_roster(path, options.column, download) if path else Roster(download.vocabulary)
+    assigned = owners.roster_of(options.assignment, download.vocabulary)
+    roster = read_roster(path, options.column, download) if path else assigned
     files = sort(contents, download, roster, catalogue)
+    if options.assignment:
+        files = owners.with_problems(files, roster, assigned, options.assignment)
     if not files.fits:
         raise UserError(f"There is no notebook in {options.submissions}.")
     everyone = ClassList(files, roster)
@@ -44,6 +48,7 @@ def take_in(options: Options, scratch: Path) -> Intake:
         adjustments=adjustments.counted,
         spare_marks=adjustments.spare_marks,
         uploads=list(_uploads(files, roster)),
+        assignment=options.assignment,
     )
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from hazen_utils.book.asking import Asked, Reply, Value
 from hazen_utils.checks.loading import LoadedKey
-from hazen_utils.checks.questions import Question
 from hazen_utils.grading.reports.results import Grade
+from hazen_utils.judge.questions import Question
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,6 @@
 import base64
 import functools
 import hashlib
-import re
 import statistics
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
@@ -17,6 +16,7 @@ from markupsafe import Markup
 from hazen_utils.book.writing import prompts_in
 from hazen_utils.checks.catalogue import Catalogue
 from hazen_utils.checks.loading import LoadedKey
+from hazen_utils.grading.file_names import safe_stems
 from hazen_utils.grading.options import ADJUSTMENT_COLUMNS, WRITTEN_MARKS
 from hazen_utils.grading.records import Column, Gradebook, Student
 from hazen_utils.grading.reports.class_replies import polls
@@ -24,25 +24,15 @@ from hazen_utils.grading.reports.own_code import code_by_function
 from hazen_utils.grading.reports.results import Grade, Results
 from hazen_utils.grading.reports.written_answers import Question, heading_of
 from hazen_utils.grading.spreadsheet import written
+from hazen_utils.grading.weeks import weeks_of
 from hazen_utils.judge.showing import with_code
+from hazen_utils.problems import rate_diagram
 
 CLASS_PAGE, FEEDBACK, WRITTEN = "class.html", "feedback", "written_answers.html"
-_RESERVED = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)  # on Windows
 
 
 def feedback_files(names: Mapping[Student, str]) -> dict[Student, str]:
-    """Give each student a file name that is safe, and distinct even where case is ignored."""
-    files: dict[Student, str] = {}
-    taken = set()
-    for student in sorted(names):
-        base = re.sub(r"[^\w-]+", "_", names[student]).strip("_-")[:50] or "student"
-        stem, copy = base, 1
-        while stem.casefold() in taken or _RESERVED.fullmatch(stem):
-            copy += 1
-            stem = f"{base}_{copy}"
-        taken.add(stem.casefold())
-        files[student] = f"{FEEDBACK}/{stem}.html"
-    return files
+    return {student: f"{FEEDBACK}/{stem}.html" for student, stem in safe_stems(names).items()}
 
 
 def scaled_marks(column: Column, entered: Mapping[Student, str]) -> dict[Student, str]:
@@ -123,7 +113,11 @@ def class_page(
 
 def _render(template: str, catalogue: Catalogue, **values: object) -> bytes:
     titles = {stem: chapter.title for stem, chapter in catalogue.chapters.items()}
-    values |= {"exercises": catalogue.exercises, "titles": titles}
+    weeks = weeks_of(catalogue).values()
+    names = {id: e.function for id, e in catalogue.exercises.items()}
+    names |= {id: id for week in weeks for id in week.points}
+    points = {id: worth for key in catalogue.keys.values() for id, worth in key.points.items()}
+    values |= {"names": names, "points": points, "titles": titles}
     page = _templates().get_template(template).render(values)
     return page.encode(errors="replace")
 
@@ -140,6 +134,7 @@ def _templates() -> jinja2.Environment:
     templates.filters |= {
         "with_code": lambda text: Markup(with_code(text)),
         "number": written,
+        "diagram": lambda rates: Markup(rate_diagram.svg(rates)),
         "lookup": lambda key, table: table[key],
         # Only for the course's own prose. A student's is never read as Markdown.
         "markdown": lambda text: Markup(MarkdownIt("js-default").render(text)),

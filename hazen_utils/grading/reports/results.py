@@ -21,6 +21,7 @@ from hazen_utils.grading.records import (
     Submission,
 )
 from hazen_utils.grading.reports.hand_marks import HandMarks
+from hazen_utils.grading.reports.resemblance import note_resemblances
 from hazen_utils.grading.spreadsheet import written
 
 RULE = "The highest score counts, and the latest attempt if they tie."
@@ -112,6 +113,9 @@ def gather(intake: Intake, batch: Batch) -> Results:
         texts = _written(several, grade, intake.catalogue)
         chosen[key] = replace(grade, written=texts, replies=_replies(several))
         skipped += others
+    if intake.assignment:
+        personal = [(g.submission, g.marks, g.notes) for g in chosen.values()]
+        note_resemblances(personal, intake.assignment)
     by_hand, unused = _adjust(chosen, intake.adjustments, intake.catalogue)
     grades = [*chosen.values(), *_without_marks(intake, {student for student, _ in chosen})]
     names, catalogue = intake.names, intake.catalogue

@@ -1,11 +1,7 @@
 """The results as CSV files that Excel opens as they are."""
 
-import csv
-import io
-from collections.abc import Iterable, Sequence
-
 from hazen_utils.grading.reports.results import Results
-from hazen_utils.grading.spreadsheet import guarded, written
+from hazen_utils.grading.spreadsheet import as_csv
 
 GRADES, BY_EXERCISE, NOT_GRADED = "grades.csv", "exercises.csv", "not_graded.csv"
 WRITTEN = "written_answers.csv"
@@ -51,16 +47,3 @@ def tables(results: Results) -> dict[str, bytes]:
         BY_EXERCISE: as_csv(_BY_EXERCISE.split(), exercises),
         NOT_GRADED: as_csv(["file", "student", "reason"], skipped),
     }
-
-
-def as_csv(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
-    text = io.StringIO()
-    csv.writer(text).writerows([columns, *(map(_as_text, row) for row in rows)])
-    # Excel reads UTF-8 only after a byte-order mark.
-    return text.getvalue().encode("utf-8-sig", "replace")
-
-
-def _as_text(value: object) -> object:
-    if isinstance(value, str):
-        return guarded(value)
-    return written(value) if isinstance(value, float) else value

@@ -13,6 +13,7 @@ from hazen_utils.grading.reports.changes import compare
 from hazen_utils.grading.reports.gradebook import NEW_MARKS, fill
 from hazen_utils.grading.reports.results import Results, gather
 from hazen_utils.grading.reports.written_answers import questions
+from hazen_utils.grading.spreadsheet import as_csv
 from hazen_utils.grading.store import Store
 
 # What belongs to one class only, and so goes when another run has no use for it.
@@ -41,7 +42,7 @@ def write_reports(intake: Intake, batch: Batch, store: Store) -> list[str]:
     compare(results, history)
     for name, content in tables.tables(results).items():
         store.write(name, content)
-    store.write_once(ADJUSTMENTS, tables.as_csv(ADJUSTMENT_COLUMNS, []))
+    store.write_once(ADJUSTMENTS, as_csv(ADJUSTMENT_COLUMNS, []))
 
     # Nothing from an unfinished run is offered for upload.
     gradebook, uploads = (None, []) if batch.interrupted else (intake.gradebook, intake.uploads)

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from hazen_utils.book.writing import Prompt, prompts_in
@@ -13,12 +14,16 @@ _HEADING = re.compile(r"^#+ +(.+)", re.MULTILINE)
 
 @dataclass(frozen=True)
 class Entry:
-    """One student's answer, or one group's. ``versions`` gives the file that each text is in."""
+    """One student's answer, or one group's. ``versions`` gives the file that each text is in.
+
+    ``facts`` are the results of a personal problem, against which the words are to be read.
+    """
 
     students: list[Student]
     versions: dict[str, str]
     file: str
     mark: Adjustment | None
+    facts: list[str]
 
 
 @dataclass(frozen=True)
@@ -55,12 +60,20 @@ def _question(prompt: Prompt, chapter: str, grades: list[Grade]) -> Question:
         mark = next((each for each in grade.adjustments if each.answer == prompt.id), None)
         key = (grade.file, *versions, mark and (mark.points, mark.reason))
         alike[key].append(grade.student)
-        entries[key] = Entry(alike[key], versions, grade.file, mark)
+        entries[key] = Entry(alike[key], versions, grade.file, mark, list(_facts(grade)))
     source = prompt.question.source
     asked = source[max((heading.end() for heading in _HEADING.finditer(source)), default=0) :]
     out_of = max((e.mark.out_of for e in entries.values() if e.mark), default=_worth(asked))
     answered_first = sorted(entries.values(), key=lambda entry: not entry.versions)
     return Question(prompt.id, chapter, heading_of(prompt), asked, out_of, answered_first)
+
+
+def _facts(grade: Grade) -> Iterator[str]:
+    if grade.marks and grade.submission and (owner := grade.submission.owner):
+        for part in owner.problem.parts[-2:]:  # on which the advice rests
+            theirs = part.with_unit(x) if (x := grade.marks.answers.get(part.id)) else "none"
+            exact = part.with_unit(part.answer)
+            yield f"{part.title}: {exact}. Their answer: {theirs}. {part.right}"
 
 
 def _worth(asked: str) -> float | None:

@@ -24,6 +24,7 @@ from hazen_utils.grading.records import Batch, Marks, Submission
 from hazen_utils.grading.running import installation
 from hazen_utils.grading.running.capacity import jobs_for
 from hazen_utils.grading.running.marking import mark
+from hazen_utils.grading.running.personal import mark_problem
 from hazen_utils.grading.running.processes import font_lists, kill_kernels_in
 from hazen_utils.grading.running.session import Cancelled, NoKernel, Setting
 from hazen_utils.grading.running.trials import keys_of
@@ -84,7 +85,9 @@ def _key_of(submission: Submission, seed: int, edition: str) -> str:
     origin, helpers = submission.origin, submission.helpers
     author = origin.group or [origin.student.name, origin.student.id]
     files = [submission.code.name, helpers.folder, [(at, file.name) for at, file in helpers.files]]
-    facts = json.dumps([edition, author, submission.chapter, files, seed])
+    # A problem's code stands for the problem, which never changes. Saved answers can count too.
+    problem = [submission.owner.code, submission.replies] if submission.owner else []
+    facts = json.dumps([edition, author, submission.chapter, files, seed, *problem])
     return hashlib.sha256(facts.encode()).hexdigest()[:32]
 
 
@@ -124,6 +127,8 @@ def _outcomes(
 
 def _outcome(one: Submission, catalogue: Catalogue, setting: Setting) -> Marks | str:
     try:
+        if one.owner:
+            return mark_problem(one, one.owner.problem, setting)
         return mark(one.cells(), catalogue.keys[one.chapter], setting, one.helpers)
     except Cancelled:
         raise

@@ -25,6 +25,7 @@ from typing import Any
 from ipykernel.ipkernel import IPythonKernel
 from ipykernel.kernelapp import IPKernelApp
 
+from hazen_utils.book.asking import Value, as_value
 from hazen_utils.book.dependencies import free_names
 from hazen_utils.grading.running.installation import may_be_to_blame
 from hazen_utils.grading.running.protocol import ASK, CALL, REPORT, SETUP
@@ -105,7 +106,7 @@ class GradingKernel(IPythonKernel):
             result = self.shell and self.shell.last_execution_result
             error = result and (result.error_before_exec or result.error_in_exec)
             report = {"error": _described(error) if error else "", "flooded": output.allowance < 0}
-            report["suspect"] = _suspect([error] if error else [])
+            report |= {"suspect": _suspect([error] if error else []), "answers": self.answers}
         sys.stdout = sys.stderr = _Output()  # ipykernel cannot reply if a cell has closed them
         report["changed"] = self._changed()
         return {"status": "ok", "execution_count": 0, REPORT: json.dumps(report)}
@@ -116,7 +117,8 @@ class GradingKernel(IPythonKernel):
         sys.path[:0] = folders
         importlib.invalidate_caches()
         self.functions, self.output_bytes, self.seen = functions, output_bytes, {}
-        vars(sys.modules["hazen_utils"]).update(check=_nothing, ask=_nothing)
+        self.answers: dict[str, Value | None] = {}
+        vars(sys.modules["hazen_utils"]).update(check=_nothing, ask=self._note)
         shell: Any = self.shell
         shell.ast_node_interactivity = "none"
         shell.display_formatter.format = lambda *args, **kwargs: ({}, {})
@@ -131,6 +133,11 @@ class GradingKernel(IPythonKernel):
         importlib.import_module("numpy.random")
         self.lasting = contextlib.ExitStack()
         self.lasting.enter_context(seeded())  # for a generator that a cell makes
+
+    def _note(self, question: object = "", answer: object = None) -> None:
+        """Stand in for ``ask``. None is for an answer that is neither a number nor a letter."""
+        if answer is not None:
+            self.answers[str(question)[:_LONGEST_MESSAGE]] = as_value(answer)
 
     def _call(
         self, name: str, inputs: dict[str, Any], seconds: float, borrowing: Borrowing

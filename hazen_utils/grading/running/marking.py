@@ -75,6 +75,13 @@ def mark(
     return marks
 
 
+def answers_from(cells: list[Cell], setting: Setting, helpers: Helpers) -> tuple[Marks, list[str]]:
+    """Run every cell. Return unmarked ``answers`` as ``ask`` got them, and the cells' errors."""
+    with contextlib.closing(_Run([], setting, helpers)) as run:
+        run.through(cells)
+    return Marks({}, {}, run.doubts, run.hit_a_limit, run.answers), run.errors
+
+
 def clean_cells(cells: list[Cell], chapter: LoadedKey, function: str) -> list[Cell]:
     """Each statement is a cell of its own, so that one failure takes nothing else with it."""
     as_python = TransformerManager().transform_cell  # type: ignore[no-untyped-call]
@@ -95,6 +102,8 @@ class _Run:
         self.suspects: dict[Cell, str] = {}  # errors that this installation may have caused
         self.trials: dict[str, Trial] = {}
         self.doubts: list[str] = []
+        self.answers: dict[str, Any] = {}
+        self.errors: list[str] = []
         self.hit_a_limit = False
         self._not_run = ""  # the code of the cells that failed or were never reached
         self.session: Session | None = None
@@ -104,7 +113,7 @@ class _Run:
 
     def through(self, cells: list[Cell]) -> None:
         for place, cell in enumerate(cells):
-            if not self._unsettled():
+            if self.exercises and not self._unsettled():
                 return
             if self._out_of_time(_CELLS):
                 self._give_up(cells[place:])
@@ -160,6 +169,8 @@ class _Run:
         if self.session:
             self._survivors.append(cell)
         changed, error = report.get("changed", {}), str(report.get("error", ""))
+        self.answers |= report.get("answers", {})
+        self.errors += [f"Cell {cell.number}: {error}"] * bool(error)
         if suspect := report.get("suspect"):
             self.suspects[cell] = str(suspect)
         if error and not any(changed.values()):

@@ -5,14 +5,15 @@ import itertools
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
 from hazen_utils.book.asking import Asked, Value, as_value
 from hazen_utils.judge.verdict import Verdict
 
-_ROUNDING = 1 + 1e-9  # so that 0.39 is within 0.01 of 0.4
+_ROUNDING = 1e-9  # so that 0.39 is within 0.01 of 0.4
+SEALED = "It has the form that is asked for. It will be marked after you hand it in."
 
 
 @dataclass(frozen=True)
@@ -65,9 +66,20 @@ class Question:
 
     def meant_by(self, reply: Value) -> Value | None:
         """Return the right answer or the known wrong one that a reply stands for, if any."""
-        return next((each for each in (self.answer, *self.wrong) if self._fits(reply, each)), None)
+        known = (self.answer, *self.wrong)
+        if isinstance(reply, str) or isinstance(self.answer, str):
+            return reply if reply in known else None
+        fitting = (
+            x for x in map(float, known) if abs(reply - x) <= self.margin(x) + abs(x) * _ROUNDING
+        )
+        return min(fitting, key=lambda x: (x != self.answer, abs(reply - x)), default=None)
 
-    def verdict_on(self, answer: object) -> Verdict:
+    def margin(self, known: float) -> float:
+        """Say how far a reply may be from a number that it stands for."""
+        return self.within * (1 + _ROUNDING)
+
+    def verdict_on(self, answer: object, is_sealed: bool = False) -> Verdict:
+        """A question that ``is_sealed`` says only whether the answer has the right form."""
         if answer is None:
             return Verdict("not attempted", f"Replace `None` with {self._form()}")
         reply = as_value(answer)
@@ -75,6 +87,8 @@ class Question:
         if reply is None or not has_the_form:
             return Verdict("error", f"That is not an answer to this question. Give {self._form()}")
         echo, meant = f"You answered {self.with_unit(reply)}.", self.meant_by(reply)
+        if is_sealed:
+            return Verdict("noted", f"{echo} {SEALED}")
         if meant == self.answer:
             return Verdict("right", f"{echo} {self.right}")
         if meant is not None:
@@ -86,7 +100,7 @@ class Question:
         return dataclasses.asdict(self) | {"wrong": list(self.wrong.items())}
 
     @classmethod
-    def from_data(cls, data: dict[str, Any]) -> "Question":
+    def from_data(cls, data: dict[str, Any]) -> Self:
         return dataclasses.replace(cls(**data), wrong=dict(data["wrong"]))
 
     def fault_beside(self, asked: Asked) -> str:
@@ -111,11 +125,6 @@ class Question:
             if high - low <= 2 * self.within:
                 return f"with within={self.within}, one reply could be both {low:g} and {high:g}"
         return ""
-
-    def _fits(self, reply: Value, known: Value) -> bool:
-        if isinstance(reply, str) or isinstance(known, str):
-            return reply == known
-        return abs(reply - known) <= self.within * _ROUNDING + abs(known) * (_ROUNDING - 1)
 
     def _form(self) -> str:
         if self.letters:

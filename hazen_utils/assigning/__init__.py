@@ -1,0 +1,1 @@
+"""``hazen assign``: a personal problem for each student on a roster."""
