@@ -5,7 +5,6 @@ it is too close, on too many questions, to be expected by chance anywhere in the
 """
 
 import math
-from decimal import Decimal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +15,7 @@ from hazen_utils.problems.assignment import Assignment, Enrolled
 FALSE_ALARMS = 0.001  # for a whole class of honest students, roughly and at most
 # A small class cannot show how its answers vary, so they are taken to vary by this much more.
 _LEAST_SPREAD = 0.05
+_LAST_DIGIT = 2e-6  # of the six that an answer has
 Array = NDArray[np.float64]
 
 
@@ -59,24 +59,16 @@ def _too_close(given: list[float], logs: Array, covariance: Array, tolerance: fl
     """Return the rows of ``logs``, the classmates' answers, that chance does not explain."""
     if not given:
         return []
-    # A number typed as 12.3 is not known to be any closer than 0.05.
-    blur = [0.5 * 10.0 ** int(Decimal(repr(x)).normalize().as_tuple().exponent) / x for x in given]
-    gaps = abs(logs - np.log(given))
-    fitting = gaps <= tolerance * 1.02
-    gaps = np.maximum(gaps, blur)
-    chances = FALSE_ALARMS / (len(logs) ** 2 * len(given))  # for each pair, and number of fits
-    rows = []
-    for row in np.flatnonzero(fitting.any(axis=1)):
-        closest = sorted(np.flatnonzero(fitting[row]), key=gaps[row].__getitem__)
-        for count in range(1, len(closest) + 1):
-            some = closest[:count]
-            # The size of a box that holds these fits, times the density where answers crowd most.
-            density = 1 / math.sqrt(np.linalg.det(2 * math.pi * covariance[np.ix_(some, some)]))
-            size = (2 * gaps[row, some[-1]]) ** count
-            if math.comb(len(given), count) * size * density < chances:
-                rows.append(int(row))
-                break
-    return rows
+    gaps = np.maximum(abs(logs - np.log(given)), _LAST_DIGIT)
+    # How much each answer still varies when the earlier ones are known, and so the most that the
+    # chance of so small a gap could be.
+    spreads = np.diag(np.linalg.cholesky(covariance))
+    chances = np.minimum(1, 2 * gaps / (math.sqrt(2 * math.pi) * spreads))
+    # Fisher's method gives the chance of so small a product.
+    surprise = -np.log(chances).sum(axis=1)
+    chance = np.exp(-surprise) * sum(surprise**n / math.factorial(n) for n in range(len(given)))
+    fits = (gaps <= 1.02 * tolerance).any(axis=1)
+    return list(map(int, np.flatnonzero(fits & (chance < FALSE_ALARMS / len(logs) ** 2))))
 
 
 def _called(student: Enrolled) -> str:

@@ -1,0 +1,190 @@
+"""Seeded problems: whether they are fair, and whether copying can be told from honest mistakes."""
+
+import contextlib
+import functools
+import io
+import json
+import random
+import re
+from collections import Counter
+from dataclasses import replace
+from xml.etree import ElementTree
+
+import pytest
+
+from hazen_utils.grading.records import Marks, Origin, Student, Submission
+from hazen_utils.grading.reports.resemblance import note_resemblances
+from hazen_utils.problems import SETS, make_problem, rate_diagram, worksheet
+from hazen_utils.problems.assignment import Assignment, Enrolled, Person
+from hazen_utils.problems.problem import Problem
+
+SEEDS = 250  # of each set
+
+
+@functools.cache
+def problems(set_name, count=SEEDS):
+    more = range(min(count, SEEDS), count) if count > SEEDS else range(count)
+    made = [make_problem(set_name, f"test {seed}") for seed in more]
+    return problems(set_name) + made if count > SEEDS else made
+
+
+def printed_by(code):
+    with contextlib.redirect_stdout(io.StringIO()) as output:
+        exec(code, {})
+    return [line.rpartition(" ") for line in output.getvalue().splitlines()]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("set_name", SETS)
+def test_the_library_gets_the_same_answers_from_the_printed_figures(set_name):
+    """The generator has solvers of its own. The worked solution uses only the library's."""
+    for problem in problems(set_name):
+        lines, numbers = printed_by(problem.solution), [p for p in problem.parts if not p.letters]
+        found = [float(number) for _, _, number in lines[: len(numbers)]]
+        assert found == pytest.approx([part.answer for part in numbers], rel=1e-5)
+        for choice in problem.parts[len(numbers) :]:
+            (worse, _), (better, letter) = sorted((float(x), t[0]) for t, _, x in lines[-2:])
+            assert (letter, better > 1.01 * worse) == (choice.answer, True)
+
+
+@pytest.mark.parametrize("set_name", SETS)
+def test_the_tolerance_leaves_out_each_known_mistake_and_names_it(set_name):
+    for problem in problems(set_name):
+        for part in problem.parts:
+            assert part.wrong
+            for value, name in zip(part.wrong, part.names, strict=True):
+                assert (part.verdict_on(value).status, part.mistake_in(value)) == ("mistake", name)
+            if not part.letters:
+                assert f"{100 * part.share:g}%" in problem.brief
+                near = [part.answer * (1 + x * part.share) for x in (-1.01, -0.99, 0.99, 1.01)]
+                is_right = [part.verdict_on(each).status == "right" for each in near]
+                assert is_right == [False, True, True, False]
+
+
+@pytest.mark.parametrize("set_name", SETS)
+def test_every_figure_of_a_rate_is_in_the_brief(set_name):
+    for problem in problems(set_name):
+        rates = re.search(r"^r = \{.*?^\}", problem.code, re.MULTILINE | re.DOTALL)[0]
+        numbers = re.findall(r"\d+(?:\.\d+)?%?", problem.brief)
+        given = {round(float(x.rstrip("%")) / (100 if "%" in x else 1), 9) for x in numbers}
+        figures = re.findall(r"(?:: |\* |1 - |log\(2\) / \(?)([\d.]+)(?! \*)\b", rates)
+        assert len(figures) >= rates.count(":")
+        assert set(map(float, figures)) <= given
+        assert not re.search(r"[{}]|  |\bNone\b|\bnan\b", problem.brief)
+
+
+@pytest.mark.parametrize("set_name", SETS)
+def test_briefs_differ_in_structure_and_are_of_one_size(set_name):
+    def shape(problem):
+        place = {state: n for n, state in enumerate(problem.rates)}
+        return tuple(tuple(sorted(place.get(x, 9) for x in to)) for to in problem.rates.values())
+
+    shapes = Counter(map(shape, problems(set_name)))
+    assert len(shapes) >= 4
+    assert max(shapes.values()) < 0.4 * SEEDS
+    assert len({len(problem.rates) for problem in problems(set_name)}) == 1
+    words = [len(problem.brief.split()) for problem in problems(set_name)]
+    assert max(words) < 1.5 * min(words)
+
+
+def test_neither_treatment_is_a_good_guess():
+    choices = [problem.parts[-1] for problem in problems("challenges")]
+    assert 0.4 < sum(choice.answer == "A" for choice in choices) / SEEDS < 0.6
+    by_knife = [c for c in choices if "operation" in c.text.partition(f"**{c.answer}.**")[2][:40]]
+    assert 0.4 < len(by_knife) / SEEDS < 0.6
+
+
+@pytest.mark.parametrize("set_name", SETS)
+def test_a_problem_is_the_same_for_its_seed_and_after_it_is_stored(set_name):
+    problem = problems(set_name)[0]
+    assert make_problem(set_name, "test 0") == problem != problems(set_name)[1]
+    assert Problem.from_data(json.loads(json.dumps(problem.as_data()))) == problem
+
+
+@pytest.mark.parametrize("set_name", SETS)
+def test_the_diagram_has_an_arrow_for_each_rate(set_name):
+    for problem in problems(set_name)[:20]:
+        picture = ElementTree.fromstring(rate_diagram.svg(problem.rates))
+        rates = [f"{rate:.4g}" for exits in problem.rates.values() for rate in exits.values()]
+        labels = [each.text for each in picture if each.tag.endswith("text")]
+        assert sorted(labels) == sorted([*problem.rates, "Dead", "Dead", *rates])
+        assert sum("marker-end" in each.attrib for each in picture) == len(rates)
+
+
+def test_an_early_weeks_feedback_has_no_code_for_later_weeks():
+    problem = problems("challenges")[0]
+    assert (problem.on(["c1", "c2"]).code, problem.on(["c6", "c7"]).code) == ("", problem.code)
+
+
+def test_practice_has_what_the_handout_lacks():
+    shown = worksheet.for_practice("challenges", "test 0")
+    answers = [part.answer for part in problems("challenges")[0].parts]
+    assert [question["answer"] for question in shown["questions"]] == answers
+    sealed = worksheet.for_the_page(problems("challenges")[0])
+    assert {question["answer"] for question in sealed["questions"]} == {0, ""}
+
+
+def flagged(everyone, answers_of, chapters):
+    """Return the notes on each student that has any."""
+    students = [Enrolled(Person(f"s{n}", "", []), str(n), p) for n, p in enumerate(everyone)]
+    counted = []
+    for number, student in enumerate(students):
+        owner = student._replace(problem=student.problem.on(chapters))
+        answers = answers_of(number, owner.problem)
+        verdicts = {part.id: part.verdict_on(answers[part.id]) for part in owner.problem.parts}
+        marks = Marks({p.id: p.points for p in owner.problem.parts}, verdicts, answers=answers)
+        submission = Submission("", Origin(Student("")), "", None, problem_code=student.code)
+        counted.append((replace(submission, owner=owner), marks, []))
+    note_resemblances(counted, Assignment("", students={s.person.id: s for s in students}))
+    return {number: notes for number, (_, _, notes) in enumerate(counted) if notes}
+
+
+def honest(number, problem):
+    """One misreading spoils many answers together, as does an unknown fault in the model."""
+    luck = random.Random(number)
+    slip = luck.choice([name for part in problem.parts for name in part.names])
+    factor, digits = luck.lognormvariate(0, luck.choice([0.02, 0.3])), luck.choice([2, 3, 4, 6, 16])
+    answers = {}
+    for part in problem.parts:
+        slips = dict(zip(part.names, part.wrong, strict=True))
+        value = part.answer if part.letters else luck.lognormvariate(0, 0.5) * part.answer
+        if number % 3 == 0:
+            value = slips.get(slip, part.answer)
+        elif number % 3 == 1 and not part.letters:
+            value = factor * part.answer
+        answers[part.id] = value if part.letters else float(f"{value:.{digits}g}")
+    return answers
+
+
+SEVEN = [f"c{n}" for n in range(1, 8)]
+
+
+@pytest.mark.parametrize(
+    ("set_name", "size", "chapters", "digits"),
+    [
+        ("challenges", 1000, SEVEN, 3),
+        ("challenges", 1000, SEVEN[:4], 4),
+        ("challenges", 100, SEVEN[:2], 5),
+        ("challenges", 3, SEVEN[:1], 5),
+        ("economics", SEEDS, ["f2"], 3),
+        ("economics", 3, ["f2"], 3),
+    ],
+)
+def test_only_the_student_who_copied_is_flagged(set_name, size, chapters, digits):
+    everyone = problems(set_name, max(size, SEEDS))[:size]
+
+    def answers_of(number, problem):
+        if number != 2:
+            return honest(number, problem)
+        theirs = {part.id: part.answer for part in everyone[0].on(chapters).parts}
+        return {
+            id_: x if x in ("A", "B") else float(f"{x:.{digits}g}") for id_, x in theirs.items()
+        }
+
+    found = flagged(everyone, answers_of, chapters)
+    assert list(found) == [2]
+    assert "set for s0. That does not show how it happened" in found[2][0]
+
+
+def test_one_number_is_no_evidence_in_a_large_class():
+    assert flagged(problems("challenges", 1000), honest, ["c3"]) == {}
