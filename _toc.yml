@@ -28,6 +28,7 @@ parts:
     chapters:
       - file: docs/instructors
       - file: docs/grading
+      - file: docs/assignments
       - file: docs/authoring
   - caption: Reference
     chapters:

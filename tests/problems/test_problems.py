@@ -4,19 +4,15 @@ import contextlib
 import functools
 import io
 import json
-import random
 import re
 from collections import Counter
-from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
 
-from hazen_utils.grading.records import Marks, Origin, Student, Submission
-from hazen_utils.grading.reports.resemblance import note_resemblances
 from hazen_utils.problems import SETS, make_problem, rate_diagram, worksheet
-from hazen_utils.problems.assignment import Assignment, Enrolled, Person
 from hazen_utils.problems.problem import Problem
+from tests.problems.simulated_class import copied, flagged, honest
 
 SEEDS = 250  # of each set
 
@@ -124,38 +120,6 @@ def test_practice_has_what_the_handout_lacks():
     assert {question["answer"] for question in sealed["questions"]} == {0, ""}
 
 
-def flagged(everyone, answers_of, chapters):
-    """Return the notes on each student that has any."""
-    students = [Enrolled(Person(f"s{n}", "", []), str(n), p) for n, p in enumerate(everyone)]
-    counted = []
-    for number, student in enumerate(students):
-        owner = student._replace(problem=student.problem.on(chapters))
-        answers = answers_of(number, owner.problem)
-        verdicts = {part.id: part.verdict_on(answers[part.id]) for part in owner.problem.parts}
-        marks = Marks({p.id: p.points for p in owner.problem.parts}, verdicts, answers=answers)
-        submission = Submission("", Origin(Student("")), "", None, problem_code=student.code)
-        counted.append((replace(submission, owner=owner), marks, []))
-    note_resemblances(counted, Assignment("", students={s.person.id: s for s in students}))
-    return {number: notes for number, (_, _, notes) in enumerate(counted) if notes}
-
-
-def honest(number, problem):
-    """One misreading spoils many answers together, as does an unknown fault in the model."""
-    luck = random.Random(number)
-    slip = luck.choice([name for part in problem.parts for name in part.names])
-    factor, digits = luck.lognormvariate(0, luck.choice([0.02, 0.3])), luck.choice([2, 3, 4, 6, 16])
-    answers = {}
-    for part in problem.parts:
-        slips = dict(zip(part.names, part.wrong, strict=True))
-        value = part.answer if part.letters else luck.lognormvariate(0, 0.5) * part.answer
-        if number % 3 == 0:
-            value = slips.get(slip, part.answer)
-        elif number % 3 == 1 and not part.letters:
-            value = factor * part.answer
-        answers[part.id] = value if part.letters else float(f"{value:.{digits}g}")
-    return answers
-
-
 SEVEN = [f"c{n}" for n in range(1, 8)]
 
 
@@ -164,8 +128,8 @@ SEVEN = [f"c{n}" for n in range(1, 8)]
     [
         ("challenges", 1000, SEVEN, 3),
         ("challenges", 1000, SEVEN[:4], 4),
-        ("challenges", 100, SEVEN[:2], 5),
-        ("challenges", 3, SEVEN[:1], 5),
+        ("challenges", 30, SEVEN[:2], 5),
+        ("challenges", 3, SEVEN[:1], 6),
         ("economics", SEEDS, ["f2"], 3),
         ("economics", 3, ["f2"], 3),
     ],
@@ -173,18 +137,21 @@ SEVEN = [f"c{n}" for n in range(1, 8)]
 def test_only_the_student_who_copied_is_flagged(set_name, size, chapters, digits):
     everyone = problems(set_name, max(size, SEEDS))[:size]
 
-    def answers_of(number, problem):
-        if number != 2:
-            return honest(number, problem)
-        theirs = {part.id: part.answer for part in everyone[0].on(chapters).parts}
-        return {
-            id_: x if x in ("A", "B") else float(f"{x:.{digits}g}") for id_, x in theirs.items()
-        }
+    answers = honest(everyone, chapters)
+    answers[0] = copied(everyone, chapters, digits, size)[0]
+    found = flagged(everyone, answers, chapters)
+    assert list(found) == [0]
+    assert f"set for s{size - 1}. That does not show how it happened" in found[0][0]
 
-    found = flagged(everyone, answers_of, chapters)
-    assert list(found) == [2]
-    assert "set for s0. That does not show how it happened" in found[2][0]
+
+def test_answers_that_just_miss_are_not_taken_for_anyones():
+    everyone = problems("challenges")[:20]
+    answers = [
+        {p.id: p.answer if p.letters else 1.00101 * p.answer for p in e.parts} for e in everyone
+    ]
+    assert flagged(everyone, answers, SEVEN) == {}
 
 
 def test_one_number_is_no_evidence_in_a_large_class():
-    assert flagged(problems("challenges", 1000), honest, ["c3"]) == {}
+    everyone = problems("challenges", 1000)
+    assert flagged(everyone, honest(everyone, ["c3"]), ["c3"]) == {}

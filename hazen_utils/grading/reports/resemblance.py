@@ -52,6 +52,7 @@ def note_resemblances(
                 f"for {_called(everyone[row])}. That does not show how it happened, or who knew. "
                 + _score_for(everyone[row], marks)
                 for row in fits
+                if everyone[row].code != owner.code
             ]
 
 
