@@ -14,12 +14,15 @@ if TYPE_CHECKING:
     from hazen_utils.models.economics.frontier import icer_table
     from hazen_utils.models.economics.net_benefit import acceptability, evpi, evppi
     from hazen_utils.models.economics.probabilistic import run_draws
+    from hazen_utils.models.economics.sampling import draw_inputs
     from hazen_utils.models.economics.threshold import threshold
     from hazen_utils.models.inputs.validation import REST
+    from hazen_utils.models.markov.amounts import amounts_by_cycle
     from hazen_utils.models.markov.markov_model import MarkovModel
     from hazen_utils.models.stochastic.stochastic_tree import StochasticTree
     from hazen_utils.models.survival.declining_risk import TwoGroupHazard
     from hazen_utils.models.survival.mortality import Erlang, survival_curve
+    from hazen_utils.models.survival.partitioned import partitioned_trace
     from hazen_utils.models.survival.rates import (
         probability_to_rate,
         rate_to_probability,
@@ -39,14 +42,17 @@ __all__ = [
     "StochasticTree",
     "TwoGroupHazard",
     "acceptability",
+    "amounts_by_cycle",
     "ask",
     "beta_distribution",
     "check",
+    "draw_inputs",
     "evpi",
     "evppi",
     "gamma_distribution",
     "icer_table",
     "life_table",
+    "partitioned_trace",
     "probability_to_rate",
     "rate_to_probability",
     "ratio_distribution",
@@ -68,14 +74,17 @@ _HOMES = {
     "StochasticTree": "models.stochastic.stochastic_tree",
     "TwoGroupHazard": "models.survival.declining_risk",
     "acceptability": "models.economics.net_benefit",
+    "amounts_by_cycle": "models.markov.amounts",
     "ask": "checks",
     "beta_distribution": "models.economics.distributions",
     "check": "checks",
+    "draw_inputs": "models.economics.sampling",
     "evpi": "models.economics.net_benefit",
     "evppi": "models.economics.net_benefit",
     "gamma_distribution": "models.economics.distributions",
     "icer_table": "models.economics.frontier",
     "life_table": "cases.life_tables",
+    "partitioned_trace": "models.survival.partitioned",
     "probability_to_rate": "models.survival.rates",
     "rate_to_probability": "models.survival.rates",
     "ratio_distribution": "models.economics.distributions",

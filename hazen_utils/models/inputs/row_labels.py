@@ -1,4 +1,4 @@
-"""Pairing the rows of two tables by label, whatever their order."""
+"""Reading the rows of tables by label, whatever their order."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -24,3 +24,28 @@ def same_rows(first: "pd.Index[Any]", second: "pd.Index[Any]", what: str) -> NDA
             f"one has {label!r}. Give both the same index."
         )
     return second.get_indexer(first)
+
+
+def time_order(index: "pd.Index[Any]", what: str) -> NDArray[np.intp]:
+    """Return the positions of rows from earliest to latest, refusing any not a cycle apart.
+
+    Labels that are not numbers, such as "Year 1", are taken in the order given.
+    """
+    labels, name = np.asarray(index), str(index.name).lower()
+    if labels.dtype.kind not in "iuf":
+        return np.arange(len(labels))
+    order = labels.argsort()
+    times = labels[order].astype(float)
+    steps = np.diff(times)
+    usual = 1 if name == "cycle" else steps[:1]
+    for row in np.flatnonzero(~(np.abs(steps - usual) < 0.15 * usual))[:1]:
+        raise ValueError(
+            f"The rows of {what} must be one cycle apart, but {times[row]:g} is followed by "
+            f"{times[row + 1]:g}. Give one row for each cycle, with none missing or repeated."
+        )
+    if times[0] != 0 and name in ("none", "cycle"):
+        raise ValueError(
+            f"The rows of {what} start at {times[0]:g}, but must start at time 0. Add the earlier "
+            "rows or, if the first is the start, renumber them with .reset_index(drop=True)."
+        )
+    return order

@@ -76,6 +76,10 @@ class Rewards:
         earned = starting * in_cycle(self.by_cycle, row)
         return earned + ending * in_cycle(self.by_cycle, row - 1) if ending else earned
 
+    def present_values(self, rows: int) -> Array:
+        """Return what 1 in each of the trace's first ``rows`` rows is worth at time 0."""
+        return np.cumprod([1.0, *(in_cycle(self.discounts, cycle) for cycle in range(rows - 1))])
+
     def _by_state(self, rewards: object, when: str) -> Array:
         given = validation.for_every_state(rewards, self.states, f"reward{when}")
         numbers = [

@@ -6,7 +6,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hazen_utils.models.inputs.validation import Array
-from hazen_utils.models.markov.matrices import in_cycle
 from hazen_utils.models.markov.rewards import Rewards
 
 Positions: TypeAlias = NDArray[np.int64]
@@ -25,7 +24,7 @@ class StayRewards:
         self._steady = int(min(rewards.steady_from, self.horizon))
         self._discount = rewards.discounts[-1]
         cycles, size = range(self._steady + 1), len(rewards.states)
-        self._worth = np.cumprod([1.0, *(in_cycle(rewards.discounts, c) for c in cycles)])
+        self._worth = rewards.present_values(len(cycles) + 1)
 
         self._moves = np.zeros((len(rewards.moves), size, size))
         for cycle, moves in enumerate(rewards.moves):
