@@ -60,7 +60,7 @@ PUBLISHED = {
 
 
 def base_case() -> dict[str, float]:
-    """Return each input's published value: ``p_`` a probability, ``c_`` a cost, ``u_`` a utility."""
+    """Return the published inputs. ``p_`` is a probability, ``c_`` a cost, ``u_`` a utility."""
     return dict(zip(COEFFICIENTS, ESTIMATES.tolist(), strict=True)) | {
         "p_operative_death": 0.02,
         "p_re_revision": 0.04,
