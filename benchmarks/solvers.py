@@ -1,6 +1,9 @@
-"""Time our Markov solvers beside heormodel's on the cancer and AIDS model, and compare answers.
+"""Time our Markov solvers beside plain numpy and heormodel, and compare answers.
 
     uv run --with heormodel==0.7.4 python benchmarks/solvers.py [--size 0.1]
+
+Plain numpy gets the hip replacement model, and heormodel the cancer and AIDS model. Without
+heormodel, only the first comparison is made. Its time includes drawing the inputs.
 
 Each measurement has a fresh process with one thread. Time is processor time, and covers building
 the model and solving it. Short work is repeated and its median taken. Memory is the peak of the
@@ -24,8 +27,9 @@ import numpy as np
 import pandas as pd
 import psutil
 
-from hazen_utils import MarkovModel, run_draws
+from hazen_utils import MarkovModel, beta_distribution, draw_inputs, gamma_distribution, run_draws
 from hazen_utils.cases import cancer_aids
+from hazen_utils.cases import hip_replacement as hip
 
 QUALITY = cancer_aids.quality()
 STATES = WELL, CANCER, AIDS, BOTH, DEAD = tuple(QUALITY)
@@ -125,6 +129,56 @@ def their_trace(cycles: int) -> Any:
     return their_cohort_model(cycles).trace(pd.Series(BASE_CASE), "care").to_numpy()[:, 1:]
 
 
+def hip_inputs() -> dict[Any, Any]:
+    """Return the published regression, and made-up standard errors for the other inputs."""
+    from scipy import stats  # here, to keep it out of the other measurements' memory
+
+    base = hip.base_case()
+    errors = {"p_operative_death": 0.014, "p_re_revision": 0.02}
+    errors |= {"u_first_hip": 0.03, "u_revision": 0.03, "u_revised_hip": 0.04}
+    return {
+        hip.COEFFICIENTS: stats.multivariate_normal(hip.ESTIMATES, hip.COVARIANCE),
+        **{name: beta_distribution(base[name], se) for name, se in errors.items()},
+        "c_revision": gamma_distribution(base["c_revision"], 1500),
+        "c_standard": base["c_standard"],
+        "c_np1": base["c_np1"],
+    }
+
+
+def our_hip(count: int) -> Any:
+    return np.hstack(run_draws(hip.outcomes, draw_inputs(hip_inputs(), count, seed=1)))
+
+
+def plain_hip(count: int) -> Any:
+    """Multiply every draw's cohort by its matrix at once, cycle by cycle, and check nothing."""
+    rng, inputs = np.random.default_rng(1), hip_inputs()
+    p = dict(zip(hip.COEFFICIENTS, inputs.pop(hip.COEFFICIENTS).rvs(count, rng).T, strict=True))
+    for name, each in inputs.items():
+        p[name] = each.rvs(count, random_state=rng) if hasattr(each, "rvs") else each
+    shape, operation, again = np.exp(p["log_shape"]), p["p_operative_death"], p["p_re_revision"]
+    utility = np.column_stack([p["u_first_hip"], p["u_revision"], p["u_revised_hip"]])
+    costs, qalys = np.zeros((2, 2, count))
+    for arm, price in enumerate([p["c_standard"], p["c_np1"]]):
+        level = np.exp(p["constant"] + p["age"] * hip.AGE + arm * p["np1"])
+        # The states are Operation, First hip, Revision, Revised hip and Dead.
+        cohort, matrices, hazard = np.zeros((count, 5)), np.zeros((count, 5, 5)), 0
+        cohort[:, 0], costs[arm] = 1, price
+        matrices[:, 0, 1], matrices[:, 0, 4] = 1 - operation, operation
+        matrices[:, 3, 2], matrices[:, 4, 4] = again, 1
+        for year in range(1, hip.CYCLES + 1):
+            die = hip.DEATH_BY_AGE[max(age for age in hip.DEATH_BY_AGE if age <= hip.AGE + year)]
+            before, hazard = hazard, level * year**shape
+            fail = 1 - np.exp(before - hazard)
+            matrices[:, 1, 1], matrices[:, 1, 2], matrices[:, 1, 4] = 1 - fail - die, fail, die
+            matrices[:, 2, 3], matrices[:, 2, 4] = 1 - operation - die, operation + die
+            matrices[:, 3, 3], matrices[:, 3, 4] = 1 - again - die, die
+            cohort = np.einsum("di,dij->dj", cohort, matrices)
+            costs[arm] += cohort[:, 2] * p["c_revision"] / (1 + hip.COST_DISCOUNT) ** year
+            earned = np.einsum("di,di->d", cohort[:, 1:4], utility)
+            qalys[arm] += earned / (1 + hip.QALY_DISCOUNT) ** year
+    return np.vstack([costs, qalys]).T
+
+
 def same_numbers(ours: Any, theirs: Any, count: int) -> bool:
     return bool(ours.shape == theirs.shape and np.allclose(ours, theirs, rtol=1e-9, atol=0))
 
@@ -188,21 +242,22 @@ def measure(function: Callable[[int], Any], count: int) -> Measured:
         return process.submit(measure_here, function, count).result()
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument(
-        "--size", type=float, default=1.0, help="scales the patients, draws and cycles (default 1)"
+def beside_numpy(size: float) -> bool:
+    count = round(size * 10_000)
+    plain, ours = measure(plain_hip, count), measure(our_hip, count)
+    agree = same_numbers(ours.answer, plain.answer, count)
+    print("| Work | Plain numpy | Ours | Times as long | Target | Answers |")
+    print("|---|---|---|---|---|---|")
+    print(
+        f"| {count:,} draws of the hip model | {plain} | {ours} "
+        f"| {ours.seconds / plain.seconds:.2f} | {'at most 3' if size == 1 else 'at size 1 only'} "
+        f"| {'agree' if agree else 'DISAGREE'} |\n",
+        flush=True,
     )
-    size = parser.parse_args().size
-    if not 0.01 <= size <= 10:
-        parser.error(f"--size is {size:g}, but must be from 0.01 to 10")
-    if importlib.util.find_spec("heormodel") is None:
-        parser.error("heormodel is missing: run this with `uv run --with heormodel==0.7.4`")
-    for library in ("OMP", "OPENBLAS", "MKL"):
-        os.environ[f"{library}_NUM_THREADS"] = "1"
+    return agree
 
-    versions = ", ".join(f"{p} {importlib.metadata.version(p)}" for p in ("heormodel", "numpy"))
-    print(f"Python {platform.python_version()}, {versions}, {os.cpu_count()} cores\n")
+
+def beside_heormodel(size: float) -> bool:
     print("| Work | heormodel | Ours | Times faster | Target | Answers | Ours at 10 × the size |")
     print("|---|---|---|---|---|---|---|")
     all_agree = True
@@ -219,7 +274,30 @@ def main() -> int:
             f"| {larger} ({larger.seconds / ours.seconds:.1f} × the time) |",
             flush=True,
         )
-    return 0 if all_agree else 1
+    return all_agree
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument(
+        "--size", type=float, default=1.0, help="scales the patients, draws and cycles (default 1)"
+    )
+    size = parser.parse_args().size
+    if not 0.01 <= size <= 10:
+        parser.error(f"--size is {size:g}, but must be from 0.01 to 10")
+    for library in ("OMP", "OPENBLAS", "MKL"):
+        os.environ[f"{library}_NUM_THREADS"] = "1"
+
+    has_heormodel = importlib.util.find_spec("heormodel") is not None
+    packages = ["heormodel", "numpy"] if has_heormodel else ["numpy"]
+    versions = ", ".join(f"{p} {importlib.metadata.version(p)}" for p in packages)
+    print(f"Python {platform.python_version()}, {versions}, {os.cpu_count()} cores\n")
+    agree = beside_numpy(size)
+    if has_heormodel:
+        agree &= beside_heormodel(size)
+    else:
+        print("For the comparison with heormodel, run this with `uv run --with heormodel==0.7.4`.")
+    return 0 if agree else 1
 
 
 if __name__ == "__main__":
