@@ -43,7 +43,8 @@ def test_there_is_an_example_that_needs_only_the_pages_imports(documented):
     assert runner.failures == 0
 
 
-def test_the_example_for_spreadsheet_users():
+def test_the_example_for_spreadsheet_users(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     results = doctest.testfile(
         str(DOCS / "from_r_or_excel.md"),
         module_relative=False,
@@ -52,3 +53,6 @@ def test_the_example_for_spreadsheet_users():
     )
     assert results.attempted > 0
     assert results.failed == 0
+    saved = pd.read_csv("costs.csv", index_col="cycle")
+    assert list(saved) == ["Well", "Stroke", "Dead", "Total"]
+    assert saved.loc[1, "Stroke"] == pytest.approx(0.07 * 9000 / 1.035)

@@ -48,6 +48,19 @@ def test_totals_need_neither_pandas_nor_scipy():
     assert list(map(float, printed.split())) == pytest.approx([6, 2, 2, 5, 7 / 3, 4, 2, 4 / 3])
 
 
+def test_a_partitioned_model_needs_neither_pandas_nor_scipy():
+    program = """
+import sys
+sys.modules.update(pandas=None, scipy=None)
+from hazen_utils import amounts_by_cycle, partitioned_trace
+trace = partitioned_trace([1, 0.5, 0.25], [1, 0.75, 0.5])
+again = partitioned_trace(trace["Progression-free"], (1 - trace["Dead"]).iloc[::-1])
+cost = {"Dead": 0, "Progressed": 8, "Progression-free": 4}
+print(amounts_by_cycle(again.iloc[::-1], cost).sum().sum())
+"""
+    assert float(subprocess.check_output([sys.executable, "-c", program], text=True)) == 8
+
+
 def test_there_is_no_cycle_between_the_subjects():
     needs = {
         subject.name: {

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hazen_utils.models.inputs import validation
-from hazen_utils.models.inputs.validation import Array
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -52,7 +52,7 @@ def draw_inputs(
     draws = validation.whole_number(draws, "draws", minimum=1)
     validation.no_repeats((name for key in given for name in _names(key)), "The inputs")
     rng = np.random.default_rng(seed)  # one for all the inputs, which keeps them independent
-    columns: dict[object, Array] = {}
+    columns: dict[object, NDArray[Any]] = {}
     for key, source in given.items():
         columns.update(zip(_names(key), _columns(key, source, draws, rng), strict=True))
     return frames.DataFrame(columns).rename_axis("draw")
@@ -62,7 +62,7 @@ def _names(key: object) -> tuple[object, ...]:
     return key if isinstance(key, tuple) else (key,)
 
 
-def _columns(key: object, source: Any, draws: int, rng: np.random.Generator) -> Array:
+def _columns(key: object, source: Any, draws: int, rng: np.random.Generator) -> NDArray[Any]:
     """Return the draws of one entry, with a row for each of its names."""
     numbers = _sample(key, source, draws, rng)
     # scipy drops an axis of length 1, as with a single draw.
@@ -82,7 +82,7 @@ def _columns(key: object, source: Any, draws: int, rng: np.random.Generator) -> 
     return columns
 
 
-def _sample(key: object, source: Any, draws: int, rng: np.random.Generator) -> Array:
+def _sample(key: object, source: Any, draws: int, rng: np.random.Generator) -> NDArray[Any]:
     if _is_unfrozen(source):
         raise ValueError(
             f"{key!r} has a family of distributions, or a function, with no parameters. Call it "
@@ -90,9 +90,9 @@ def _sample(key: object, source: Any, draws: int, rng: np.random.Generator) -> A
         )
     try:
         if hasattr(source, "rvs"):
-            return np.asarray(source.rvs(size=draws, random_state=rng), float)
+            return np.asarray(source.rvs(size=draws, random_state=rng))
         if hasattr(source, "sample") and hasattr(source, "icdf"):  # as stats.Normal has
-            return np.asarray(source.sample(draws, rng=rng), float)
+            return np.asarray(source.sample(draws, rng=rng))
     except ValueError as error:
         raise ValueError(f"The distribution of {key!r} cannot be drawn from: {error}") from None
     if isinstance(key, tuple):
@@ -101,11 +101,13 @@ def _sample(key: object, source: Any, draws: int, rng: np.random.Generator) -> A
             "stats.dirichlet(counts). Give each fixed number an entry of its own."
         )
     try:
-        return np.full(draws, validation.finite_number(source, f"The input {key!r}"))
+        number = validation.finite_number(source, f"The input {key!r}")
     except ValueError as error:
         raise ValueError(
             f"{error} Give one number, or a distribution such as beta_distribution(mean, se)."
         ) from None
+    # A whole number stays one, so that an analysis can write range(p["years"]).
+    return np.full(draws, source if isinstance(source, int | np.integer) else number)
 
 
 def _is_unfrozen(source: object) -> bool:

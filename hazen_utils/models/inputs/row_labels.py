@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from hazen_utils.models.inputs import validation
+
 if TYPE_CHECKING:
     import pandas as pd
 
@@ -31,17 +33,24 @@ def time_order(index: "pd.Index[Any]", what: str) -> NDArray[np.intp]:
 
     Labels that are not numbers, such as "Year 1", are taken in the order given.
     """
-    labels, name = np.asarray(index), str(index.name).lower()
+    labels, name = np.array(index.tolist()), str(index.name).lower()
+    if labels.ndim > 1:
+        raise ValueError(
+            f"The rows of {what} have several labels each, such as {index[0]}. Give one strategy "
+            "or draw at a time, with a row for each cycle."
+        )
     if labels.dtype.kind not in "iuf":
+        validation.no_repeats(index, f"The rows of {what}")
         return np.arange(len(labels))
     order = labels.argsort()
     times = labels[order].astype(float)
     steps = np.diff(times)
     usual = 1 if name == "cycle" else steps[:1]
+    # The margin lets months pass as 0.08, 0.17, 0.25 of a year.
     for row in np.flatnonzero(~(np.abs(steps - usual) < 0.15 * usual))[:1]:
         raise ValueError(
             f"The rows of {what} must be one cycle apart, but {times[row]:g} is followed by "
-            f"{times[row + 1]:g}. Give one row for each cycle, with none missing or repeated."
+            f"{times[row + 1]:g}. Give a row for every cycle, with none missing or repeated."
         )
     if times[0] != 0 and name in ("none", "cycle"):
         raise ValueError(

@@ -33,8 +33,8 @@ def amounts_by_cycle(
     trace
         A column for each state and a row for each cycle from 0, as from ``MarkovModel.trace`` or
         ``partitioned_trace``. Shares give amounts for one patient, and numbers of patients give
-        amounts for them all. The rows may instead be labelled with evenly spaced times, or with
-        ages under an index named ``"age"``. The earliest is then cycle 0.
+        amounts for them all. The rows may instead be labelled with evenly spaced times from 0 or,
+        if the index has a name such as ``"age"``, from any number. The earliest is cycle 0.
     rewards, rewards_at, yearly_discount, cycles_per_year
         As in ``MarkovModel.total``, but without draws.
     one_off
@@ -52,6 +52,8 @@ def amounts_by_cycle(
         - ``"start"``: the cycle that starts at t. The last row is 0.
         - ``"end"``: the cycle that ends at t. Row 0 holds only ``one_off``.
         - ``"half-cycle"``: half of each of those. The first and last rows hold only one half.
+        - a list of weights: whatever they say. To count every row in full, as when each is
+          already the mean of a cycle's two ends, give ``[1] * len(trace)``.
 
     Examples
     --------
@@ -97,6 +99,11 @@ def _in_order(trace: object) -> "pd.DataFrame":
             "Label an array with pd.DataFrame(array, columns=states)."
         )
     validation.no_repeats(trace.columns, "The trace's columns")
+    if "cycle" in trace.columns:
+        raise ValueError(
+            "The trace has a column 'cycle', but each column must be a state. Use "
+            "trace.set_index('cycle'), or read its file with index_col=0."
+        )
     order = row_labels.time_order(trace.index, "the trace")
     return trace if (np.diff(order) == 1).all() else trace.iloc[order]
 

@@ -78,7 +78,8 @@ class Rewards:
 
     def present_values(self, rows: int) -> Array:
         """Return what 1 in each of the trace's first ``rows`` rows is worth at time 0."""
-        return np.cumprod([1.0, *(in_cycle(self.discounts, cycle) for cycle in range(rows - 1))])
+        factors = [in_cycle(self.discounts, cycle) for cycle in range(rows - 1)]
+        return np.array([1.0, *factors]).cumprod()
 
     def _by_state(self, rewards: object, when: str) -> Array:
         given = validation.for_every_state(rewards, self.states, f"reward{when}")

@@ -13,9 +13,6 @@ if TYPE_CHECKING:
 
 Curve: TypeAlias = "Sequence[float] | Array | pd.Series[float]"
 
-# More than arithmetic adds to a curve, and less than any printed digit.
-_NOISE = 1e-9
-
 
 def partitioned_trace(progression_free: Curve, overall: Curve) -> "pd.DataFrame":
     """Return the share of a cohort that is progression-free, progressed and dead, in rows 0 to n.
@@ -29,6 +26,12 @@ def partitioned_trace(progression_free: Curve, overall: Curve) -> "pd.DataFrame"
         The share alive without progression, and the share alive, at time 0 and at the end of each
         of n cycles. Each is a list, an array or a Series. Two Series are paired by their labels,
         which must be the same evenly spaced times.
+
+    Raises
+    ------
+    ValueError
+        If a curve rises or leaves 0 to 1, by more than a millionth, or has a missing value, or if
+        the two have different lengths or times.
 
     Warns
     -----
@@ -47,7 +50,8 @@ def partitioned_trace(progression_free: Curve, overall: Curve) -> "pd.DataFrame"
     """
     from hazen_utils.models.inputs import frames
 
-    _same_times(progression_free, overall)
+    if validation.is_series(progression_free) and validation.is_series(overall):
+        overall = _on_the_same_times(progression_free, overall)
     free, alive = _curve(progression_free, "progression_free"), _curve(overall, "overall")
     if len(free) != len(alive):
         raise ValueError(
@@ -66,21 +70,22 @@ def partitioned_trace(progression_free: Curve, overall: Curve) -> "pd.DataFrame"
     return trace.rename_axis("cycle")
 
 
-def _same_times(first: object, second: object) -> None:
-    if not (validation.is_series(first) and validation.is_series(second)):
-        return
-    if len(first) != len(second):
-        return
-    times = [
-        np.asarray(each.index)[row_labels.time_order(each.index, "a curve")]
-        for each in (first, second)
-    ]
-    for one, other in zip(*times, strict=True):
-        if one != other:
+def _on_the_same_times(free: "pd.Series[Any]", alive: "pd.Series[Any]") -> "pd.Series[Any]":
+    """Return the second curve with its labels in the order of the first's."""
+    if len(free) != len(alive) or free.index.equals(alive.index):
+        return alive
+    # One twelfth may differ in its last digit with the way that it was worked out.
+    times, others = (
+        [round(time, 9) if isinstance(time, float) else time for time in curve.index]
+        for curve in (free, alive)
+    )
+    for time in [*times, *others]:
+        if time not in times or time not in others:
             raise ValueError(
-                f"The curves are on different times: progression_free has {one} where overall has "
-                f"{other}. Work out both at the same times, and give them the same index."
+                f"The curves are on different times: only one has {time!r}. Work out both at the "
+                "same times, and give them the same index."
             )
+    return alive.iloc[[others.index(time) for time in times]]
 
 
 def _curve(given: Any, name: str) -> Array:
@@ -95,15 +100,21 @@ def _curve(given: Any, name: str) -> Array:
         values = values[row_labels.time_order(given.index, name)]
     if values.dtype.kind not in "iuf" or not np.isfinite(values).all():
         for row, value in enumerate(values.tolist()):
-            validation.finite_number(value, f"{name} in row {row}")
+            try:
+                validation.finite_number(value, f"{name} in row {row}")
+            except ValueError as error:
+                raise ValueError(f"{error} Give one share for every time, with no gaps.") from None
     curve: Array = values.astype(float)
-    for row in np.flatnonzero((curve < -_NOISE) | (curve > 1 + _NOISE))[:1]:
-        is_percent = 2 <= curve[row] <= 100
-        raise ValueError(
-            f"{name} is {curve[row]:.10g} in row {row}, but survival must lie between 0 and 1. "
-            + ("Divide percentages by 100." if is_percent else "Give the share who survive.")
+    for row in np.flatnonzero((curve < -ROUNDING_ERROR) | (curve > 1 + ROUNDING_ERROR))[:1]:
+        remedy = (
+            "If these are percentages or patients, divide by 100 or by the number at the start."
+            if curve[row] >= 2
+            else "Give the share of the cohort who have had no event since time 0."
         )
-    for row in np.flatnonzero(np.diff(curve) > _NOISE)[:1]:
+        raise ValueError(
+            f"{name} is {curve[row]:.10g} in row {row}, but must lie between 0 and 1. {remedy}"
+        )
+    for row in np.flatnonzero(np.diff(curve) > ROUNDING_ERROR)[:1]:
         raise ValueError(
             f"{name} rises from {curve[row]:.10g} in row {row} to {curve[row + 1]:.10g} in row "
             f"{row + 1}, but a survival curve cannot rise. Give the share who have had no event "
@@ -114,7 +125,7 @@ def _curve(given: Any, name: str) -> Array:
 
 
 def _warn_of_crossing(free: Array, alive: Array) -> None:
-    rows = np.flatnonzero(free > alive + _NOISE)
+    rows = np.flatnonzero(free > alive + ROUNDING_ERROR)
     if rows.size:
         first = rows[0]
         slips.warn(
