@@ -1,4 +1,4 @@
-"""The review of E1 and E2. It has only questions, and needs nothing from D1 to D3."""
+"""The review of E1 to E3. It has only questions, and needs nothing from D1 to D3."""
 
 from hazen_utils.checks import Question
 
@@ -45,6 +45,28 @@ QUESTIONS = [
         unit="pounds",
         hint="For each year, multiply £1,000 by the share alive at its start, and discount the "
         "result. Then add the pump. See E1 and B2.",
+    ),
+    Question(
+        "e_review.two_costs",
+        right="The covariance is 0.5 × 300 × 400 = 60,000. So the variance of the total is 300² + "
+        "400² + 2 × 60,000 = 370,000, and its square root is £608. Independent draws would give "
+        "£500. Here, ignoring the correlation underestimates the uncertainty. See E3.",
+        wrong={
+            500: "That treats the two estimates as independent. They tend to be too high together, "
+            "so the variance of their sum has a third term. See E3.",
+            700: "That adds the standard errors, which is right only if the correlation is 1. Add "
+            "the variances and the term for the covariance instead. See E3.",
+            556.8: "You counted the covariance once. It counts twice in the variance of a sum. See "
+            "E3.",
+            360.6: "You subtracted the term for the covariance. A positive correlation makes a sum "
+            "more uncertain. See E3.",
+            370_000: "That is the variance of the total. The standard error is its square root. "
+            "See E3.",
+        },
+        within=3,
+        unit="pounds",
+        hint="The covariance is the correlation times both standard errors. Add the two variances "
+        "and twice the covariance, and take the square root. See E3.",
     ),
     Question(
         "e_review.lasting_benefit",
@@ -132,6 +154,22 @@ QUESTIONS = [
         },
     ),
     Question(
+        "e_review.no_strokes",
+        right="An input that never varies always has a value of information of 0. But 30 patients "
+        "cannot show that strokes never happen: with a true risk of 5%, about one such study in "
+        "five would see none. Add a small prior to both counts, and draw the risk from a beta. See "
+        "E3 and E2.",
+        wrong={
+            "A": "Rare events do need many patients in a microsimulation. But look at what this "
+            "probability is in each draw. Would a million draws give any other value? See E3 and "
+            "C2.",
+            "B": "You do need a rate to change the length of a period. But a probability of 0 "
+            "gives a rate of 0, so the result would be the same. See E3 and C1.",
+            "D": "That distribution would have the study's mean. But half of its draws would be "
+            "negative, and a probability cannot be. See E3 and E2.",
+        },
+    ),
+    Question(
         "e_review.knee",
         right="The implant must beat the better of the other two options. That is injections, with "
         "a net monetary benefit of £105,000 against £99,000 for exercise. The implant adds 0.3 "
@@ -191,6 +229,20 @@ QUESTIONS = [
         unit="pounds",
         hint="Find the best choice without the study. When would the study change that choice, and "
         "how much would the change save? See E2.",
+    ),
+    Question(
+        "e_review.two_studies",
+        right="The small study is worth £500,000, which is £300,000 more than it costs. The large "
+        "one is worth £800,000, which is only £200,000 more than it costs. Compare studies as you "
+        "compare treatments: the step up adds £300,000 of value, and costs £400,000. See E3.",
+        wrong={
+            "A": "It does give more information. But it also costs three times as much. Subtract "
+            "each study's cost from its value for all the patients. See E3.",
+            "C": "That shows that the large study is better than no study. But there are three "
+            "options, and the best one must beat both of the others. See E3 and E2.",
+            "D": "A real study is almost always worth less than perfect information. Compare its "
+            "value with its own cost. See E3.",
+        },
     ),
     Question(
         "e_review.free_drug",
