@@ -344,9 +344,9 @@ def _drawn(
             continue
         m, s = study["mean"], error(study["sd"], study["patients"])
         if study["kind"] == "cost":
-            p[name] = rng.gamma(*_gamma(m, s).values(), draws)
+            p[name] = rng.gamma((m / s) ** 2, s**2 / m, draws)
         else:
-            p[name] = utility(rng.beta(*_beta(m, s).values(), draws))
+            p[name] = utility(rng.beta(_beta(m, s)["alpha"], _beta(m, s)["beta"], draws))
     columns = estimates + rng.standard_normal((draws, 5)) @ np.linalg.cholesky(covariance).T
     return p | dict(zip(hip.COEFFICIENTS, columns.T, strict=True))
 
