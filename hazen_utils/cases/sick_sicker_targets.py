@@ -1,0 +1,75 @@
+"""The Sick-Sicker model with three unknown inputs, and nine targets to calibrate them to.
+
+The inputs, targets and published results are those of the DARTH group's R package darthpack
+(github.com/DARTH-git/darthpack, MIT licence). The disease is made up.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from hazen_utils.cases.published import Published, Replication
+
+__all__ = ["PUBLISHED", "problem", "replications"]
+
+_DEATH_RATES = (  # a year, at ages 25 to 54
+    0.001014, 0.000999, 0.00107, 0.001087, 0.001162, 0.001167, 0.001213, 0.001289, 0.001331,
+    0.001375, 0.00142, 0.00149, 0.00155, 0.001616, 0.001657, 0.001747, 0.001902, 0.002052, 0.002173,
+    0.002395, 0.002559, 0.002807, 0.003023, 0.003349, 0.003712, 0.004085, 0.00449, 0.004905,
+    0.005364, 0.005806,
+)  # fmt: skip
+_RANGES = {"p_worsen": (0.01, 0.5), "hr_sick": (1.0, 4.5), "hr_sicker": (5.0, 15.0)}
+# By year: everybody, those of them who are alive, those of them who are ill, and the Sicker.
+_COUNTS = {10: (500, 489, 162, 75), 20: (500, 467, 231, 147), 30: (500, 380, 193, 147)}
+
+_SOURCE = "The DARTH group's darthpack, rounded here to three digits"
+PUBLISHED = {
+    name: Published(text, _SOURCE)
+    for name, text in zip(_RANGES, ("0.108", "2.73", "9.62"), strict=True)
+}
+
+
+def problem() -> dict[str, Any]:
+    """Return the known inputs, the priors' ranges, and ``[year, share, SE]`` for each target."""
+    targets: dict[str, list[list[float]]] = {"alive": [], "ill": [], "sicker": []}
+    for year, counts in _COUNTS.items():
+        for rows, out_of, count in zip(targets.values(), counts, counts[1:], strict=False):
+            share = count / out_of
+            rows.append([year, share, math.sqrt(share * (1 - share) / out_of)])
+    return {
+        "p_sick": 0.15,
+        "p_recover": 0.5,
+        "death_rates": list(_DEATH_RATES),
+        "ranges": {name: list(ends) for name, ends in _RANGES.items()},
+        "targets": targets,
+    }
+
+
+def replications() -> list[Replication]:
+    """Return every published figure beside the one computed here."""
+    given = problem()
+    axes = [np.linspace(*ends, 61)[1::2] for ends in _RANGES.values()]
+    axes[0] = np.linspace(*_RANGES["p_worsen"], 121)[1::2]  # its posterior is much the narrowest
+    grid = np.reshape(np.meshgrid(*axes), (3, -1))
+    worsen, ratios = grid[0], np.array([np.ones(grid.shape[1]), *grid[1:]])
+    cohort, misfit = np.array([[1.0], [0], [0]]), np.zeros(grid.shape[1])
+    for year, rate in enumerate(_DEATH_RATES, start=1):
+        healthy, sick, sicker = cohort * np.exp(-rate * ratios)
+        net_ill = given["p_sick"] * healthy - given["p_recover"] * sick
+        cohort = np.array(
+            [healthy - net_ill, sick * (1 - worsen) + net_ill, sicker + worsen * sick]
+        )
+        alive, ill = cohort.sum(axis=0), cohort[1:].sum(axis=0)
+        shares = {"alive": alive, "ill": ill / alive, "sicker": cohort[2] / ill}
+        for kind, rows in given["targets"].items():
+            misfit += sum(((x - shares[kind]) / se) ** 2 for at, x, se in rows if at == year)
+    means = np.average(grid, axis=1, weights=np.exp(-misfit / 2))
+    words = ("probability of worsening", "hazard ratio if Sick", "hazard ratio if Sicker")
+    sampled = "The published mean is that of a random sample. Ours is from a grid of 54,000 points."
+    return [
+        Replication("G4", f"Sick-Sicker, posterior mean: {what}", figure, float(mean), reason)
+        for what, figure, mean, reason in zip(
+            words, PUBLISHED.values(), means, ("", sampled, sampled), strict=True
+        )
+    ]
