@@ -159,7 +159,7 @@ def _relapsing(draft: Draft) -> Story:
     start = draft.luck.choice([remission, active])
     organ = draft.luck.choice(["bowel", "pancreas", "bile ducts"])
     course = [
-        f"Our patients have a relapsing disease of the {organ}, which is sometimes active and "
+        f"Our patients have a made-up disease of the {organ}, which is sometimes active and "
         f"sometimes in remission. They all start {start.words}.",
         _move(draft, "relapse", "relapse", _MEDIUM, (remission, active), "relapse"),
         "After a relapse, the disease is active.",
@@ -184,8 +184,9 @@ def _implanted(draft: Draft) -> Story:
     )
     organ = draft.luck.choice(["heart", "aorta", "windpipe"])
     waiting = [
-        f"Our patients have a disease of the {organ}, and are waiting for an operation to fit an "
-        "implant. They all start with moderate symptoms, which can become severe during the wait.",
+        f"Our patients have a made-up disease of the {organ}, and are waiting for an operation to "
+        "fit an implant. "
+        "They all start with moderate symptoms, which can become severe during the wait.",
         _move(draft, "worsen", "worsening", _SLOW, (moderate, severe), "develop severe symptoms"),
         "Symptoms never improve without an implant.",
     ]
@@ -228,7 +229,7 @@ def _advancing(draft: Draft) -> Story:
         return _move(draft, name, label, speed, (old, new), f"{verb} to {after} disease")
 
     course = [
-        f"Our patients have a chronic {organ} disease, which can be mild, moderate or severe. They "
+        f"Our patients have a made-up {organ} disease, which can be mild, moderate or severe. They "
         f"all start {start.words}.",
         change("to moderate", "progress", _MEDIUM, mild, moderate),
         change("to severe", "progress", _SLOW, moderate, severe),

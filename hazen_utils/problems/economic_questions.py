@@ -18,14 +18,14 @@ _LOWEST_PRICE = 300
 _CONVENTIONS = """\
 The health service will pay up to £{threshold:,} for a QALY. Is the {treatment} worth its price?
 
-The disease and its figures are made up. Build your model as follows.
+Build your model as follows.
 
 - Give totals for one average patient, for life. A hundred years is long enough.
 - Events can happen at any moment. Every rate is constant, and nobody ages.
 - Discount both costs and QALYs at {percent:g}% a year. The discount grows smoothly: divide an \
 amount that comes t years from now by {factor:g} to the power t.
 - Work in continuous time, or in cycles of **a week or less** with the half-cycle correction. \
-Monthly cycles may be too long.
+Monthly cycles may be too long, unless you use `MarkovModel.from_rates`.
 - Do not simulate patients one by one, because the results would have too much random noise.
 - Each answer must be within {tolerance:.0%} of the exact one, which is the result in continuous \
 time. Do not round until the end, because an ICER is built from small differences."""

@@ -12,6 +12,7 @@ from hazen_utils.judge.questions import Question
 _DIGITS = 6
 # Tolerances between an answer and a mistake, so that no number can be taken for both.
 _CLEAR = 2.1
+_TELLING = 0.005  # further than this from what a mistake gives, a fit is too often chance
 
 
 class Unfit(Exception):
@@ -57,7 +58,7 @@ class Part(Question):
         return f"It must be within {100 * self.share:g}% of the exact answer." * bool(self.share)
 
     def margin(self, known: float) -> float:
-        return self.share * abs(known)
+        return abs(known) * (self.share if known == self.answer else min(self.share, _TELLING))
 
     def rounded(self, value: Value) -> str:
         return self.with_unit(value)
@@ -71,12 +72,12 @@ class Part(Question):
         Every slip in this question's method must be outside the tolerance. A misreading of the
         brief is known only where it is, since it may hardly touch the states that are asked about.
         """
-        if any(abs(value - answer) < _CLEAR * self.margin(answer) for value in slips.values()):
+        if any(abs(value - answer) < _CLEAR * self.share * answer for value in slips.values()):
             raise Unfit
         known = {
             significant(value): slip
             for slip, value in {**misreadings, **slips}.items()
-            if abs(value - answer) > self.margin(answer)
+            if abs(value - answer) > self.share * answer
         }
         wrong = {value: f"That is what you get if {s.explanation}" for value, s in known.items()}
         names = [slip.name for slip in known.values()]

@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from hazen_utils import MarkovModel
 from hazen_utils.problems import SETS, make_problem, rate_diagram, worksheet
 from hazen_utils.problems.problem import Problem
 from tests.problems.simulated_class import copied, flagged, honest
@@ -26,7 +27,7 @@ def problems(set_name, count=SEEDS):
 
 def printed_by(code):
     with contextlib.redirect_stdout(io.StringIO()) as output:
-        exec(code, {})
+        exec(code, {"InMonthlyCycles": InMonthlyCycles})
     return [line.rpartition(" ") for line in output.getvalue().splitlines()]
 
 
@@ -41,6 +42,26 @@ def test_the_library_gets_the_same_answers_from_the_printed_figures(set_name):
         for choice in problem.parts[len(numbers) :]:
             (worse, _), (better, letter) = sorted((float(x), t[0]) for t, _, x in lines[-2:])
             assert (letter, better > 1.01 * worse) == (choice.answer, True)
+
+
+class InMonthlyCycles:
+    """Stands in for the worked solution's stochastic tree."""
+
+    def __init__(self, rates, utility):
+        self.model = MarkovModel.from_rates(rates, cycle_length=1 / 12)
+
+    def total(self, yearly, start, yearly_discount, units_per_year):
+        monthly = {state: amount / 12 for state, amount in yearly.items()}
+        conventions = {"rewards_at": "half-cycle", "yearly_discount": yearly_discount}
+        return self.model.total(monthly, start, cycles_per_year=12, **conventions)
+
+
+def test_cycles_are_within_the_tolerance_too():
+    for problem in problems("economics")[:50]:
+        code = problem.solution.replace("return StochasticTree(", "return InMonthlyCycles(")
+        assert code != problem.solution
+        for part, (_, _, number) in zip(problem.parts, printed_by(code), strict=True):
+            assert part.verdict_on(number).status == "right"
 
 
 @pytest.mark.parametrize("set_name", SETS)

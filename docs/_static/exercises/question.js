@@ -18,7 +18,8 @@ class HazenQuestion {
     return record && record.draft !== record.code ? HazenQuestion.read(record.code)?.last : undefined;
   }
 
-  static fits(reply, known, { within, share = 0 }) {
+  static fits(reply, known, { answer, within, share = 0 }) {
+    if (known !== answer) share = Math.min(share, 0.005); // as in problems/problem.py
     return typeof known === "string" ? reply === known : Math.abs(reply - known) <= within * (1 + 1e-9) + Math.abs(known) * (share + 1e-9);
   }
 

@@ -112,7 +112,9 @@ def _would_spoil_a_right_figure(table: Table) -> Flags:
     is_right = abs(table.right - table.given) <= table.tolerance
     wrong = {label for label, is_so in zip(table.labels, is_right, strict=True) if not is_so}
     kept = [n for n, label in enumerate(table.labels) if label not in wrong]
-    return np.asarray((abs(table.mistaken - table.given) > table.tolerance)[:, kept].any(axis=1))
+    with np.errstate(invalid="ignore"):  # both may be infinite
+        is_out = abs(table.mistaken - table.given) > table.tolerance
+    return np.asarray(is_out[:, kept].any(axis=1))
 
 
 def _pairs_that_fit(table: Table, columns: list[int]) -> list[tuple[Known, Known]]:

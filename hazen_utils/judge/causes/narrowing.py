@@ -66,8 +66,8 @@ def _option_at_fault(key: Key, readings: Sequence[Reading]) -> Cause | None:
 def _of_an_open_method(seen: Mapping[str, Any]) -> Cause | None:
     if _DRAWS.intersection(seen.get("mentions", ())):
         advice = (
-            "The cause could be sampling noise, so use more patients, and give any arms that you "
-            "compare the same random draws."
+            "If you simulate patients, the cause could be sampling noise. Then use more of them, "
+            "and give any arms that you compare the same random draws."
         )
     elif seen.get("loops"):
         advice = "If you use cycles, first try shorter cycles, for more years."

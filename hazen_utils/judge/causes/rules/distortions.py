@@ -43,7 +43,7 @@ def _rounded(results: Results) -> Iterator[Cause]:
         shown = decimals_shown(results.key.headline)
         why = "This exercise asks for no rounding."
         if results.key.may_round:
-            why = f"The target needs {shown} decimal places."
+            why = f"The target needs {shown} decimal place{'s' * (shown != 1)}."
         to = f"{places} decimal place{'s' * (places > 1)}" if places else "whole numbers"
         yield Cause(
             "rounded too soon",
