@@ -5,32 +5,38 @@ about equally hard, though their diseases are related in different ways.
 """
 
 import random
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from hazen_utils.problems.events import DEAD, Disease, Draft, Events
-from hazen_utils.problems.figures import in_words, sentence_case
+from hazen_utils.problems.figures import sentence_case
 
 WELL, OTHER_CAUSES = "Well", "other causes"
 _ONSET, _ONWARD, _DYING = (0.06, 0.25), (0.15, 0.6), (0.15, 0.7)  # yearly rates
 _LESS, _MORE = (0.2, 0.6), (1.5, 3)  # hazard ratios
-_THE_WELL = "people who are well"
+_SUDDEN = (0.08, 0.3)  # the share who die at once
+_LIFESPAN = 84  # years, so that a patient's age fits the rate of death from other causes
+_HEALTHY = "healthy people"
+_EACH_ALONE = (
+    "All the rates below are constant. Each median, and each risk over several years, describes "
+    "one event alone, as if nothing else could happen first."
+)
 
 
 class State(NamedTuple):
-    """The ``words`` complete "someone who ...". A ``utility`` is drawn from this range."""
+    """The ``words`` complete "living ...". A ``utility`` is drawn from this range."""
 
     words: str
     utility: tuple[float, float]
 
 
 class Story(NamedTuple):
-    """``onsets`` are the events that could kill at once, each with words that start a sentence."""
+    """The ``risks`` complete "She is at risk of ...". One event in each story can kill at once."""
 
-    diseases: list[Disease]
+    risks: str
     paragraphs: list[list[str]]
     states: dict[str, State]
-    onsets: dict[str, str]
 
 
 @dataclass(frozen=True)
@@ -43,173 +49,196 @@ class Patient:
     words: dict[str, str]
     draft: Draft
 
+    def is_in(self, state: str) -> str:
+        """Say, for example, "she has jade fever" or "she is in remission"."""
+        return f"{self.draft.she} is {self.words[state]}".replace("is with", "has")
 
-def draw_patient(luck: random.Random) -> Patient:
-    draft = Draft(luck)
-    story = luck.choice([_together, _remitting, _in_stages, _three])(draft)
-    states = {WELL: State("is well", (0.9, 1))} | story.states
+
+def draw_patient(luck: random.Random, tell: Callable[[Draft], Story]) -> Patient:
+    draft = Draft(luck, hedged=False)
+    story = tell(draft)
+    states = {WELL: State("well", (0.9, 1))} | story.states
     utility = {name: draft.between(*state.utility, 0.05) for name, state in states.items()}
-    onset = luck.choice(list(story.onsets))
-    sudden = (
-        f"{story.onsets[onset]} is dangerous: {draft.fatal(onset, 0.08, 0.3)} of the people to "
-        "whom it happens die at once, and the rest live on with the disease."
-    )
     others = draft.event(
         *(OTHER_CAUSES, "death from other causes", (0.03, 0.07), dict.fromkeys(states, DEAD)),
         *(f"people like {draft.her}", "die of other causes"),
     )
-    *first, last = map(str, story.diseases)
-    values = [f"{utility[name]:g} for someone who {each.words}" for name, each in states.items()]
+    age = round(_LIFESPAN - 1 / draft.events[OTHER_CAUSES].figure.rate)
+    *values, last = (f"{utility[name]:g} {each.words}" for name, each in story.states.items())
     paragraphs = [
         [
-            f"Your patient is a {draft.person} of {luck.randint(52, 71)}, who is well today.",
-            f"{sentence_case(draft.she)} is at risk of {in_words(len(first) + 1)} diseases: "
-            f"{', '.join(first)} and {last}.",
+            f"Your patient is a healthy {age}-year-old {draft.person}.",
+            f"{sentence_case(draft.she)} is at risk of {story.risks}.",
+            _EACH_ALONE,
         ],
         *story.paragraphs,
-        [sudden, others, "That risk is the same in sickness and in health, and comes on top of "
-         "the risks from the diseases."],
-        [f"Life has a utility of {'; '.join(values[:-1])}; and {values[-1]}."],
-    ]  # fmt: skip
+        [others, "This risk is the same in every state, and is added to any risk from a disease."],
+        [
+            f"Your patient's utility is {utility[WELL]:g} while {draft.she} is well.",
+            f"It would be {', '.join(values)}, and {last}.",
+        ],
+    ]
     events = luck.sample(list(draft.events.values()), len(draft.events))
     events.sort(key=lambda event: set(event.moves.values()) != {DEAD})
-    brief = "\n\n".join(map(" ".join, paragraphs))
+    brief = "\n\n".join(" ".join(filter(None, sentences)) for sentences in paragraphs)
     return Patient(brief, events, utility, {n: s.words for n, s in states.items()}, draft)
 
 
 def _starts(draft: Draft, disease: Disease, moves: dict[str, str]) -> str:
-    label, verb = f"the start of {disease}", f"develop {disease}"
-    return draft.event(disease.colour, label, _ONSET, moves, _THE_WELL, verb)
+    label, verb = f"the onset of {disease}", f"develop {disease}"
+    return draft.event(disease.colour, label, _ONSET, moves, _HEALTHY, verb)
+
+
+def _at_once(draft: Draft, disease: Disease, sudden: Disease | None) -> str:
+    """Let this disease kill at its onset, if it is the ``sudden`` one."""
+    if disease != sudden:
+        return ""
+    share = draft.fatal(disease.colour, *_SUDDEN)
+    return f"Of all the people who develop {disease}, {share} die at once."
 
 
 def _kills(draft: Draft, disease: Disease, states: list[str], who: str = "") -> str:
-    name, label, who = f"die of {disease.colour}", f"death from {disease}", who or "people with it"
-    return draft.event(name, label, _DYING, dict.fromkeys(states, DEAD), who, f"die of {disease}")
-
-
-def _onsets(*diseases: Disease) -> dict[str, str]:
-    return {disease.colour: f"The start of {disease}" for disease in diseases}
+    verb = "die of the disease"
+    if draft.events[disease.colour].fatal:
+        who = "the survivors"
+    elif not who:
+        who, verb = f"people with {disease}", "die of it"
+    name, label = f"die of {disease.colour}", f"death from {disease}"
+    return draft.event(name, label, _DYING, dict.fromkeys(states, DEAD), who, verb)
 
 
 def _together(draft: Draft) -> Story:
     a, b, _ = draft.diseases
-    both = f"{a.state} + {b.state}"
+    both, sudden = f"{a.state} + {b.state}", draft.luck.choice([a, b])
     paragraphs = [
-        [_starts(draft, d, {WELL: d.state, other.state: both}), _kills(draft, d, [d.state, both])]
-        for d, other in ((a, b), (b, a))
+        [
+            _starts(draft, disease, {WELL: disease.state, other.state: both}),
+            _at_once(draft, disease, sudden),
+            _kills(draft, disease, [disease.state, both]),
+        ]
+        for disease, other in ((a, b), (b, a))
     ]
-    worse, cause = draft.luck.sample([a, b], 2)
+    worse, same = draft.luck.sample([a, b], 2)
+    develop = draft.ratio(b.colour, [a.state], _MORE, _HEALTHY)
+    die = draft.ratio(f"die of {worse.colour}", [both], _MORE, "people with that disease alone")
     paragraphs.append([
-        "Neither disease ever goes away, and a person can have both.",
-        f"People with {a} develop {b} {draft.ratio(b.colour, [a.state], _MORE, _THE_WELL)}.",
-        f"People with {b} develop {a} just as fast as {_THE_WELL} do.",
-        f"People with both diseases can die of either. Their rate of death from {cause} is "
-        f"unchanged, but they die of {worse} "
-        f"{draft.ratio(f'die of {worse.colour}', [both], _MORE, f'people with {worse} alone')}.",
+        "Both diseases last for life, and it is possible to have the two together.",
+        f"People with {a} develop {b} {develop}.",
+        f"The reverse is not true: having {b} does not change the rate of developing {a}.",
+        f"People with both diseases can die of either. They die of {worse} {die}.",
+        f"Their rate of death from {same} is unchanged.",
     ])  # fmt: skip
-    states = {d.state: State(f"has {d} alone", (0.55, 0.8)) for d in (a, b)}
-    states[both] = State("has both diseases", (0.25, 0.45))
-    return Story([a, b], paragraphs, states, _onsets(a, b))
+    states = {d.state: State(f"with {d} alone", (0.55, 0.8)) for d in (a, b)}
+    states[both] = State("with both diseases", (0.25, 0.45))
+    return Story(f"two diseases, {a} and {b}", paragraphs, states)
 
 
 def _remitting(draft: Draft) -> Story:
     a, b, _ = draft.diseases
-    over, in_a = "Recovered", draft.luck.random() < 0.5
+    luck, over = draft.luck, "Remission"
+    sudden, during_a = luck.choice([a, b]), luck.random() < 0.5
     first = [
         _starts(draft, a, {WELL: a.state}),
+        _at_once(draft, a, sudden),
         _kills(draft, a, [a.state]),
-        "The disease can also clear up.",
+        f"However, {a} can also clear up.",
         draft.event(
-            "recover",
-            f"recovery from {a}",
-            (0.3, 0.9),
-            {a.state: over},
-            "people with it",
-            "recover",
+            *("remission", f"remission of {a}", (0.3, 0.9), {a.state: over}),
+            *("people living with the disease", "go into remission"),
         ),
-        f"Those who recover never have {a} again, but they are not as they were before.",
+        "After that, the disease cannot return or cause death, but it leaves lasting damage.",
     ]
-    at_risk = [WELL, over, *[a.state] * in_a]
     second = [
-        _starts(draft, b, dict.fromkeys(at_risk, b.state)),
-        f"Those who have recovered from {a} develop {b} "
-        f"{draft.ratio(b.colour, [over], draft.luck.choice([_LESS, _MORE]), _THE_WELL)}.",
-        f"People who still have {a} develop it just as fast as {_THE_WELL} do, and it then takes "
-        f"the place of {a}."
-        if in_a
-        else f"It cannot start while a person has {a}.",
+        _starts(draft, b, dict.fromkeys([WELL, over, *[a.state] * during_a], b.state)),
+        "People in remission develop it "
+        f"{draft.ratio(b.colour, [over], luck.choice([_LESS, _MORE]), _HEALTHY)}.",
+        f"People who still have {a} develop {b} at the same rate as {_HEALTHY}."
+        if during_a
+        else f"People who still have {a} cannot develop {b}.",
     ]
-    third = [f"{sentence_case(str(b))} never goes away, and nobody with it develops {a}."]
     states = {
-        a.state: State(f"has {a}", (0.45, 0.7)),
-        over: State(f"has recovered from {a} and does not have {b}", (0.75, 0.85)),
-        b.state: State(f"has {b}", (0.35, 0.65)),
+        a.state: State(f"with {a}", (0.45, 0.7)),
+        over: State("in remission", (0.75, 0.85)),
+        b.state: State(f"with {b}", (0.35, 0.65)),
     }
-    paragraphs = [first, second, [*third, _kills(draft, b, [b.state], f"people with {b}")]]
-    return Story([a, b], paragraphs, states, _onsets(a, b))
+    return Story(f"two diseases, {a} and {b}", [first, second, _final(draft, b, sudden)], states)
+
+
+def _final(draft: Draft, disease: Disease, sudden: Disease | None) -> list[str]:
+    """Describe a disease that takes the place of any other, and ends only in death."""
+    return [
+        f"{sentence_case(str(disease))} lasts for life.",
+        "It replaces any earlier condition, whose risks then no longer apply, and no other "
+        "disease can start after it.",
+        _at_once(draft, disease, sudden),
+        _kills(draft, disease, [disease.state]),
+    ]
 
 
 def _in_stages(draft: Draft) -> Story:
     a, b, _ = draft.diseases
-    early, late, in_early = f"Early {a.colour}", f"Late {a.colour}", draft.luck.random() < 0.5
+    early, late = f"Early {a.colour}", f"Late {a.colour}"
+    sudden, early_kills = draft.luck.choice([b, None]), draft.luck.random() < 0.5
     first = [
         _starts(draft, a, {WELL: early}),
-        "It always begins in an early form, and it never improves.",
+        "The disease always begins in its early form, and it never improves.",
         draft.event(
-            *("worsen", f"the change from early to late {a}", _ONWARD, {early: late}),
-            *("people with the early form", "move on to the late form"),
+            *("progress", f"progression to late {a}", _ONWARD, {early: late}),
+            *("people with the early form", "progress to the late form"),
         ),
-        _kills(draft, a, [late, *[early] * (not in_early)], "people with the late form"),
-        "Nobody dies of the early form."
-        if in_early
-        else "People with the early form can die of it too. They do so "
-        f"{draft.ratio(f'die of {a.colour}', [early], _LESS, 'people with the late form')}.",
+        ""
+        if sudden
+        else f"Of those who progress, {draft.fatal('progress', *_SUDDEN)} die at once.",
+        _kills(draft, a, [late, *[early] * early_kills], "people living with the late form"),
+        "People with the early form can die of the disease too, but "
+        f"{draft.ratio(f'die of {a.colour}', [early], _LESS, 'those with the late form')}."
+        if early_kills
+        else "The early form itself does not kill.",
     ]
     second = [
-        _starts(draft, b, dict.fromkeys([WELL, *[early] * in_early], b.state)),
-        f"People with early {a} develop {b} {draft.ratio(b.colour, [early], _MORE, _THE_WELL)}. "
-        f"It then takes the place of {a}. "
-        f"Nobody with late {a} develops it."
-        if in_early
-        else f"Nobody with {a}, early or late, develops it.",
-        f"{sentence_case(str(b))} never goes away, and nobody with it develops {a}.",
-        _kills(draft, b, [b.state], f"people with {b}"),
+        _starts(draft, b, dict.fromkeys([WELL] if early_kills else [WELL, early], b.state)),
+        f"People with either form of {a} never develop {b}."
+        if early_kills
+        else f"People with early {a} develop {b} {draft.ratio(b.colour, [early], _MORE, _HEALTHY)}."
+        f" People with late {a} never do.",
     ]
     states = {
-        early: State(f"has early {a}", (0.7, 0.85)),
-        late: State(f"has late {a}", (0.25, 0.5)),
-        b.state: State(f"has {b}", (0.45, 0.65)),
+        early: State(f"with early {a}", (0.7, 0.85)),
+        late: State(f"with late {a}", (0.25, 0.5)),
+        b.state: State(f"with {b}", (0.45, 0.65)),
     }
-    onsets = _onsets(b) | {"worsen": f"The change from early to late {a}"}
-    return Story([a, b], [first, second], states, onsets)
+    return Story(f"two diseases, {a} and {b}", [first, second, _final(draft, b, sudden)], states)
 
 
-def _three(draft: Draft) -> Story:
+def _complicated(draft: Draft) -> Story:
     a, b, c = draft.diseases
-    deadly, harmless = draft.luck.sample([a, b], 2)
-    first = [
-        _starts(draft, a, {WELL: a.state}),
-        _starts(draft, b, {WELL: b.state}),
-        "Nobody who has had one of these two diseases develops the other, and neither clears up.",
-        _kills(draft, deadly, [deadly.state], f"people with {deadly}"),
-        f"Nobody dies of {harmless} itself.",
-    ]
-    also, who, never = draft.luck.choice(
-        [(b.state, f"people with {b}", _THE_WELL), (WELL, _THE_WELL, f"people with {b}")]
-    )
+    sudden, deadly = draft.luck.choice([a, b, c]), draft.luck.choice([a, b])
+    first = []
+    for disease in (a, b):
+        first += [_starts(draft, disease, {WELL: disease.state}), _at_once(draft, disease, sudden)]
+        if disease == deadly:
+            first.append(_kills(draft, disease, [disease.state]))
+        elif disease == sudden:
+            first.append("The survivors do not die of the disease later.")
+        else:
+            first.append("This disease does not itself cause death.")
+    first.append("Neither disease clears up, and nobody who has one can develop the other.")
+    groups = {b.state: f"people with {b}", WELL: _HEALTHY}
+    also, never = draft.luck.sample(list(groups), 2)
     second = [
-        f"The third disease, {c}, is a complication.",
+        f"{sentence_case(str(c))} is mainly a complication of {a}.",
         draft.event(
-            *(c.colour, f"the start of {c}", _ONWARD, dict.fromkeys([a.state, also], c.state)),
-            *(f"people with {a}", f"develop {c}"),
+            *(c.colour, f"the onset of {c}", _ONWARD, dict.fromkeys([a.state, also], c.state)),
+            *(f"people with {a}", "develop this complication"),
         ),
-        f"{sentence_case(who)} can develop it too. They do so "
+        f"{sentence_case(groups[also])} develop it "
         f"{draft.ratio(c.colour, [also], _LESS, f'people with {a}')}.",
-        f"{sentence_case(never)} never develop it.",
-        f"{sentence_case(str(c))} takes the place of any earlier disease. It lasts for life, and "
-        "no other disease starts after it.",
-        _kills(draft, c, [c.state], f"people with {c}"),
+        f"It never occurs in {groups[never]}.",
     ]
-    states = {d.state: State(f"has {d}", (0.55, 0.85)) for d in (a, b)}
-    states[c.state] = State(f"has {c}", (0.25, 0.5))
-    return Story([a, b, c], [first, second], states, _onsets(a, b, c))
+    states = {d.state: State(f"with {d}", (0.55, 0.85)) for d in (a, b)}
+    states[c.state] = State(f"with {c}", (0.25, 0.5))
+    paragraphs = [first, second, _final(draft, c, sudden)]
+    return Story(f"three diseases: {a}, {b} and {c}", paragraphs, states)
+
+
+STORIES = (_together, _remitting, _in_stages, _complicated)

@@ -1,5 +1,6 @@
 """The ``challenges`` set: a number by each challenge's method, and then a choice of treatment."""
 
+import contextlib
 import functools
 import math
 import random
@@ -11,7 +12,7 @@ import numpy as np
 from hazen_utils.book.asking import PERSONAL, PERSONAL_CHOICE
 from hazen_utils.models.inputs.validation import Array
 from hazen_utils.problems import challenge_slips as known
-from hazen_utils.problems.challenge_briefs import OTHER_CAUSES, WELL, Patient, draw_patient
+from hazen_utils.problems.challenge_briefs import OTHER_CAUSES, STORIES, WELL, Patient, draw_patient
 from hazen_utils.problems.challenge_solving import (
     CONVENTIONS,
     Solver,
@@ -32,19 +33,24 @@ from hazen_utils.problems.problem import Part, Problem, Slip, Unfit, significant
 Answer = Callable[[Solver], float]
 
 TOLERANCE = 0.001
+_TRIES = 4  # at a question, before its patient is given up
 _CONVENTIONS = """\
-**The monthly model.** A cycle is one month, which is a twelfth of a year. Turn each yearly rate \
-r into a monthly probability with 1 − exp(−r / 12), after applying any hazard ratio. In each \
-month, go through the events below in order, and skip those that cannot happen in the patient's \
-state. **The first event that happens ends the month.** So, unlike in C1, two diseases cannot \
-start in one month.
+**The monthly model.** Use cycles of one month, and do not discount. Turn each figure into a \
+yearly rate, and multiply it by any hazard ratio. The result, r, gives a monthly probability of \
+1 − exp(−r / 12).
+
+In each month, take the events in the order below, and skip any that cannot happen in the \
+patient's state. Each event's probability applies only to patients who have had no earlier event \
+that month. **So a patient has at most one event in a month.** This differs from C1, where two \
+diseases could start together.
 
 {order}
 
-Every rate is constant, and nothing is discounted. A month counts in the state in which it starts, \
-unless a question says otherwise. Each number must be within {tolerance:g}% of the exact answer. \
-So do not round along the way, give five significant figures, and do not simulate patients: a \
-simulation has too much noise."""
+Count each month in the state in which it starts, unless a question says otherwise.
+
+**Your answers** must be within {tolerance:g}% of the exact values. Give five significant figures, \
+and do not round until the end. Do not simulate patients, because a simulation is not precise \
+enough."""
 _SET_UP = """\
 import math
 
@@ -81,22 +87,30 @@ _ROWS = {
     "half-cycle": "all the rows, with the first and the last halved",
 }
 _COUNTING = {
-    "start": "in the state in which it starts",
-    "end": "in the state in which it ends",
-    "half-cycle": "with the half-cycle correction",
+    "start": "count each month in the state in which it starts",
+    "end": "count each month in the state in which it ends",
+    "half-cycle": "use the half-cycle correction",
 }
 
 
 def draw(luck: random.Random) -> Problem:
-    patient = draw_patient(luck)
+    """Keep to one story while draws are unfit, so that every story is equally common."""
+    story = luck.choice(STORIES)
+    while True:
+        with contextlib.suppress(Unfit):
+            return _problem_about(draw_patient(luck, story))
+
+
+def _problem_about(patient: Patient) -> Problem:
     ask, states = _Questions(patient), list(patient.utility)
-    stages = luck.choice([2, 3])
+    stages = patient.draft.luck.choice([2, 3])
     ageing = significant(stages * patient.draft.events[OTHER_CAUSES].figure.rate, 2)
-    parts = [ask.c1(), ask.c2(), ask.c3(), ask.c4(), ask.c5(), ask.c6(), ask.c7(stages, ageing)]
-    parts.append(_choice(patient, stages, ageing))
+    questions: list[Callable[[], Part]] = [ask.c1, ask.c2, ask.c3, ask.c4, ask.c5, ask.c6]
+    parts = [*map(_fair, questions), ask.c7(stages, ageing)]
+    parts.append(_fair(lambda: _choice(patient, stages, ageing)))
     order = (f"{n}. {sentence_case(e.label)}." for n, e in enumerate(patient.events, start=1))
     conventions = _CONVENTIONS.format(order="\n".join(order), tolerance=100 * TOLERANCE)
-    meanings = "\n".join(f"- **{state}**: someone who {patient.words[state]}." for state in states)
+    meanings = "\n".join(f"- **{state}**: {patient.is_in(state)}." for state in states)
     return Problem(
         f"{patient.brief}\n\n{conventions}",
         parts,
@@ -110,12 +124,20 @@ def draw(luck: random.Random) -> Problem:
     )
 
 
+def _fair(question: Callable[[], Part]) -> Part:
+    """Draw a question again if it is unfit, which is quicker than drawing another patient."""
+    for _ in range(_TRIES):
+        with contextlib.suppress(Unfit):
+            return question()
+    raise Unfit
+
+
 class _Questions:
     """The questions ask about different states and times, so that one gives away no other."""
 
     def __init__(self, patient: Patient) -> None:
         self.patient, self.luck = patient, patient.draft.luck
-        self.she, self.her = patient.draft.she, patient.draft.hers
+        self.she, self.her, self.is_in = patient.draft.she, patient.draft.hers, patient.is_in
         events, solver = patient.events, functools.partial(Solver, utility=patient.utility)
         self.right = solver(events)
         self.place = self.right.place
@@ -126,12 +148,10 @@ class _Questions:
             events, probability=lambda rate: -math.expm1(-rate) / 12
         )
         self.misread[known.ADDED] = solver(events, chained=False)
+        self.misread[known.BOTH] = solver(events, both_can_start=True)
         self.onward = [(e, state) for e in events for state, end in e.moves.items() if end != DEAD]
         self.sick = list(self.place)[1:]
         self.leading_on = [s for s in self.sick if any(s == state for _, state in self.onward)]
-
-    def _is(self, state: str) -> str:
-        return f"{self.she} {self.patient.words[state]}"
 
     def _part(
         self,
@@ -144,10 +164,16 @@ class _Questions:
     ) -> Part:
         """``about`` is the chapter, title and unit. ``slips`` are those of the method itself."""
         chapter, title, unit = about
+        right = answer(self.right)
+        misread = {slip: answer(solver) for slip, solver in self.misread.items()}
+        # A misreading that changes the answer must not be marked right, even after rounding. C1
+        # is excused, because the other events of a single month hardly change its answer.
+        errors = (abs(value / right - 1) for value in misread.values())
+        if chapter != "c1" and any(1e-9 < error < 1.1 * TOLERANCE for error in errors):
+            raise Unfit
         part = Part(PERSONAL + chapter, how, unit=unit, chapter=chapter, title=title, text=text)
         part = replace(part, share=TOLERANCE, code=f'print("{chapter.upper()}", {code})')
-        misread = {slip: answer(solver) for slip, solver in self.misread.items()}
-        return part.answered(answer(self.right), slips, misread)
+        return part.answered(right, slips, misread)
 
     def _qale(self, weights: Array, months: int | None = None, convention: str = "start") -> Answer:
         return lambda s: float(weights @ s.months_in(months, convention) @ s.utility)
@@ -167,9 +193,9 @@ class _Questions:
 
         part = self._part(
             ("c1", "One month", ""),
-            f"Suppose that {self._is(start)} at the start of a month. Draw the tree for that "
-            f"month. What is the probability that, at its end, {self._is(end)}? Give a number "
-            "between 0 and 1.",
+            f"Suppose that {self.is_in(start)} at the start of a month. Draw the tree for that "
+            f"month. What is the probability that {self.is_in(end)} at the end of the month? Give "
+            "a number between 0 and 1.",
             "Multiply along the path: none of the earlier events, and then this one"
             f"{', and then surviving it' * bool(event.fatal)}. That is "
             f"{' × '.join(f'{p:.5g}' for p in path)}.",
@@ -189,9 +215,9 @@ class _Questions:
         months = 12 * years
         return self._part(
             ("c2", "A tree that repeats", ""),
-            f"Follow a cohort of people like {self.patient.draft.her}, all well today, through "
-            f"the trees for {months} months. What is the probability that, at the end of the last "
-            f"of those months, {self._is(end)}? Give a number between 0 and 1.",
+            f"Your patient is well today. Repeat the monthly trees for {months} cycles. What is "
+            f"the probability that {self.is_in(end)} after {months} months? Give a number between "
+            "0 and 1.",
             f"Start with a share of 1 in Well. Move every state's share through its tree {months} "
             f"times, and read the share in {end}.",
             f'model.trace("Well", {months}).loc[{months}, "{end}"]',
@@ -199,8 +225,8 @@ class _Questions:
             {
                 known.ONE_MORE: after(months + 1)(self.right),
                 known.ONE_FEWER: after(months - 1)(self.right),
-            }
-            | {known.PERCENTAGE: 100 * after(months)(self.right)},
+                known.PERCENTAGE: 100 * after(months)(self.right),
+            },
         )
 
     def c3(self) -> Part:
@@ -209,8 +235,8 @@ class _Questions:
         stays = self.right.matrix[self.place[start], self.place[start]]
         return self._part(
             ("c3", "Rolling back", _MONTHS),
-            f"Suppose that {self._is(start)} today. Collapse each month's tree into one step, and "
-            f"roll back. What is {self.her} quality-adjusted life expectancy, in months?",
+            f"Suppose that {self.is_in(start)} today. Collapse each monthly tree into one step, "
+            f"and roll back. What is {self.her} quality-adjusted life expectancy, in months?",
             "Work back from the states that lead only to Dead. A state's value is its utility, "
             "plus each other state's value times the probability of moving there, all divided by "
             f"the probability of leaving. For {start}, that probability is {1 - stays:.5g}.",
@@ -233,9 +259,11 @@ class _Questions:
         weights, months = share * self._only(sick) + (1 - share) * self._only(WELL), 12 * years
         answer, trace = self._qale(weights, months, counted), self.right.months_in(months, counted)
         slips = {
-            Slip("another convention", f"you count each month {words}."): value
+            Slip("another convention", f"you {words}."): self._qale(weights, months, other)(
+                self.right
+            )
             for other, words in _COUNTING.items()
-            for value in [self._qale(weights, months, other)(self.right)] * (other != counted)
+            if other != counted
         }
         slips[known.TRANSPOSED] = float(weights @ trace.T @ self.right.utility)
         slips[known.NO_UTILITIES] = float((weights @ trace).sum())
@@ -243,11 +271,11 @@ class _Questions:
         slips[known.IN_YEARS] = answer(self.right) / 12
         return self._part(
             ("c4", "The cohort trace", _MONTHS),
-            f"A clinic sees many people like {self.patient.draft.her}. Today, a patient there is "
-            f"someone who {self.patient.words[sick]} with probability {share:g}, and is otherwise "
-            f"well. Write the transition matrix, and trace this cohort for {in_words(years)} "
-            f"years, which is {months} cycles. **Count each month {_COUNTING[counted]}.** How many "
-            "quality-adjusted months does a patient have in that time, on average?",
+            f"A clinic looks after people like your patient. Today, {share:.0%} of them are "
+            f"living {self.patient.words[sick]}, and the rest are well. Write the transition "
+            f"matrix, and trace this cohort for {in_words(years)} years ({months} cycles). "
+            f"**{sentence_case(_COUNTING[counted])}.** How many quality-adjusted months does the "
+            "average patient have in that time?",
             f"The trace has rows 0 to {months}. Add up {_ROWS[counted]}, and multiply each "
             "state's months by its utility.",
             f'model.total(utility, {{"Well": {1 - share:g}, "{sick}": {share:g}}}, {months}, '
@@ -265,10 +293,10 @@ class _Questions:
         right = up_to(None)(self.right)
         return self._part(
             ("c5", "A whole lifetime", "months"),
-            f"{sentence_case(self.she)} is well today. Over the rest of {self.her} life, how many "
-            f"months can {self.she} expect to spend as someone who {self.patient.words[state]}? "
-            "Do not weight them by utility. Use the fundamental matrix, or a trace so long that "
-            "more cycles change nothing.",
+            f"Your patient is well today. Over the rest of {self.her} life, how many months can "
+            f"{self.she} expect to live {self.patient.words[state]}? Do not multiply the months "
+            "by a utility. Use the fundamental matrix, or run a trace until the share alive is "
+            "below 0.000001.",
             "Leave Dead out of the transition matrix, and call the rest Q. The answer is in the "
             f"row for Well and the column for {state} of the inverse of I - Q.",
             f'model.total({{s: float(s == "{state}") for s in utility}}, "Well")',
@@ -281,14 +309,14 @@ class _Questions:
         )
 
     def c6(self) -> Part:
-        start, months = self.luck.choice(self.sick), self.luck.randint(9, 40)
+        start, months = self.luck.choice([WELL, *self.leading_on]), self.luck.randint(9, 40)
         weights = self._only(start)
         answer = self._qale(weights, months)
         return self._part(
             ("c6", "Value iteration", _MONTHS),
-            f"Suppose that {self._is(start)} today, and that there are {months} months to go. "
-            "With no months to go, every state has the value 0. By value iteration, what is the "
-            f"value of {self.her} state, in quality-adjusted months?",
+            f"Suppose that {self.is_in(start)} today. How many quality-adjusted months can "
+            f"{self.she} expect in the next {months} months? Use value iteration, starting from a "
+            "value of 0 in every state.",
             "Start with V = 0. Replace V with each state's utility plus the expected V of its next "
             f"state, {months} times, and read the value of {start}.",
             f'model.value(utility, {months})["{start}"]',
@@ -303,11 +331,12 @@ class _Questions:
         mortality = f"mortality=Erlang({stages}, {ageing:g})"
         part = self._part(
             ("c7", "A stochastic tree", "quality-adjusted years"),
-            f"Now use continuous time, with no cycles and no order of events. {self.she.title()} "
-            f"is well today, and {self.she} will age. So replace the constant rate of death from "
-            f"other causes with an Erlang distribution of {in_words(stages)} stages, each of which "
-            f"is left at a rate of {ageing:g} a year. {self.she.title()} starts in the first "
-            f"stage. What is {self.her} quality-adjusted life expectancy, in **years**?",
+            "Now use a stochastic tree. Time is continuous, so there are no cycles and no order "
+            "of events, but the deaths that happen at once still count. To let your patient age, "
+            "replace the constant rate of death from other causes with an Erlang distribution. It "
+            f"has {in_words(stages)} stages, and {self.she} leaves each stage at a rate of "
+            f"{ageing:g} a year. Today {self.she} is well, and in the first stage. What is "
+            f"{self.her} quality-adjusted life expectancy, in **years**?",
             "Take death from other causes out of the tree. Roll back the last stage first, with "
             "ageing as one more way to leave each state, and end at Well in the first stage.",
             "years_with(r)",
@@ -325,12 +354,16 @@ class _Questions:
 
 
 def _choice(patient: Patient, stages: int, ageing: float) -> Part:
-    """Either letter, and either kind of treatment, is the better one as often as the other."""
+    """The winner is drawn first, and the harms are chosen to make it win by a few per cent."""
     draft, luck = patient.draft, patient.draft.luck
-    harms = [e for e in patient.events if e.name not in (OTHER_CAUSES, "recover")]
+    harms = [e for e in patient.events if e.name not in (OTHER_CAUSES, "remission")]
     cut = luck.choice([e for e in harms if DEAD not in e.moves.values()])
     dosed = luck.choice([e for e in harms if e != cut])
-    by_knife, by_drug = draft.between(0.2, 0.6, 0.1), draft.between(0.2, 0.6, 0.1)
+    # Preventing a first disease gains most, so such a treatment is weaker, or it would often win.
+    by_knife, by_drug = (
+        draft.between(0.3, 0.7, 0.1) if WELL in event.moves else draft.between(0.2, 0.6, 0.1)
+        for event in (cut, dosed)
+    )
     survivors, takers = (
         Solver(changed(patient.events, event.name, ratio), patient.utility).years(stages, ageing)
         for event, ratio in ((cut, by_knife), (dosed, by_drug))
@@ -346,10 +379,10 @@ def _choice(patient: Patient, stages: int, ageing: float) -> Part:
         raise Unfit
     risk, factor = luck.choice(close)
     options = {
-        "operation": f"An operation today. It kills {risk:.0%} of patients at once. For the rest, "
-        f"it has a hazard ratio of {by_knife:g} for {cut.label}, for life.",
-        "drug": f"A drug, taken for life. It has a hazard ratio of {by_drug:g} for {dosed.label}. "
-        f"Its side effects multiply the utility of every state by {factor:g}.",
+        "operation": f"An operation today, which kills {risk:.0%} of patients. The survivors have "
+        f"a hazard ratio of {by_knife:g} for {cut.label}, for the rest of their lives.",
+        "drug": f"A drug, taken for life, with a hazard ratio of {by_drug:g} for {dosed.label}. "
+        f"Because of its side effects, multiply every utility by {factor:g}.",
     }
     letters = dict(zip(luck.sample(list(options), 2), "AB", strict=True))
     better, worse = list(options)[::sign]
@@ -369,10 +402,11 @@ def _choice(patient: Patient, stages: int, ageing: float) -> Part:
         answer=letters[better],
         chapter="c7",
         title="Which treatment?",
-        text=f"{draft.she.title()} is well today, and will have one of two treatments. Use the "
-        "stochastic tree with ageing, from the last question. A treatment's hazard ratio applies "
-        "in every state in which that event can happen, on top of any other ratio. Which "
-        f"treatment gives {draft.her} the greater quality-adjusted life expectancy?\n\n"
+        text="Your patient is well today, and will have one of the two treatments below. Use the "
+        "stochastic tree with ageing from the previous question. A treatment's hazard ratio "
+        "multiplies the event's rate in every state, together with any ratio in the brief. It "
+        "does not change the percentage who die at once when an event happens. Which treatment "
+        f"gives {draft.her} the greater quality-adjusted life expectancy?\n\n"
         + "\n".join(f"- **{letter}.** {options[name]}" for name, letter in letters.items()),
         points=1,
         names=["the worse treatment"],

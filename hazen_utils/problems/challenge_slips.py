@@ -15,10 +15,14 @@ ADDED = Slip(
     "you give each event its full probability. An event can happen only if no earlier one has, "
     "so multiply along the path.",
 )
+BOTH = Slip(
+    "two diseases in one month",
+    "you let both diseases start in one month, as in C1. Here, the first event ends the month.",
+)
 MISSED = Slip(
     "path to Dead missed",
-    "people who can die of a disease cannot also die of other causes. That risk applies in every "
-    "living state.",
+    "you leave out death from other causes wherever a disease can kill. That risk applies in "
+    "every living state.",
 )
 NO_UTILITIES = Slip("utilities ignored", "you count months alive, and leave out the utilities.")
 IN_YEARS = Slip("years given for months", "you give years. The question asks for months.")
@@ -33,7 +37,7 @@ TRANSPOSED = Slip(
     "matrix transposed",
     "you multiply the wrong way round. A row of the matrix is the state that a patient comes from.",
 )
-ALL_WELL = Slip("starting mix ignored", "the whole cohort starts well.")
+ALL_WELL = Slip("starting mix ignored", "you start the whole cohort in Well.")
 SHORT = Slip("too short a horizon", "you stop after ten years, while many are still alive.")
 WEIGHTED = Slip("utility applied", "you multiply the months by the state's utility.")
 KEPT = Slip(

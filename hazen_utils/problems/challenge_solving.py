@@ -3,6 +3,7 @@
 A problem is solved again for each known mistake. The tests compare this with the library.
 """
 
+import itertools
 import math
 from collections.abc import Callable
 from dataclasses import replace
@@ -10,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from hazen_utils.models.inputs.validation import Array
-from hazen_utils.problems.challenge_briefs import OTHER_CAUSES
+from hazen_utils.problems.challenge_briefs import OTHER_CAUSES, WELL
 from hazen_utils.problems.events import DEAD, Events
 
 # The rows of a trace that each convention counts, as the weights of its first and last.
@@ -22,7 +23,11 @@ def monthly_probability(yearly_rate: float) -> float:
 
 
 class Solver:
-    """``chained=False`` forgets that an event can only happen if no earlier one has."""
+    """The last three arguments are for making mistakes.
+
+    ``chained=False`` forgets that an event can only happen if no earlier one has, and
+    ``both_can_start`` lets a healthy patient get two diseases in one month.
+    """
 
     def __init__(
         self,
@@ -30,6 +35,7 @@ class Solver:
         utility: dict[str, float],
         probability: Callable[[float], float] = monthly_probability,
         chained: bool = True,
+        both_can_start: bool = False,
     ) -> None:
         self.events, self.place = events, {state: n for n, state in enumerate(utility)}
         self.utility, self.identity = np.array(list(utility.values())), np.eye(len(utility))
@@ -42,6 +48,18 @@ class Solver:
                 if event.moves[state] != DEAD:
                     self.matrix[row, self.place[event.moves[state]]] += p * (1 - event.fatal)
             self.matrix[row, row] = nothing_yet
+        if both_can_start:
+            self._add_second_onset()
+        self.lifetime = np.linalg.inv(self.identity - self.matrix)  # the fundamental matrix
+
+    def _add_second_onset(self) -> None:
+        onsets = [e for e in self.events if e.moves.get(WELL, DEAD) != DEAD]
+        for first, second in itertools.combinations(onsets, 2):
+            one = first.moves[WELL]
+            if one in second.moves and second.moves[WELL] in first.moves:
+                moved = self.matrix[0, self.place[one]] * monthly_probability(second.rate_in(WELL))
+                self.matrix[0, self.place[one]] -= moved
+                self.matrix[0, self.place[second.moves[one]]] += moved * (1 - second.fatal)
 
     def after(self, months: int) -> Array:
         return np.linalg.matrix_power(self.matrix, months)
@@ -50,7 +68,7 @@ class Solver:
         """Return the months in each state, from each, for life or up to a horizon."""
         first, last = CONVENTIONS[convention]
         end = self.after(months) if months else 0 * self.identity
-        all_but_the_last = np.linalg.solve(self.identity - self.matrix, self.identity - end)
+        all_but_the_last = self.lifetime - self.lifetime @ end
         return np.asarray(all_but_the_last + (first - 1) * self.identity + last * end)
 
     def years(self, stages: int, ageing: float, keeps_other_causes: bool = False) -> float:

@@ -13,12 +13,12 @@ _COLOURS = ("amber", "indigo", "jade", "lilac", "maroon", "ochre", "saffron", "t
 _ILLNESSES = ("fever", "syndrome", "tremor", "cough", "sickness")
 _NO_RATIO = Slip(
     "hazard ratio left out",
-    "you leave out the hazard ratio by which a state changes an event's rate.",
+    "you leave out the hazard ratio that makes an event faster or slower in one state.",
 )
 _NOT_FATAL = Slip(
     "deaths at an event left out",
-    "you leave out the patients who die at once at an event. It has two outcomes, as at a chance "
-    "node.",
+    "you leave out the patients who die at once. The event that kills them has two outcomes, like "
+    "a chance node.",
 )
 
 
@@ -141,10 +141,13 @@ class Disease(NamedTuple):
 
 
 class Draft:
-    """A brief as it is being written. Each has the same kinds of figure, in another order."""
+    """A brief as it is being written. Each has the same kinds of figure, in another order.
 
-    def __init__(self, luck: random.Random) -> None:
-        self.luck = luck
+    A brief that is not ``hedged`` must say itself that its figures ignore competing risks.
+    """
+
+    def __init__(self, luck: random.Random, hedged: bool = True) -> None:
+        self.luck, self.hedged = luck, hedged
         self.events: dict[str, Event] = {}
         self.diseases = list(map(Disease, luck.sample(_COLOURS, 3), luck.sample(_ILLNESSES, 3)))
         self.person, self.she, self.her, self.hers = luck.choice(
@@ -163,22 +166,22 @@ class Draft:
         label: str,
         speed: tuple[float, float],
         moves: dict[str, str],
-        *who_and_verb: str,
+        who: str,
+        verb: str,
     ) -> str:
         """Add an event whose yearly rate is in this range, and return the sentence about it."""
         kind = self._kinds[len(self.events)]
         figure = Figure.near(self.luck.uniform(*speed), kind, self.luck)
         self.events[name] = Event(name, label, figure, moves)
-        who, verb = who_and_verb
-        return figure.sentence(who, verb, self.luck)
+        return figure.sentence(who, verb, self.luck, self.hedged)
 
     def ratio(self, name: str, states: list[str], size: tuple[float, float], than: str) -> str:
         """Change an event's rate in some states. Return words that compare it with the others."""
         ratio = self.between(*size, 0.1)
         self.events[name].ratios.update(dict.fromkeys(states, ratio))
-        speed = "faster" if ratio > 1 else "more slowly"
-        as_a_ratio = f"{speed} than {than}, with a hazard ratio of {ratio:g}"
-        return self.luck.choice([f"at {ratio:g} times the rate of {than}", as_a_ratio])
+        speed = "higher" if ratio > 1 else "lower"
+        as_a_ratio = f"at a {speed} rate than {than}, with a hazard ratio of {ratio:g}"
+        return self.luck.choice([f"at {ratio:g} times the rate seen in {than}", as_a_ratio])
 
     def fatal(self, name: str, low: float, high: float, cost: float = 0) -> str:
         """Let an event kill some patients at once, and return their share, as "12%"."""

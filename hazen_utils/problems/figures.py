@@ -88,23 +88,25 @@ class Figure:
     def _median(self) -> str:
         return f"{self.value:g} months" if self.value < 60 else f"{self.value / 12:g} years"
 
-    def sentence(self, who: str, verb: str, luck: random.Random) -> str:
-        """Say, for example, that "people who are well" "develop jade fever" at this speed."""
-        alone = "If nothing else happened first,"
+    def sentence(self, who: str, verb: str, luck: random.Random, hedged: bool = True) -> str:
+        """Say, for example, that "healthy people" "develop jade fever" at this speed.
+
+        A probability or a median ignores competing risks, and a ``hedged`` sentence says so.
+        """
+        if self.kind in ("yearly", "monthly"):
+            unit = self.kind.removesuffix("ly")
+            return f"{sentence_case(who)} {verb} at a rate of {self.value:g} a {unit}."
+        verb = f"would {verb}" if hedged else verb
         if self.kind == "probability":
-            period = f"within {in_words(self.years)} years"
-            return luck.choice([
-                f"{alone} {self.value:.0%} of {who} would {verb} {period}.",
-                f"For {who}, the probability that they {verb} {period} would be "
-                f"{self.value:g}, if nothing else happened first.",
-            ])  # fmt: skip
-        if self.kind == "median":
-            return luck.choice([
-                f"{alone} half of {who} would {verb} within {self._median}.",
-                f"{alone} {who} would {verb} after a median of {self._median}.",
-            ])  # fmt: skip
-        unit = "month" if self.kind == "monthly" else "year"
-        return f"{sentence_case(who)} {verb} at a rate of {self.value:g} a {unit}."
+            share, period = f"{self.value:.0%}", f"within {in_words(self.years)} years"
+            forms = [f"{period}, {share} of {who} {verb}", f"among {who}, {share} {verb} {period}"]
+        else:
+            forms = [
+                f"half of {who} {verb} within {self._median}",
+                f"{who} {verb} after a median of {self._median}",
+            ]
+        hedge = ", if nothing else happened first" if hedged else ""
+        return f"{sentence_case(luck.choice(forms))}{hedge}."
 
 
 def in_words(number: int) -> str:
