@@ -23,11 +23,17 @@ _RANGES = {"p_worsen": (0.01, 0.5), "hr_sick": (1.0, 4.5), "hr_sicker": (5.0, 15
 # By year: everybody, those of them who are alive, those of them who are ill, and the Sicker.
 _COUNTS = {10: (500, 489, 162, 75), 20: (500, 467, 231, 147), 30: (500, 380, 193, 147)}
 
-_SOURCE = "The DARTH group's darthpack, rounded here to three digits"
-PUBLISHED = {
-    name: Published(text, _SOURCE)
-    for name, text in zip(_RANGES, ("0.108", "2.73", "9.62"), strict=True)
+_SOURCE = "The DARTH group's darthpack, rounded here"
+_PRINTED = {
+    "Mean probability of worsening": "0.108",
+    "Mean hazard ratio if Sick": "2.73",
+    "Mean hazard ratio if Sicker": "9.62",
+    "2.5th percentile of the probability of worsening": "0.096",
+    "97.5th percentile of the probability of worsening": "0.120",
+    "2.5th percentile of the hazard ratio if Sick": "1.10",
+    "97.5th percentile of the hazard ratio if Sick": "4.40",
 }
+PUBLISHED = {what: Published(text, _SOURCE) for what, text in _PRINTED.items()}
 
 
 def problem() -> dict[str, Any]:
@@ -49,9 +55,10 @@ def problem() -> dict[str, Any]:
 def replications() -> list[Replication]:
     """Return every published figure beside the one computed here."""
     given = problem()
-    axes = [np.linspace(*ends, 61)[1::2] for ends in _RANGES.values()]
-    axes[0] = np.linspace(*_RANGES["p_worsen"], 121)[1::2]  # its posterior is much the narrowest
-    grid = np.reshape(np.meshgrid(*axes), (3, -1))
+    sizes = (300, 12, 12)  # the first input's posterior is much the narrowest
+    edges = [np.linspace(*ends, n + 1) for ends, n in zip(_RANGES.values(), sizes, strict=True)]
+    middles = [(each[:-1] + each[1:]) / 2 for each in edges]
+    grid = np.reshape(np.meshgrid(*middles, indexing="ij"), (3, -1))
     worsen, ratios = grid[0], np.array([np.ones(grid.shape[1]), *grid[1:]])
     cohort, misfit = np.array([[1.0], [0], [0]]), np.zeros(grid.shape[1])
     for year, rate in enumerate(_DEATH_RATES, start=1):
@@ -64,12 +71,14 @@ def replications() -> list[Replication]:
         shares = {"alive": alive, "ill": ill / alive, "sicker": cohort[2] / ill}
         for kind, rows in given["targets"].items():
             misfit += sum(((x - shares[kind]) / se) ** 2 for at, x, se in rows if at == year)
-    means = np.average(grid, axis=1, weights=np.exp(-misfit / 2))
-    words = ("probability of worsening", "hazard ratio if Sick", "hazard ratio if Sicker")
-    sampled = "The published mean is that of a random sample. Ours is from a grid of 54,000 points."
+    weights = np.exp(-misfit / 2) / np.exp(-misfit / 2).sum()
+    computed = list(grid @ weights)
+    for own, others in enumerate([(1, 2), (0, 2)]):
+        below = np.append(0, weights.reshape(sizes).sum(axis=others).cumsum())
+        computed += list(np.interp([0.025, 0.975], below, edges[own]))
+    sampled = "The published figure is from a random sample. Ours is from a grid of 43,200 points."
+    reasons = ("", sampled, sampled, "", "", sampled, "")
     return [
-        Replication("G4", f"Sick-Sicker, posterior mean: {what}", figure, float(mean), reason)
-        for what, figure, mean, reason in zip(
-            words, PUBLISHED.values(), means, ("", sampled, sampled), strict=True
-        )
+        Replication("G4", f"Sick-Sicker. {what}", PUBLISHED[what], float(figure), reason)
+        for what, figure, reason in zip(PUBLISHED, computed, reasons, strict=True)
     ]

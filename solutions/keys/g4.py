@@ -97,7 +97,14 @@ SCORE = Exercise(
         published=registry.PUBLISHED["Log-likelihood with both probabilities at 0.1"],
     ),
     mistakes=[
-        Mistake("two moves in a month", _TWICE, _scored(lambda *at: sum(_states(*at, twice=True)))),
+        Mistake(
+            "a month ahead",
+            "Your patients die one month too soon, and two mistakes have just that effect. Do you "
+            "let a patient have a recurrence and die in the same month? Or do you look one month "
+            "too far ahead? The share alive should be 1 at both month 0 and month 1.",
+            _scored(lambda recur, die, month: sum(_states(recur, die, month, twice=True))),
+            _scored(lambda recur, die, month: _alive(recur, die, month + 1)),
+        ),
         Mistake("patients lost", _LOST, _scored(lambda *at: sum(_from_those_left(*at)))),
         Mistake(
             "only Clear is alive",
@@ -111,10 +118,9 @@ SCORE = Exercise(
             _scored(lambda *at: 1 - _alive(*at)),
         ),
         Mistake(
-            "wrong month",
-            "You compare each target with the model one month too early or too late. Month 0 is "
-            "the start, so the target for month 2 belongs with the cohort after two cycles.",
-            _scored(lambda recur, die, month: _alive(recur, die, month + 1)),
+            "a month behind",
+            "You compare each target with the model one month too early. Month 0 is the start, "
+            "so the target for month 2 belongs with the cohort after two cycles.",
             _scored(lambda recur, die, month: _alive(recur, die, month - 1)),
         ),
         Mistake(
@@ -159,13 +165,13 @@ SCORE = Exercise(
 
 
 def _relative(scores: Array) -> Array:
-    return np.exp(scores - scores.max())
+    return np.asarray(np.exp(scores - scores.max()))
 
 
 def _weighed(
     weight: Callable[[Array], Array] = _relative,
-    mean: Callable[[Array, Array], float] = lambda w, gains: w @ gains / w.sum(),
-    chance: Callable[[Array, Array, float], float] = lambda w, g, n: w @ (g >= n) / w.sum(),
+    mean: Callable[[Array, Array], Any] = lambda w, gains: w @ gains / w.sum(),
+    chance: Callable[[Array, Array, float], Any] = lambda w, g, n: w @ (g >= n) / w.sum(),
 ) -> Function:
     def weigh_up(scores: Numbers, gains: Numbers, needed: float) -> Numbers:
         weights = weight(np.array(scores))
@@ -416,7 +422,9 @@ def _calibrate(
     fault: str = "",
 ) -> dict[str, float]:
     sizes = zip(_UNKNOWN, (60, 12, 12), strict=True)
-    axes = [np.linspace(*ranges[name], 2 * size + 1)[1::2] for name, size in sizes]
+    axes = [
+        np.linspace(ranges[name][0], ranges[name][1], 2 * size + 1)[1::2] for name, size in sizes
+    ]
     grid = np.meshgrid(*axes, sparse=True)
     years = _shares(p_sick, p_recover, death_rates, grid, fault)
     scores = sum(
@@ -478,7 +486,7 @@ CALIBRATE = Exercise(
         "the posterior mean of `p_worsen`",
         lambda answer: answer["p_worsen"],
         ".3f",
-        published=sick_sicker_targets.PUBLISHED["p_worsen"],
+        published=sick_sicker_targets.PUBLISHED["Mean probability of worsening"],
         note="The published figure comes from a random sample.",
     ),
     mistakes=[

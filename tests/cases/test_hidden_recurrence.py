@@ -58,7 +58,7 @@ def test_the_chapters_search_finds_the_peaks_of_weighted_least_squares():
     assert registry.log_likelihood(*GRID).max() < registry.log_likelihood(*expected)
 
 
-def test_the_exact_tie_needs_everyone_to_start_clear():
+def test_the_exact_tie_fails_if_some_patients_start_with_a_recurrence():
     def gap(start):
         fast, slow = (registry.markov_model(*pair).trace(start, 240) for pair in (FAST, SLOW))
         return abs(fast["Dead"] - slow["Dead"]).max()
@@ -89,5 +89,5 @@ def test_independent_draws_widen_the_range_of_survival_and_mostly_fit_badly():
 
 def test_the_exercise_and_the_table_agree_on_sick_sicker():
     means = notebook_names("solutions", STEM)["calibrate"](**sick_sicker_targets.problem())
-    computed = [row.computed for row in sick_sicker_targets.replications()]
+    computed = [row.computed for row in sick_sicker_targets.replications()[:3]]
     assert list(means.values()) == pytest.approx(computed, rel=0.005)
