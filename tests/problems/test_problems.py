@@ -4,6 +4,7 @@ import contextlib
 import functools
 import io
 import json
+import math
 import re
 from collections import Counter
 from xml.etree import ElementTree
@@ -93,12 +94,19 @@ def test_every_figure_of_a_rate_is_in_the_brief(set_name):
 @pytest.mark.parametrize("set_name", SETS)
 def test_briefs_differ_in_structure_and_are_of_one_size(set_name):
     def shape(problem):
-        place = {state: n for n, state in enumerate(problem.rates)}
-        return tuple(tuple(sorted(place.get(x, 9) for x in to)) for to in problem.rates.values())
+        """Each state's events: whether a hazard ratio applies, and where they can lead."""
+        exec(problem.code[problem.code.index("r = {") :].partition("def tree_for")[0], names)
+        events = names["events"](dict.fromkeys(names["r"], 1))
+        place = {state: n for n, state in enumerate([*events, "Dead"])}
+        return str(
+            [sorted((x != 1, [*map(place.get, to)]) for x, to in e) for e in events.values()]
+        )
+
+    names = {"math": math}
 
     shapes = Counter(map(shape, problems(set_name)))
-    assert len(shapes) >= 4
-    assert max(shapes.values()) < 0.4 * SEEDS
+    assert len(shapes) >= 10
+    assert max(shapes.values()) < 0.25 * SEEDS
     assert len({len(problem.rates) for problem in problems(set_name)}) == 1
     words = [len(problem.brief.split()) for problem in problems(set_name)]
     assert max(words) < 1.5 * min(words)
