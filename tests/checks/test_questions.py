@@ -142,7 +142,7 @@ def test_a_section_that_an_explanation_names_is_there():
     chapters = {each.label.upper(): each for each in COURSE.chapters.values()}
     questions = [each for key in COURSE.keys.values() for each in key.questions.values()]
     text = " ".join(" ".join([q.right, q.hint, *q.wrong.values()]) for q in questions)
-    named = set(re.findall(r"\b([B-F]\d) \(([A-Z][a-z ].*?)\)", text))
+    named = set(re.findall(r"\b([B-G]\d) \(([A-Z][a-z ].*?)\)", text))
     assert named
     for label, heading in named:
         prose = "\n".join(cell.source for cell in chapters[label].cells)
