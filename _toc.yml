@@ -44,3 +44,4 @@ parts:
   - caption: Solutions
     chapters:
       - glob: solutions/*
+      - file: solutions/project/worked_project

@@ -43,8 +43,7 @@ def _with_part(files: dict[str, bytes], caption: str, stems: list[str]) -> bytes
         part["chapters"] = [
             listed
             for entry in part["chapters"]
-            for listed in [{"file": p} for p in fnmatch.filter(pages, entry.get("glob", ""))]
-            or [entry]
+            for listed in [{"file": p} for p in _matching(pages, entry.get("glob", ""))] or [entry]
         ]
 
     def last_with(folder: str) -> int:
@@ -55,3 +54,8 @@ def _with_part(files: dict[str, bytes], caption: str, stems: list[str]) -> bytes
     own = {"caption": caption, "chapters": [{"file": f"chapters/{s}"} for s in stems]}
     parts.insert(last_with("chapters/") + 1, own)
     return yaml.safe_dump(contents).encode()
+
+
+def _matching(pages: list[str], pattern: str) -> list[str]:
+    """In the table of contents, ``*`` does not reach into a folder. In ``fnmatch`` it does."""
+    return [p for p in fnmatch.filter(pages, pattern) if p.count("/") == pattern.count("/")]

@@ -11,7 +11,7 @@ AUDITED = [(PHONE, "light"), (DESKTOP, "dark")]
 def assert_reads_well(tab, site, name, audited_views, views=VIEWS):
     found = faults(tab, site, f"{name}.html", *audited_views, views=views)
     assert not found, "\n".join(found)
-    folder, _, stem = name.partition("/")
+    folder, _, stem = name.rpartition("/")
     if folder in ("chapters", "solutions"):
         assert_is_a_lesson(tab.page, COURSE.keys[stem], is_solution=folder == "solutions")
 

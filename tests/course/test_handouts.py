@@ -12,7 +12,7 @@ from hazen_utils.book import places
 from hazen_utils.book.chapters import Book
 from hazen_utils.checks import ready_made
 from hazen_utils.checks.catalogue import Catalogue
-from hazen_utils.course import handouts, start, term_edition
+from hazen_utils.course import handouts, sources, start, term_edition
 from hazen_utils.user_error import UserError
 from tests.course import tiny_book
 from tests.course.tiny_book import CHAPTER
@@ -134,3 +134,20 @@ def test_a_lone_notebook_has_no_aside_in_the_middle_of_a_word():
     text = b"".join(handouts.lone_notebook(sources, name) for name in names).decode()
     assert "In C3 you found" in text
     assert re.findall(r".{20}course's site\)['\w]", text) == []
+
+
+def test_the_term_edition_has_no_worked_project():
+    full = places.read_sources(places.root())
+    term = term_edition.without_solutions(full)
+    assert b"solutions/project/worked_project" in full["_toc.yml"]
+    for words in (b"worked_project", b"Offer BCG to new nurses"):
+        assert any(words in content for content in full.values())
+        assert [name for name, content in term.items() if words in content] == []
+
+
+def test_the_worked_project_is_listed_once_beside_an_instructors_chapters(tmp_path):
+    template = places.read_files(places.PACKAGE / "course" / "template")
+    places.write_files(tmp_path, template)
+    contents = sources.sources_of(Book(places.root(), tmp_path))["_toc.yml"]
+    assert b"solutions/x1_survival" in contents
+    assert contents.count(b"worked_project") == 1
