@@ -138,6 +138,12 @@ DISTRIBUTION = Exercise(
             *(_chooser(c, high, _gamma) for c in (_gamma, _lognormal) for high in (_beta, _gamma)),
         ),
         Mistake(
+            "alpha and beta swapped",
+            "Your alpha and beta are the wrong way round, so your beta has the mean 1 − utility. "
+            "In this exercise, a beta describes the utility itself.",
+            *_with_wrong(beta=_of_disutility(_beta)),
+        ),
+        Mistake(
             "rate given for scale",
             "Your gamma's scale is upside down. Some programs ask for that number, which they call "
             "the rate. The scale is s² / m, so that shape × scale is the mean.",
@@ -171,16 +177,19 @@ Prior: TypeAlias = Callable[[float, list[float]], float]
 
 
 def _priors(amount: Callable[[int], float]) -> list[Prior]:
-    """The statement asks for the first. The others add only where a count is 0, which is fair."""
+    """The statement asks for the first. The second spares a row with no 0, which is fair."""
     return [
         lambda count, row: amount(len(row)),
         lambda count, row: amount(len(row)) * (0 in row),
-        lambda count, row: amount(len(row)) * (count == 0),
     ]
 
 
 _PRIORS = [*_priors(lambda k: 0.5), *_priors(lambda k: 1), *_priors(lambda k: 1 / k)]
-_ASKED = _PRIORS[::3]
+_ASKED = _PRIORS[::2]
+
+
+def _only_for_zeros(prior: Prior) -> Prior:
+    return lambda count, row: prior(count, row) * (count == 0)
 
 
 def _row(
@@ -199,6 +208,14 @@ def _as_shares(row: Function) -> Function:
 
 def _stayers_without_prior(row: Function) -> Function:
     return lambda state, n, left: row(state, n, left) | {state: n - sum(left.values())}
+
+
+def _prior_taken_from_stayers(row: Function) -> Function:
+    def parameters(state: str, patients: int, left_for: dict[str, int]) -> Values:
+        moves = {name: row(state, patients, left_for)[name] for name in left_for}
+        return moves | {state: patients - sum(moves.values())}
+
+    return parameters
 
 
 def _made_up_rows(rng: Generator) -> list[Inputs]:
@@ -243,6 +260,24 @@ ROW = Exercise(
             "You return the counts as they are. A count of 0 would then make that move impossible, "
             "although the study may just have been too small to see it. Add a prior to each count.",
             _row(lambda count, row: 0),
+        ),
+        Mistake(
+            "prior only for zeros",
+            "You add your prior only to the counts that are 0. With a prior of 1, counts of 0 and "
+            "1 would then get the same parameter. Add the prior to every count.",
+            *(_row(_only_for_zeros(prior)) for prior in _ASKED),
+        ),
+        Mistake(
+            "prior divided by the moves",
+            "Your prior is 1 divided by the number of entries in `left_for`. The row has one more "
+            "entry than that, for the patients who stay.",
+            _row(lambda count, row: 1 / (len(row) - 1)),
+        ),
+        Mistake(
+            "prior taken from those who stay",
+            "You add your prior to the moves, and then subtract those larger numbers from "
+            "`patients`. Count the patients who stay first, and then add the prior to every count.",
+            *(_prior_taken_from_stayers(_row(prior)) for prior in _ASKED),
         ),
         Mistake(
             "no prior for those who stay",
@@ -311,6 +346,12 @@ SUM = Exercise(
             "estimate has a covariance with every other one.",
             _root_of(lambda terms: np.triu(np.tril(terms, 1), -1)),
             _root_of(lambda terms: np.append(np.diag(terms), 2 * terms[0, 1:2])),
+        ),
+        Mistake(
+            "divided by the number of estimates",
+            "You divide by the square root of the number of estimates, as if this were the SD of "
+            "some patients. The matrix already describes standard errors, so do not divide.",
+            _root_of(lambda terms: terms / len(terms)),
         ),
         Mistake(
             "standard errors added",
@@ -560,7 +601,7 @@ QUESTIONS = [
     ),
     Question(
         "e3.drawn_apart",
-        right="It rises to about 0.022. The model adds the coefficients together, and their "
+        right="It rises to about 0.022. The model combines the coefficients, and their "
         "negative correlations make their errors partly cancel. Independent draws lose that.",
         wrong={
             "A": "Independent errors do partly cancel, so this is tempting. But do errors with a "
