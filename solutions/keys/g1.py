@@ -358,7 +358,7 @@ ACCEPTED_RISK = Exercise(
             (20, (0.6, 0.85), (-0.08, -0.03)),
         )
     ],
-    target=Target("the highest risk of death that the woman with back pain accepts", format=".3f"),
+    target=Target("the highest risk of death that she accepts in the example", format=".3f"),
     supplied=["weighted_years"],
     mistakes=[
         Mistake(
@@ -392,6 +392,12 @@ ACCEPTED_RISK = Exercise(
             "time in both of them.",
             lambda ill, healthy, aversion: 1 - _weighted(healthy, aversion) / ill,
             lambda ill, healthy, aversion: 1 - healthy / _weighted(ill, aversion),
+        ),
+        Mistake(
+            "share weighted",
+            "You divide the years first, and then weight that share as if it were a length of "
+            "life. Weight each of the two lives first, and compare them afterwards.",
+            lambda ill, healthy, aversion: 1 - _weighted(healthy / ill, aversion),
         ),
         Mistake(
             "weight of the last moment",
@@ -476,6 +482,12 @@ CERTAIN_YEARS = Exercise(
             "That is the operation's value in weighted years. One step remains: how many years "
             "of certain life have that same value?",
             _operation(lambda value, lives, a: lives * value),
+        ),
+        Mistake(
+            "only the rollback",
+            "That is the value of the tree, in weighted years. Two steps remain. Allow for death "
+            "in the operation, and then find the years of certain life that have the same value.",
+            _operation(lambda value, lives, a: value),
         ),
         Mistake(
             "converted before the chance node",
