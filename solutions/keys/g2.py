@@ -99,6 +99,19 @@ ODDS_RATIO = Exercise(
             "how many fewer there are than without it.",
             lambda risk, ratio, people: people * _risk(_odds(risk) * ratio),
         ),
+        Mistake(
+            "cases that remain, by a risk ratio",
+            "There are two mistakes. You multiply the risk by the odds ratio, which should "
+            "multiply the odds. And you count the cases that remain, and not those prevented.",
+            lambda risk, ratio, people: people * risk * ratio,
+        ),
+        Mistake(
+            "harm hidden",
+            "Your answer is never negative. An odds ratio above 1 means that the treatment causes "
+            "extra cases, so the number that it prevents is below 0.",
+            lambda *inputs: abs(notebook.cases_prevented(*inputs)),
+            lambda *inputs: max(0, notebook.cases_prevented(*inputs)),
+        ),
     ],
 )
 
@@ -328,12 +341,14 @@ def _with_any_evidence(**wrong: Any) -> list[Function]:
     return [_priced(pooling, **wrong) for pooling in _EVIDENCE]
 
 
-def _made_up_region(rng: Generator, places: list[int], place: int, loss: int) -> Inputs:
+def _made_up_region(
+    rng: Generator, places: list[int], place: int, loss: int, highest: float = -0.5
+) -> Inputs:
     """Neighbours disagree, so that some variance is left in each zone and around the line."""
     return {
         "logs": np.array(
             [
-                round(-0.5 - at / 100 - 0.6 * (n % 2) - made_up.between(rng, 0, 0.2), 2)
+                round(highest - at / 100 - 0.6 * (n % 2) - made_up.between(rng, 0, 0.2), 2)
                 for n, at in enumerate(places)
             ]
         ),
@@ -365,12 +380,12 @@ HIGHEST_PRICE = Exercise(
         for each in (
             ([10, 15, 25, 35, 45, 50], 20, 100),
             ([12, 20, 28, 32, 40, 48, 55], 45, 300),
-            ([44, 52, 8, 14, 36, 58, 22, 29], 11, 150),
+            ([44, 52, 8, 14, 36, 58, 22, 29], 11, 150, 1.0),  # a vaccine that does harm
         )
     ],
     also_right=_with_any_evidence()[1:],
     target=Target(
-        "the highest price at 40°, in pounds a person",
+        "the highest price at 40°, in pounds, when the loss is £200 a person",
         format=".1f",
         note="The target uses the line. The check accepts the other two choices too.",
     ),
@@ -423,6 +438,19 @@ HIGHEST_PRICE = Exercise(
             "That is the loss that remains with the vaccine. The region should pay up to the loss "
             "that the vaccine prevents.",
             *_with_any_evidence(share=lambda ratio: ratio),
+        ),
+        Mistake(
+            "loss that remains, at the median",
+            "There are two mistakes. You use the median of the ratio, where an expected benefit "
+            "needs its mean. And you give the loss that remains, and not the loss prevented.",
+            *_with_any_evidence(variance=lambda se, tau2: 0, share=lambda ratio: ratio),
+        ),
+        Mistake(
+            "harm hidden",
+            "Your price is never negative. If the mean ratio is above 1, the vaccine is expected "
+            "to do harm, so its net benefit is zero only at a price below 0.",
+            *_with_any_evidence(share=lambda ratio: max(0, 1 - ratio)),
+            *_with_any_evidence(share=lambda ratio: abs(1 - ratio)),
         ),
         Mistake(
             "fixed effect",
