@@ -263,6 +263,15 @@ CURE = Exercise(
             _likelihood(event=lambda c, r, s: (1 - c) * (1 - s)),
         ),
         Mistake(
+            "hazard used as a probability",
+            "You use 1 − `rate` as the chance of a year with no event. But `rate` is a hazard, and "
+            "not a yearly probability. A constant hazard gives the curve exp(−rate × t).",
+            _likelihood(
+                lambda c, r, s: _density(c, r, s ** (-math.log(1 - r) / r)),
+                lambda c, r, s: _survival(c, r, s ** (-math.log(1 - r) / r)),
+            ),
+        ),
+        Mistake(
             "groups swapped",
             "You use `cured` as the share who can have the event. It is the share who cannot.",
             lambda events, censored, cured, rate: notebook.cure_log_likelihood(
@@ -440,9 +449,10 @@ CROSSING = Exercise(
         _meeting(lambda p, o: math.sqrt(p * o)),  # halfway in the cumulative hazards
     ],
     target=Target(
-        "the share in Progressed on trastuzumab at year 20",
-        lambda answer: answer["row 20, column 1"],
-        ".3f",
+        "the share in Progression-free on trastuzumab at year 40",
+        lambda answer: answer["row 40, column 0"],
+        ".4f",
+        note="The target trusts overall survival. The check accepts the other two rules too.",
     ),
     solvers=[partitioned_trace],
     may_round=False,
@@ -480,6 +490,22 @@ CROSSING = Exercise(
             _rows(lambda p, o: [o, 0, 1 - p]),
             _rows(lambda p, o: [(p + o) / 2, 0, 1 - o]),
             _rows(lambda p, o: [p, 0, 1 - (p + o) / 2]),
+        ),
+        Mistake(
+            "halfway found twice",
+            "Where the curves have crossed, you move one curve halfway, and then use its new "
+            "height to move the other. So they still do not meet. Work out the halfway height "
+            "once, and give it to both curves.",
+            _rows(lambda p, o: [(p + o) / 2, (o - p) / 4, 1 - (p + 3 * o) / 4]),
+            _rows(lambda p, o: [(3 * p + o) / 4, (o - p) / 4, 1 - (p + o) / 2]),
+        ),
+        Mistake(
+            "crossed times left out",
+            "You give no row for the times at which the curves have crossed. The trace needs a row "
+            "for every time, so correct the curves there by your rule.",
+            lambda pfs, overall: [
+                [p, o - p, 1 - o] for p, o in zip(pfs, overall, strict=True) if p <= o
+            ],
         ),
         Mistake(
             "rule used everywhere",
