@@ -4,7 +4,7 @@ import hashlib
 import json
 from pathlib import Path
 
-from hazen_utils.assigning.enrolling import ids_of
+from hazen_utils.assigning.enrolling import owners_in
 from hazen_utils.book import places
 from hazen_utils.book.notebooks import written
 from hazen_utils.course import exercise_files, publishing, runtime
@@ -34,9 +34,9 @@ def write_site(assignment: Assignment, folder: Path, downloads: Path) -> None:
             for week in assignment.weeks
         ]
         files[f"problems/{student.code}.json"] = json.dumps(weeks).encode()
-        for id_ in ids_of(student.person):
-            digest = hashlib.sha256(f"{assignment.public_name} {id_}".encode()).hexdigest()
-            codes[digest[:20]] = student.code
+    for id_, owner in owners_in(assignment).items():
+        digest = hashlib.sha256(f"{assignment.public_name} {id_}".encode()).hexdigest()
+        codes[digest[:20]] = assignment.students[owner].code
     settings = {"name": assignment.public_name, "styles": STYLES, "sealed": SEALED, "codes": codes}
     settings["version"] = hashlib.sha256(library).hexdigest()[:16]
     files["class.json"] = json.dumps(settings, sort_keys=True).encode()  # not in the roster's order

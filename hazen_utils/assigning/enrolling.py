@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from hazen_utils.grading.spreadsheet import lines_of
 from hazen_utils.problems.assignment import Assignment, Person
 from hazen_utils.user_error import UserError
 
+_SPOILT = re.compile(r"\d[.,]\d+E\+\d+")
 _POINTS = re.compile("poin|pun[kt]|pont", re.IGNORECASE)
 
 
@@ -27,12 +29,26 @@ def ids_of(person: Person) -> set[str]:
     return {typed(person.id), *(typed(id_) for kind, id_ in person.known_as if kind in OWN_IDS)}
 
 
-def enrol_from(path: Path, assignment: Assignment) -> int:
-    """Give a problem to each student who has none, and return how many they are."""
+def owners_in(assignment: Assignment) -> dict[str, str]:
+    """Return the main id that each leads to. An address's first part does too, if it is unique."""
     owners = {id_: key for key, each in assignment.students.items() for id_ in ids_of(each.person)}
+    logins = defaultdict(set)
+    for id_, key in owners.items():
+        logins[typed(id_.partition("@")[0])].add(key)
+    return {login: keys.pop() for login, keys in logins.items() if len(keys) == 1} | owners
+
+
+def enrol_from(path: Path, assignment: Assignment) -> list[str]:
+    """Give a problem to each student who has none, and return their ids."""
+    owners = owners_in(assignment)
     rows: dict[str, int] = {}
     people, before = _people_in(path), len(assignment.students)
     for row, person in people.items():
+        if _SPOILT.fullmatch(person.id):
+            raise UserError(
+                f"{path}, row {row + 1}: a spreadsheet has rounded the id {person.id}. Export the "
+                "roster again, and do not save it from the spreadsheet."
+            )
         known = {owners[id_] for id_ in ids_of(person) if id_ in owners}
         for id_ in ids_of(person) | set(map(typed, known)):
             if (other := rows.setdefault(id_, row)) != row:
@@ -53,7 +69,7 @@ def enrol_from(path: Path, assignment: Assignment) -> int:
             assignment.students[key] = old._replace(person=Person(key, name, known_as))
         else:
             assignment.enrol(person)
-    return len(assignment.students) - before
+    return list(assignment.students)[before:]
 
 
 def _kept(old: Person, new: Person) -> Iterator[tuple[str, str]]:

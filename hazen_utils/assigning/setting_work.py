@@ -23,6 +23,7 @@ def assign(roster: Path, out: Path, set_name: str | None, chapters: list[str]) -
     """Return the lines to print. A set or chapters that are not given stay as they were."""
     places.check_destination(out, places.root())
     assignment = _opened(out, set_name)
+    is_a_rerun = bool(assignment.students)
     added = enrol_from(roster, assignment)
     if chapters or not assignment.weeks:
         week = _week(assignment, chapters)
@@ -51,7 +52,8 @@ def assign(roster: Path, out: Path, set_name: str | None, chapters: list[str]) -
     )
     others = ", ".join(each.name for each in assignment.weeks[:-1])
     return [
-        f"Students: {len(students)}, of whom {added} got a new problem. Nobody else's has changed.",
+        f"Students: {len(students)}, of whom {len(added)} got a new problem."
+        + f" New: {', '.join(added) or 'nobody'}. Nobody else's has changed." * is_a_rerun,
         f"Now set: {week.name}, for {points} points."
         + f" Set earlier, and still open: {others}." * bool(others),
         f"PUBLISH only this folder, and give the class its link: {out / HANDOUT}",

@@ -120,7 +120,7 @@ def _together(draft: Draft) -> Story:
     ]
     worse, same = draft.luck.sample([a, b], 2)
     develop = draft.ratio(b.colour, [a.state], _MORE, _HEALTHY)
-    die = draft.ratio(f"die of {worse.colour}", [both], _MORE, "people with that disease alone")
+    die = draft.ratio(f"die of {worse.colour}", [both], _MORE, "people who have only that disease")
     paragraphs.append([
         "Both diseases last for life, and it is possible to have the two together.",
         f"People with {a} develop {b} {develop}.",
@@ -128,7 +128,7 @@ def _together(draft: Draft) -> Story:
         f"People with both diseases can die of either. They die of {worse} {die}.",
         f"Their rate of death from {same} is unchanged.",
     ])  # fmt: skip
-    states = {d.state: State(f"with {d} alone", (0.55, 0.8)) for d in (a, b)}
+    states = {d.state: State(f"with only {d}", (0.55, 0.8)) for d in (a, b)}
     states[both] = State("with both diseases", (0.25, 0.45))
     return Story(f"two diseases, {a} and {b}", paragraphs, states)
 
@@ -168,8 +168,7 @@ def _final(draft: Draft, disease: Disease, sudden: Disease | None) -> list[str]:
     """Describe a disease that takes the place of any other, and ends only in death."""
     return [
         f"{sentence_case(str(disease))} lasts for life.",
-        "It replaces any earlier condition, whose risks then no longer apply, and no other "
-        "disease can start after it.",
+        "Anyone who has it is at risk from no other disease, old or new.",
         _at_once(draft, disease, sudden),
         _kills(draft, disease, [disease.state]),
     ]

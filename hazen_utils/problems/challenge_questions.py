@@ -41,8 +41,8 @@ yearly rate, and multiply it by any hazard ratio. The result, r, gives a monthly
 
 In each month, take the events in the order below, and skip any that cannot happen in the \
 patient's state. Each event's probability applies only to patients who have had no earlier event \
-that month. **So a patient has at most one event in a month.** This differs from C1, where two \
-diseases could start together.
+that month. **So a patient has at most one event in a month.** (In the chapters, two \
+diseases could start together. Here they cannot.)
 
 {order}
 

@@ -197,7 +197,7 @@ def _implanted(draft: Draft) -> Story:
         ),
         f"Patients {severe.words} {reason}, so they get one "
         f"{draft.ratio('operation', [severe.name], ratios, moderate.patients)}.",
-        f"{_operation(draft)}. The rest have no symptoms for as long as the implant works.",
+        f"{_operation(draft)}. Those who survive have no symptoms while it works.",
     ]
     failure = [
         draft.event(

@@ -86,7 +86,8 @@ class Figure:
 
     @property
     def _median(self) -> str:
-        return f"{self.value:g} months" if self.value < 60 else f"{self.value / 12:g} years"
+        years = round(self.value / 12)
+        return f"{self.value:g} months" if self.value < 60 else f"{in_words(years)} years"
 
     def sentence(self, who: str, verb: str, luck: random.Random, hedged: bool = True) -> str:
         """Say, for example, that "healthy people" "develop jade fever" at this speed.
@@ -99,7 +100,7 @@ class Figure:
         verb = f"would {verb}" if hedged else verb
         if self.kind == "probability":
             share, period = f"{self.value:.0%}", f"within {in_words(self.years)} years"
-            forms = [f"{period}, {share} of {who} {verb}", f"among {who}, {share} {verb} {period}"]
+            forms = [f"{period}, {share} of {who} {verb}", f"{share} of {who} {verb} {period}"]
         else:
             forms = [
                 f"half of {who} {verb} within {self._median}",
@@ -110,7 +111,7 @@ class Figure:
 
 
 def in_words(number: int) -> str:
-    return _NUMBERS[number]
+    return _NUMBERS[number] if number < len(_NUMBERS) else str(number)
 
 
 def sentence_case(text: str) -> str:

@@ -50,7 +50,9 @@ def _box(name: str, centre: Point, colour: str) -> str:
 
 def _arrow(start: Point, end: Point, label: str, has_a_twin: bool) -> Iterator[str]:
     dx, dy = end[0] - start[0], end[1] - start[1]
-    margin = min(half / abs(d) for half, d in zip(_HALF_BOX, (dx, dy), strict=True) if d) + 0.02
+    margin = min(half / abs(d) for half, d in zip(_HALF_BOX, (dx, dy), strict=True) if d) + 0.02 * (
+        1 + 2 * has_a_twin
+    )
     aside = 9 * has_a_twin / math.hypot(dx, dy)
 
     def at(share: float, out: float = aside) -> str:
@@ -58,8 +60,9 @@ def _arrow(start: Point, end: Point, label: str, has_a_twin: bool) -> Iterator[s
 
     yield f'<path d="M{at(margin)}L{at(1 - margin)}" stroke="#000" marker-end="url(#tip)"/>'
     # Two long slanting arrows may cross in the middle.
-    along = 0.35 if (abs(dx) > 200 and dy) or (has_a_twin and dy) else 0.5
+    along = 0.35 if abs(dx) > 200 and dy else 0.5
+    beside = aside * (3.4 if dy else 1.3)  # clear of its twin
     yield (
-        f'<text transform="translate({at(along)})" y="5" stroke="#fff" stroke-width="9" '
+        f'<text transform="translate({at(along, beside)})" y="5" stroke="#fff" stroke-width="9" '
         f'paint-order="stroke" stroke-linejoin="round">{label}</text>'
     )

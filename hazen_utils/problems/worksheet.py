@@ -63,13 +63,26 @@ def heading_of(part: Part) -> str:
 def for_the_page(problem: Problem) -> dict[str, Any]:
     """Return what a page shows before the work is marked. No answer is among it."""
     questions: list[dict[str, Any]] = [
-        {"id": part.id, "heading": heading_of(part), "text": part.text, "unit": part.unit}
+        {
+            "id": part.id,
+            "function": part.title,
+            "heading": heading_of(part),
+            "text": part.text,
+            "unit": part.unit,
+        }
         | {"tolerance": part.tolerance, "cell": _cell_id(part), "blank": source_for(part.id)}
         | {"answer": "" if part.letters else 0, "wrong": [], "isSealed": True}
         for part in problem.parts
     ]
-    advice = [{"id": ADVICE, "cell": "advice", "blank": "", "text": problem.writing}]
-    code = {"id": "problem.code", "cell": "working", "blank": STARTING_CODE}
+    advice = [
+        {"id": ADVICE, "function": "Advice", "cell": "advice", "blank": "", "text": problem.writing}
+    ]
+    code = {
+        "id": "problem.code",
+        "function": "Your code",
+        "cell": "working",
+        "blank": STARTING_CODE,
+    }
     writes = advice * bool(problem.writing)
     return {
         "brief": f"{MADE_UP}\n\n{problem.brief}",

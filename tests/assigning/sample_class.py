@@ -1,6 +1,8 @@
 """Setting problems for a made-up class, and answering them."""
 
 import json
+from contextlib import nullcontext
+from unittest import mock
 
 from hazen_utils import cli
 from hazen_utils.book.asking import asked_in
@@ -14,12 +16,13 @@ CANVAS = (
 )
 
 
-def assign(folder, roster, *options):
-    """Set the work in ``folder / "set"``, and return the exit code."""
+def assign(folder, roster, *options, secret="5eed" * 16):
+    """Set the work in ``folder / "set"``, and return the exit code. No secret draws a new one."""
     (path := folder / "roster.csv").write_bytes(
         roster.encode() if isinstance(roster, str) else roster
     )
-    return cli.main(["assign", str(path), "--out", str(folder / "set"), *options])
+    with mock.patch("secrets.token_hex", return_value=secret) if secret else nullcontext():
+        return cli.main(["assign", str(path), "--out", str(folder / "set"), *options])
 
 
 def right_answers(folder, id_):

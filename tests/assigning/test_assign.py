@@ -54,6 +54,7 @@ def test_each_student_of_a_roster_gets_a_notebook(kind, tmp_path):
         ("s1\n\nS1\n", 'row 3: the id "s1" is in row 1'),
         (CANVAS.replace("00700102", "7101"), 'row 4: the id "7101" is in row 3'),
         ("First name,Last name\nAnn,Sample\n", "no column of ids"),
+        ("Name,ID\nAnn Sample,2.02701E+11\n", "row 2: a spreadsheet has rounded"),
         ("id\n", "no student"),
         ("", "no student"),
         (b"PK\x03\x04", "Excel"),
@@ -78,7 +79,13 @@ def test_a_late_student_changes_nobody_elses_problem(tmp_path, capsys):
     assert changed - {new_problem} == {*lists, "notebooks/late.ipynb"}
     assert before.keys() <= after.keys()
     assert after["answers.csv"].startswith(before["answers.csv"])
-    assert "Students: 4, of whom 1 got a new problem." in capsys.readouterr().out
+    assert "Students: 4, of whom 1 got a new problem. New: late." in capsys.readouterr().out
+
+
+def test_a_username_is_not_a_second_student_beside_its_address(tmp_path):
+    assign(tmp_path, "ann@example.org\nben@example.org\nben@example.com\n")
+    assign(tmp_path, "ann\nben\n")
+    assert [row["id"] for row in rows(tmp_path / "set/answers.csv")][3 * 8 :: 8] == ["ben"]
 
 
 def test_a_student_keeps_their_patient_from_week_to_week(tmp_path):
@@ -107,10 +114,13 @@ def test_what_students_get_gives_nothing_away(set_name, tmp_path):
         assert not re.search(rf"\b{re.escape(secret)}\b", text + notebooks)
     assert not re.search(r"Sample|sample\b|\b(7101|0*700101)\b", text)
     assert b"hazen_utils/problems" not in public["handout/_static/exercises/library.zip"]
-    # Another folder has another secret.
-    (other := tmp_path / "other").mkdir()
-    assign(other, CANVAS, "--set", set_name)
-    assert right_answers(other / "set", "7101") != right_answers(tmp_path / "set", "7101")
+
+
+def test_each_folder_has_a_secret_of_its_own(tmp_path):
+    for name in "ab":
+        (tmp_path / name).mkdir()
+        assign(tmp_path / name, "s1\n", secret=None)
+    assert right_answers(tmp_path / "a/set", "s1") != right_answers(tmp_path / "b/set", "s1")
 
 
 def test_an_id_is_only_ever_text(tmp_path):

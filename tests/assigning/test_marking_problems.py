@@ -95,7 +95,7 @@ def test_feedback_names_the_mistake_and_shows_the_model(work, graded, tmp_path):
         assert shown in page
 
 
-def test_answers_that_use_variables_are_worked_out(work, graded, warm_kernels):
+def test_answers_that_use_variables_are_worked_out(work, graded, warm_kernels, tmp_path):
     right = right_answers(work, ANN)
     code = f"import numpy as np\nL = np.float64({right['problem.c3']})\n"
     code += f"best = {right['problem.treatment']}"
@@ -115,10 +115,31 @@ def test_answers_that_use_variables_are_worked_out(work, graded, warm_kernels):
     for _ in range(2):  # the second time, from the stored marks
         [row] = graded({"7101.ipynb": json.dumps(notebook).encode()}).values()
         assert row["score"] == "8"
-        assert "`problem.c4` did not run here, so its saved answer was marked" in row["notes"]
-        assert "found for `problem.c5`. The first error was: Cell" in row["notes"]
-        assert "saved answer to `problem.c6` is right, but running" in row["notes"]
-        assert "found for `problem.c7`" in row["notes"]
+        assert "The code for `problem.c4` did not run here" in row["notes"]
+        assert "could be read for `problem.c5`, `problem.c7`." in row["notes"]
+        assert "does not give its saved answer to `problem.c6`." in row["notes"]
+    assert "answer=lost)\nNameError" in feedback(tmp_path, ANN)
+    assert "answer=3,5)\nSyntaxError" in feedback(tmp_path, ANN)
+
+
+def test_marks_that_a_slip_may_have_cost_are_pointed_out(work, graded):
+    right = right_answers(work, ANN)
+    answers = right | {"problem.c3": f"1000 * {right['problem.c3']}"}
+    stray = {"problem-c7": f'ask("problem.c7", {right["problem.c7"]})\nask("problem.c2", 0.9)'}
+    [row] = graded({"7101.ipynb": answered(work, ANN, answers, **stray)}).values()
+    assert row["score"] == "10"
+    assert "different answers to `problem.c2`. The last one counts" in row["notes"]
+    assert "`problem.c3` is out by a factor of 1,000" in row["notes"]
+
+
+def test_work_from_another_folder_is_not_marked_in_silence(work, graded, tmp_path):
+    (other := tmp_path / "other").mkdir()
+    assign(other, CANVAS, secret="another")
+    files = {f"{id_}.ipynb": answered(other / "set", id_) for id_ in (ANN, BEN, CHLOE)}
+    [row] = graded({"7101.ipynb": files["7101.ipynb"]}).values()
+    assert "not in this assignment" in row["notes"]
+    with pytest.raises(UserError, match="None of these notebooks was set from"):
+        graded(files)
 
 
 def test_each_week_is_marked_as_it_was_set(tmp_path, graded):

@@ -52,7 +52,7 @@ def run(page, code):
     return page.locator(".hazen-printed:not(:empty)").inner_text()
 
 
-def test_from_the_roster_to_the_gradebook(tab, work, tmp_path):
+def test_from_the_roster_to_the_gradebook(tab, work, tmp_path, warm_kernels):
     page, students = tab.open(""), Assignment.read(work).students
     ann, ben = students["7101"].problem, students["7102"].problem
     enter(page, "nobody")
@@ -73,6 +73,7 @@ def test_from_the_roster_to_the_gradebook(tab, work, tmp_path):
     assert "ZeroDivisionError" in run(page, "1 / 0")
     page.get_by_label("Questions").select_option("Your own patient: C1 to C2")
     page.get_by_text("You have answered 2 of 2.").wait_for()
+    assert "Choose that under Questions" in load(page, anns)
 
     # Ben sits down after her. He takes one answer back, and one is in years.
     press(page, "Use another id")
@@ -84,9 +85,10 @@ def test_from_the_roster_to_the_gradebook(tab, work, tmp_path):
     assert load(page, mine).startswith("Loaded 9 answers")
     assert page.get_by_label("Your code").input_value() == "x = 1"
     assert answer(page, "problem.c3", ben.parts[2].answer / 12).startswith("✉ Noted")
-    assert "Type one number" in answer(page, "problem.c4", "twelve")
+    assert "would earn nothing" in answer(page, "problem.c4", '12 "or so"')
     page.reload()
     page.get_by_text("You have answered 7 of 8.").wait_for()
+    assert page.locator('[data-question="problem.c4"] input').input_value() == '12 "or so"'
     downloaded(page, tmp_path / "class")
     press(page, "Clear this computer")
     press(page.get_by_role("dialog"), "Delete my work")
@@ -104,7 +106,10 @@ def test_from_the_roster_to_the_gradebook(tab, work, tmp_path):
     grade(tmp_path / "class", "--out", marks, *options)
     scores = [int(row["Problem (55)"]) for row in rows(marks / "gradebook.csv")]
     assert (scores[:3], scores[3] <= 3) == ([14, 14, 10], True)
-    assert [row["name"] for row in rows(marks / "grades.csv") if row["notes"]] == ["Chloé Sample"]
+    notes = {row["name"]: row["notes"] for row in rows(marks / "grades.csv")}
+    assert notes["Ann Sample"] == ""
+    assert "could be read for `problem.c4`" in notes["Ben Sample"]
+    assert "set for Ann Sample" in notes["Chloé Sample"]
 
 
 def test_the_pages_digest_is_pythons(tab):

@@ -12,6 +12,12 @@ class HazenQuestion {
     return last && { last: value(last), first: first && value(first) };
   }
 
+  // What was typed in place of a number, which a sealed question keeps.
+  static unreadIn(code) {
+    const [, text] = /^ask\("[^"]+", answer=("(?:[^"\\\n]|\\["\\])*")\)$/.exec(code) ?? [];
+    return text ? JSON.parse(text) : "";
+  }
+
   // The reply that was last checked, unless it has been changed since.
   static checked({ id }) {
     const record = HazenAnswers.get(id);
@@ -121,7 +127,7 @@ class HazenQuestion {
       const last = HazenQuestion.read(code)?.last;
       for (const input of this.inputs) {
         if (input.type === "radio") input.checked = input.value === last;
-        else HazenElements.setText(input, last ?? "");
+        else HazenElements.setText(input, last ?? HazenQuestion.unreadIn(code));
       }
     }
     const reply = HazenQuestion.checked(this.about);
@@ -165,8 +171,14 @@ class HazenSealedQuestion extends HazenQuestion {
   // The reply is shown as it is typed, so that 12,345 is not taken for 12.345 unseen.
   keep() {
     if (this.entered !== undefined) return super.keep(false);
-    HazenAnswers.update(this.about.id, { code: (this.code = this.about.blank) });
-    if (this.inputs[0].value.trim()) this.check();
+    const text = this.inputs[0].value.replace(/\p{C}/gu, " ").trim();
+    this.code = text ? `ask("${this.about.id}", answer=${JSON.stringify(text)})` : this.about.blank;
+    HazenAnswers.update(this.about.id, { code: this.code });
+  }
+
+  show(verdict) {
+    const isUnread = this.entered === undefined && this.inputs[0].type === "text" && this.inputs[0].value.trim();
+    super.show(isUnread ? { status: "error", message: "That cannot be read as a number, so it would earn nothing. Type one number, such as 1234.5, and no words." } : verdict);
   }
 
   verdictOn(reply) {

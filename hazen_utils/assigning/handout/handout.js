@@ -44,10 +44,10 @@
   }
 
   class OwnWork extends HazenWork {
-    constructor(week, code, id, python) {
+    constructor(week, weeks, code, id, python) {
       const settings = { ...week, chapter: id.replace(/[^\p{L}\p{N}@.+-]+/gu, "_"), boxes: [], contents: {} };
       super({ exercises: [], settings, python });
-      Object.assign(this, { week, code });
+      Object.assign(this, { week, weeks, code });
       this.blanks.push(week.code);
     }
 
@@ -67,6 +67,8 @@
       const text = file.size <= HazenWork.LARGEST ? await file.text() : "";
       const [, code] = /Problem code: `?([0-9A-F]{10})/.exec(text) ?? [];
       if (code && code !== this.code) throw new Error("It is the notebook of another student's problem, or of another assignment.");
+      const other = this.weeks.find(({ title }) => title !== this.week.title && text.includes(`"# ${title}\\n`));
+      if (other) throw new Error(`It is the notebook of “${other.title}”. Choose that under Questions, at the top of the page, and load it again.`);
       if (!text.includes("problem.")) throw new Error("It is not a notebook of this problem.");
       return super.load(file);
     }
@@ -74,7 +76,7 @@
 
   function show(id, code, weeks, week, settings) {
     const python = new HazenPython(settings);
-    const work = new OwnWork(week, code, id, python);
+    const work = new OwnWork(week, weeks, code, id, python);
     const whose = make("p", "", "This problem is for the id ", make("strong", "", id), ". Make sure that it is yours: answers to anyone else's problem earn no marks.");
     const bar = make("div", "hazen-bar", button("Use another id", () => switchTo(null)));
     if (weeks.length > 1) {

@@ -9,10 +9,11 @@ from hazen_utils.grading.intake.words import Vocabulary
 from hazen_utils.grading.records import Skipped
 from hazen_utils.grading.spreadsheet import Export, Field, Sheet
 from hazen_utils.problems.assignment import Assignment
+from hazen_utils.user_error import UserError
 
 _NOBODYS = (
     "It is a personal problem, but its sender is not sure to be one student on the assignment's "
-    "roster. Give --gradebook an export that has the roster's ids, or name the file by the id."
+    "roster. Give --gradebook an export that has the roster's ids as well as the platform's."
 )
 
 
@@ -41,6 +42,12 @@ def with_problems(files: Sorted, roster: Roster, assigned: Roster, work: Assignm
     """``roster`` is the one that the files were sorted by: ``assigned``, or a gradebook."""
     weeks = {week.name: week.chapters for week in work.weeks}
     students, submissions, skipped = list(work.students.values()), [], list(files.skipped)
+    codes = [each.problem_code for each in files.submissions if each.problem_code]
+    if codes[2:] and {student.code for student in students}.isdisjoint(codes):
+        raise UserError(
+            "None of these notebooks was set from the folder that --assignment names. Each folder "
+            "has its own problems: give the one whose handout the class used."
+        )
     for each in files.submissions:
         fit = files.fits[each.origin.student]
         row = fit.row if roster is assigned else _same_person(fit.row, roster, assigned)

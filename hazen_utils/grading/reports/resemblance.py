@@ -40,8 +40,14 @@ def note_resemblances(
         given = [numbers[ids[place]] for place in places]
         tolerance, spread = owner.problem.parts[0].share, covariance[np.ix_(places, places)]
         fits = _too_close(given, logs[:, places], spread, tolerance)
-        shown = by_code.get(submission.problem_code, owner)
-        if 2 * len(wrong) > len(owner.problem.parts) and shown.code != owner.code:
+        shown = by_code.get(submission.problem_code or owner.code)
+        is_mostly_wrong = 2 * len(wrong) > len(owner.problem.parts)
+        if is_mostly_wrong and shown is None:
+            notes.append(
+                "The notebook shows a problem that is not in this assignment. It may be from "
+                "another folder or another year, or the wrong folder was given to --assignment."
+            )
+        elif is_mostly_wrong and shown and shown.code != owner.code:
             notes.append(
                 f"The notebook shows the problem that was set for {_called(shown)}. The student "
                 f"may have typed the wrong id. {_score_for(shown, marks)}"

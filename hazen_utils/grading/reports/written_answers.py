@@ -73,7 +73,8 @@ def _facts(grade: Grade) -> Iterator[str]:
         for part in owner.problem.parts[-2:]:  # on which the advice rests
             theirs = part.with_unit(x) if (x := grade.marks.answers.get(part.id)) else "none"
             exact = part.with_unit(part.answer)
-            yield f"{part.title}: {exact}. Their answer: {theirs}. {part.right}"
+            yield f"{part.title}: {exact}. Their answer: {theirs}."
+        yield owner.problem.parts[-2].right  # which says what the advice should be
 
 
 def _worth(asked: str) -> float | None:

@@ -75,8 +75,10 @@ def mark(
     return marks
 
 
-def answers_from(cells: list[Cell], setting: Setting, helpers: Helpers) -> tuple[Marks, list[str]]:
-    """Run every cell. Return unmarked ``answers`` as ``ask`` got them, and the cells' errors."""
+def answers_from(
+    cells: list[Cell], setting: Setting, helpers: Helpers
+) -> tuple[Marks, dict[int, str]]:
+    """Run every cell. Return unmarked ``answers`` as ``ask`` got them, and each cell's error."""
     with contextlib.closing(_Run([], setting, helpers)) as run:
         run.through(cells)
     return Marks({}, {}, run.doubts, run.hit_a_limit, run.answers), run.errors
@@ -103,7 +105,7 @@ class _Run:
         self.trials: dict[str, Trial] = {}
         self.doubts: list[str] = []
         self.answers: dict[str, Any] = {}
-        self.errors: list[str] = []
+        self.errors: dict[int, str] = {}
         self.hit_a_limit = False
         self._not_run = ""  # the code of the cells that failed or were never reached
         self.session: Session | None = None
@@ -170,7 +172,7 @@ class _Run:
             self._survivors.append(cell)
         changed, error = report.get("changed", {}), str(report.get("error", ""))
         self.answers |= report.get("answers", {})
-        self.errors += [f"Cell {cell.number}: {error}"] * bool(error)
+        self.errors[cell.number] = error
         if suspect := report.get("suspect"):
             self.suspects[cell] = str(suspect)
         if error and not any(changed.values()):

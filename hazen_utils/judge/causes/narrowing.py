@@ -43,9 +43,7 @@ def _figures_at_fault(key: Key, readings: Sequence[Reading]) -> Cause | None:
     listed = " and ".join(filter(None, [", ".join(wrong[:-1]), wrong[-1]]))
     rest = "right on every input"
     if key.within:
-        rest = (
-            "near enough on every input, but a small error there can make a large error in a ratio"
-        )
+        rest = "near enough on every input, but a small error there can grow in whatever uses it"
     message = f"Only {listed} {'go' if wrong[1:] else 'goes'} wrong. The rest is {rest}."
     return Cause("only some figures wrong", message)
 
