@@ -144,6 +144,21 @@ SCORE = Exercise(
             _scored(term=lambda z, se: -(z**2) / 2),
         ),
         Mistake(
+            "second term wrong",
+            "Your penalties are right, but the formula's second term is not. Subtract the natural "
+            "logarithm of SE × √(2π). Only 2π is under the square root.",
+            *(
+                _scored(term=partial(lambda second, z, se: -(z**2) / 2 - second(se), second))
+                for second in (
+                    lambda se: _constant(se) / math.log(10),
+                    lambda se: _constant(math.sqrt(se)),
+                    lambda se: math.log(se * 2 * math.pi),
+                    lambda se: math.exp(_constant(se)),
+                    lambda se: -_constant(se),
+                )
+            ),
+        ),
+        Mistake(
             "penalty not halved",
             "Your penalty for each target is z², which is twice as large as it should be.",
             _scored(term=lambda z, se: -(z**2) - _constant(se)),
@@ -225,6 +240,23 @@ WEIGH_UP = Exercise(
             "leaves the good scores too high for the computer. Measure from the highest score.",
             _weighed(lambda scores: np.exp(scores - scores.min())),
             _weighed(lambda scores: np.exp(scores - scores.mean())),
+        ),
+        Mistake(
+            "scores cut off",
+            "You cut off the scores at a limit. All the draws beyond that limit then get the same "
+            "weight, although some of them fit better than others. Bring the scores to a safe "
+            "size in a way that keeps the differences between them.",
+            _weighed(lambda scores: np.exp(scores.clip(-700, 700))),
+        ),
+        Mistake(
+            "scores divided",
+            "You divide the scores to make them smaller. That changes the differences between "
+            "them, and so it changes the weights. Bring the scores to a safe size in a way that "
+            "keeps their differences.",
+            *(
+                _weighed(partial(lambda size, scores: np.exp(scores / size(scores)), size))
+                for size in (np.max, np.sum, lambda x: abs(x).max(), lambda x: abs(x.max()))
+            ),
         ),
         Mistake(
             "scores as weights",
@@ -394,14 +426,20 @@ def _shares(
 ) -> list[dict[str, Any]]:
     """Return each kind of target at the end of each year."""
     p_worsen, *ratios = unknown
+    if fault == "both ratios":
+        ratios[1] = ratios[0] * ratios[1]
     cohort, years = [1.0, 0.0, 0.0], []
     for rate in rates:
         rate = rates[0] if fault == "first rate" else rate
         living = [1 - rate * x if fault == "no exp" else np.exp(-rate * x) for x in (1, *ratios)]
-        healthy, sick, sicker = (share * p for share, p in zip(cohort, living, strict=True))
+        if fault == "ratio of probability":
+            living = [1 - x * (1 - np.exp(-rate)) for x in (1, *ratios)]
+        before, after = ([1, 1, 1], living) if fault == "moves first" else (living, [1, 1, 1])
+        healthy, sick, sicker = (share * p for share, p in zip(cohort, before, strict=True))
         net_ill = healthy * p_sick - sick * p_recover
         worsen = sick * p_worsen * (1 - p_recover * (fault == "after recovery"))
-        cohort = [healthy - net_ill, sick + net_ill - worsen, sicker + worsen]
+        moved = [healthy - net_ill, sick + net_ill - worsen, sicker + worsen]
+        cohort = [share * p for share, p in zip(moved, after, strict=True)]
         alive, ill = sum(cohort), sum(cohort[1:])
         years.append(
             {
@@ -522,11 +560,24 @@ CALIBRATE = Exercise(
             partial(_calibrate, fault="after recovery"),
         ),
         Mistake(
+            "hazard ratios multiplied",
+            "Your means are those that you get by applying both hazard ratios to the Sicker. "
+            "`hr_sicker` multiplies the death rate of the Healthy, and not that of the Sick.",
+            partial(_calibrate, fault="both ratios"),
+        ),
+        Mistake(
             "rate used as a probability",
-            "Your means are those that you get by using each death rate as a probability. That "
-            "is close for a low rate, but not for a high one. Turn the rate into a probability "
-            "after you multiply it by the hazard ratio.",
-            partial(_calibrate, fault="no exp"),
+            "Your means are those that you get if a hazard ratio multiplies the probability of "
+            "death, or if you use a rate as a probability. That is close for a low rate, but not "
+            "for a high one. Multiply the rate by the hazard ratio, and then turn it into a "
+            "probability.",
+            *(partial(_calibrate, fault=f) for f in ("no exp", "ratio of probability")),
+        ),
+        Mistake(
+            "moves before deaths",
+            "Your means are those that you get if people move first, and then die at the rate of "
+            "their new state. In this model the deaths come first, and then the survivors move.",
+            partial(_calibrate, fault="moves first"),
         ),
         Mistake(
             "penalty not halved",
