@@ -168,7 +168,7 @@ def _final(draft: Draft, disease: Disease, sudden: Disease | None) -> list[str]:
     """Describe a disease that takes the place of any other, and ends only in death."""
     return [
         f"{sentence_case(str(disease))} lasts for life.",
-        "Anyone who has it is at risk from no other disease, old or new.",
+        "Once it starts, a person counts as having only this disease, and develops no other.",
         _at_once(draft, disease, sudden),
         _kills(draft, disease, [disease.state]),
     ]

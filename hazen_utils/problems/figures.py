@@ -100,7 +100,7 @@ class Figure:
         verb = f"would {verb}" if hedged else verb
         if self.kind == "probability":
             share, period = f"{self.value:.0%}", f"within {in_words(self.years)} years"
-            forms = [f"{period}, {share} of {who} {verb}", f"{share} of {who} {verb} {period}"]
+            forms = [f"{period}, {share} of {who} {verb}", f"of all {who}, {share} {verb} {period}"]
         else:
             forms = [
                 f"half of {who} {verb} within {self._median}",

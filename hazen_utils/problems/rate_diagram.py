@@ -24,7 +24,10 @@ def svg(rates: dict[str, dict[str, float]]) -> str:
         (340, 115),
         *([(80, 285), (340, 285)] if len(rates) > 3 else [(210, 285)]),
     ]
-    places = dict(zip(rates, corners, strict=False))
+    states = list(rates)
+    if states[3:] and states[2] in rates[states[1]]:  # or two arrows would cross
+        states[2:] = reversed(states[2:])
+    places = dict(zip(states, corners, strict=False))
     shapes = [_box(DEAD, place, "#eee") for place in (_ABOVE, _BELOW)]
     for state, ends in rates.items():
         shapes.append(_box(state, start := places[state], "#e3f1fa"))
@@ -59,10 +62,8 @@ def _arrow(start: Point, end: Point, label: str, has_a_twin: bool) -> Iterator[s
         return f"{start[0] + share * dx + out * dy:.0f} {start[1] + share * dy - out * dx:.0f}"
 
     yield f'<path d="M{at(margin)}L{at(1 - margin)}" stroke="#000" marker-end="url(#tip)"/>'
-    # Two long slanting arrows may cross in the middle.
-    along = 0.35 if abs(dx) > 200 and dy else 0.5
     beside = aside * (3.4 if dy else 1.3)  # clear of its twin
     yield (
-        f'<text transform="translate({at(along, beside)})" y="5" stroke="#fff" stroke-width="9" '
+        f'<text transform="translate({at(0.5, beside)})" y="5" stroke="#fff" stroke-width="9" '
         f'paint-order="stroke" stroke-linejoin="round">{label}</text>'
     )

@@ -1,7 +1,7 @@
 // Making the parts of a page. Whatever a reader wrote, or their code printed, goes in as text.
 const HazenElements = (() => {
   function make(tag, className, ...children) {
-    const element = Object.assign(document.createElement(tag), { className });
+    const element = Object.assign(document.createElement(tag), className && { className });
     if (tag === "pre" || tag === "code") element.translate = false;
     if (tag === "pre") element.tabIndex = 0; // it may scroll
     element.append(...children);

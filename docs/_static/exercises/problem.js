@@ -102,7 +102,7 @@ function hazenPractice(element, python, settings) {
     const picture = Object.assign(make("img", ""), { src: `data:image/svg+xml,${encodeURIComponent(diagram)}`, alt: description });
     const arrows = make("p", "", "Each arrow carries its yearly rate. Dead is drawn twice, only to keep the arrows apart.");
     const code = [make("p", "", "This code prints every answer. To run it, paste it into the box above."), make("pre", "", solution)];
-    return make("details", "", make("summary", "", "When you have tried: show the worked model"), ...hazenProse(working), arrows, picture, ...code);
+    return make("details", "", make("summary", "", "When you have tried: show the worked model"), ...hazenProse(working), arrows, make("p", "", picture), ...code);
   }
 
   function refresh() {
