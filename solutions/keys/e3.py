@@ -77,6 +77,19 @@ def _with_wrong(**family: Family) -> list[Function]:
     ]
 
 
+def _with_wrong_disutility(change: Callable[[float, float], tuple[float, float]]) -> list[Function]:
+    """Return the answers that give a gamma or a lognormal this wrong mean and standard error."""
+
+    def wrong(family: Family) -> Family:
+        return lambda m, s: family(*change(m, s))
+
+    return [
+        _chooser(family, high, wrong(family))
+        for family in (_gamma, _lognormal)
+        for high in (_beta, wrong(family))
+    ]
+
+
 def _beta_unless_negative(family: Family) -> Family:
     return lambda m, s: _beta(m, s) if m > 0 else family(m, s)
 
@@ -136,6 +149,18 @@ DISTRIBUTION = Exercise(
             "You match a gamma to the mean of the utility itself. That would allow utilities above "
             "1, and none below 0. Match it to the mean of the disutility, 1 − utility.",
             *(_chooser(c, high, _gamma) for c in (_gamma, _lognormal) for high in (_beta, _gamma)),
+        ),
+        Mistake(
+            "minus sign dropped",
+            "You make a negative utility positive by dropping its sign, so your distribution has "
+            "the wrong mean. For a gamma or a lognormal, use the disutility, 1 − utility.",
+            *_with_wrong_disutility(lambda m, s: (abs(m), s)),
+        ),
+        Mistake(
+            "standard error subtracted from 1",
+            "You subtract the standard error from 1, as well as the mean. A disutility is exactly "
+            "as uncertain as its utility, so the standard error stays the same.",
+            *_with_wrong_disutility(lambda m, s: (1 - m, 1 - s)),
         ),
         Mistake(
             "alpha and beta swapped",
@@ -327,6 +352,12 @@ SUM = Exercise(
             "You use only the diagonal of the matrix, which treats the estimates as independent. "
             "Each pair of estimates adds a term for its covariance too.",
             _root_of(np.diag),
+        ),
+        Mistake(
+            "variances only, and no root",
+            "You add up only the diagonal of the matrix, and return that variance. Add a term for "
+            "the covariance of each pair too, and then take the square root.",
+            lambda w, covariance: np.square(w) @ np.diag(covariance),
         ),
         Mistake(
             "each pair counted once",

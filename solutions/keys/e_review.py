@@ -13,7 +13,7 @@ QUESTIONS = [
             "it is a probability, so it lies between 0 and 1, as a beta does. See E2.",
             "C": "A utility is not a probability, and a very bad state can have a utility below 0. "
             "But a utility cannot be above 1, and this one is far above 0, so a beta suits it. See "
-            "E2.",
+            "E3.",
             "D": "This figure mentions a period of time, so it can look like a rate. But it is a "
             "share of the patients, and a share lies between 0 and 1. See E2 and C1.",
         },
