@@ -48,7 +48,10 @@ ODDS_RATIO = Exercise(
             ((0.02, 0.08), (0.5, 0.9), 5000),
         )
     ],
-    target=Target("the cases prevented in 1,000 people whose baseline risk is 0.3", format=".1f"),
+    target=Target(
+        "the cases prevented in 1,000 people, at a baseline risk of 0.3 and an odds ratio of 0.384",
+        format=".1f",
+    ),
     mistakes=[
         Mistake(
             "odds ratio used as a risk ratio",
@@ -69,6 +72,12 @@ ODDS_RATIO = Exercise(
             lambda risk, ratio, people: people * _odds(risk) * (1 - ratio),
         ),
         Mistake(
+            "odds subtracted, then turned into a risk",
+            "You subtract the two odds, and then turn the difference into a risk. Turn the odds "
+            "with the treatment into a risk first, and then subtract the two risks.",
+            lambda risk, ratio, people: people * _risk(_odds(risk) * (1 - ratio)),
+        ),
+        Mistake(
             "risk used as odds",
             "You use the baseline risk as if it were already the odds. Test your code with an "
             "odds ratio of 1, which should prevent no cases.",
@@ -86,6 +95,13 @@ ODDS_RATIO = Exercise(
             "Your treatment works the wrong way. The ratio is the odds with the treatment over the "
             "odds without it, so a ratio below 1 should lower the odds.",
             _prevented(lambda risk, ratio: _risk(_odds(risk) / ratio)),
+        ),
+        Mistake(
+            "ratio upside down, and risks swapped",
+            "There are two mistakes. A ratio below 1 should lower "
+            "the odds, but yours raises them. And the cases prevented are those without the "
+            "treatment minus those with it.",
+            lambda risk, ratio, people: people * (_risk(_odds(risk) / ratio) - risk),
         ),
         Mistake(
             "odds ratio used as a hazard ratio",
@@ -262,6 +278,12 @@ POOL_REPORTS = Exercise(
             partial(_pooled, se_from=lambda w: 1 / w.sum()),
         ),
         Mistake(
+            "standard error from shares of the weight",
+            "Your ratio is right, but its interval comes from a standard error of 1. That happens "
+            "if you scale the weights to sum to 1. Use the total of the weights before scaling.",
+            partial(_pooled, se_from=lambda w: 1),
+        ),
+        Mistake(
             "limits averaged",
             "You average the trials' limits, or their precision. Together, the trials are more "
             "precise than any one of them. Find the standard error from the total of the weights.",
@@ -411,6 +433,14 @@ HIGHEST_PRICE = Exercise(
             *_with_any_evidence(variance=lambda se, tau2: tau2),
         ),
         Mistake(
+            "variance from before the line",
+            "You take the mean from the line, but τ² from the analysis that ignores latitude. The "
+            "line explains part of that variance. Use the τ² that `meta_regression` returns.",
+            _priced(
+                lambda y, v, *where: (*_EVIDENCE[0](y, v, *where)[:2], _random_effects(y, v)[2])
+            ),
+        ),
+        Mistake(
             "standard deviations added",
             "You add the standard error to the standard deviation between trials. For independent "
             "errors, it is the variances that add.",
@@ -508,6 +538,14 @@ INDIRECT = Exercise(
             partial(_chained, signs=(-1, 1)),
             lambda first, second: list(np.divide(first, second)),
             partial(_chained, signs=(1, -1), se_from=lambda a, b: a + b),
+        ),
+        Mistake(
+            "ratio used as a logarithm",
+            "You multiply the two ratios, which is right, but then use the result as a log ratio. "
+            "Take its logarithm before you make the interval.",
+            lambda first, second: _interval(
+                first[0] * second[0], math.hypot(*_read([first, second])[1])
+            ),
         ),
         Mistake(
             "standard errors added",
