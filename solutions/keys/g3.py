@@ -318,6 +318,13 @@ def _from_the_old_height(curve: Numbers, population: Numbers) -> Numbers:
     return [1.0, *(min(end, start * (1 - risk)) for (start, end), risk in years)]
 
 
+def _old_height_copied(curve: Numbers, population: Numbers) -> Numbers:
+    corrected = [1.0]
+    for (start, end), risk in zip(pairwise(curve), population, strict=True):
+        corrected.append(corrected[-1] * (1 - risk) if risk > 1 - end / start else end)
+    return corrected
+
+
 def _switched_for_good(curve: Numbers, population: Numbers) -> Numbers:
     risks, has_switched = [], False
     for (start, end), risk in zip(pairwise(curve), population, strict=True):
@@ -398,6 +405,20 @@ FLOOR = Exercise(
             "You start each year from the fitted curve's height, so the extra deaths of earlier "
             "years are forgotten. Start each year from the height of the corrected curve.",
             _from_the_old_height,
+        ),
+        Mistake(
+            "fitted height copied",
+            "When the fitted risk is the higher one, you copy the fitted curve's height. That "
+            "brings back the patients who died in earlier years because of the floor. Apply the "
+            "fitted risk to the height of your corrected curve.",
+            _old_height_copied,
+        ),
+        Mistake(
+            "probability used as a hazard",
+            "You use exp(−risk) as the share who survive a year. That is for a hazard. These "
+            "risks are probabilities, so the share who survive is 1 − risk.",
+            _floor(lambda fitted, p: 1 - math.exp(-max(fitted, p))),
+            _floor(lambda fitted, p: max(fitted, 1 - math.exp(-p))),
         ),
         Mistake(
             "switched for good",
