@@ -57,8 +57,17 @@ def right_labels(reading: Reading | None, expected: Expected) -> list[str]:
 
 
 def nearest_convention(key: Key, readings: Sequence[Reading]) -> list[Expected]:
-    """Return the right answers by the convention that the results break least often."""
-    return min(key.right, key=lambda answers: sum(map(bool, map(difference, readings, answers))))
+    """Return the right answers by the convention that the results break least often.
+
+    Names count before numbers: they show which convention was meant.
+    """
+
+    def distance(answers: list[Expected]) -> tuple[int, int]:
+        pairs = list(zip(readings, answers, strict=False))
+        misnamed = sum(isinstance(r, dict) and r.keys() != a.figures.keys() for r, a in pairs)
+        return misnamed, sum(bool(difference(*pair)) for pair in pairs)
+
+    return min(key.right, key=distance)
 
 
 def largest_error(key: Key, readings: Sequence[Reading]) -> float:
