@@ -1,5 +1,5 @@
 // What axe-core rates as serious or critical in the article. The site has a hundred thousand
-// elements in a few hundred settings, so axe is shown each setting only until it has passed.
+// elements in a few hundred settings, so axe is shown one of each, until it has passed.
 (() => {
   const STYLES = `color visibility font-weight text-decoration-line text-shadow
     -webkit-text-fill-color -webkit-text-stroke`.split(/\s+/);
@@ -9,23 +9,27 @@
   const isMaths = (x) => x instanceof MathMLElement || x.localName.startsWith("mjx-");
   const READ_IN_MATHS = /^(role|tabindex|aria-.*)$/;
   // No rule reads these attributes, and for the next it matters only whether they hold anything.
-  const UNREAD = /^(id|class|style|translate|data-.*|width|height)$/;
+  const UNREAD = /^(id|class|style|translate|data-.*|width|height|min|max|step|viewBox|points|[cd]?[xy][12]?|d|r)$/;
   const FREE_TEXT = /^(href|src|alt|title|value|name|aria-(label|valuetext))$/;
   const POINTS_AT_IDS = /^(for|headers|aria-(labelledby|describedby|controls|owns))$/;
   const isSerious = ({ impact }) => impact === "serious" || impact === "critical";
   const hasWords = (text) => /\S/.test(text ?? "");
 
+  const digests = new Map();
   function digest(text) {
+    if (digests.has(text)) return digests.get(text);
     let [a, b] = [0x811c9dc5, 0];
     for (let i = 0; i < text.length; i++) {
       a = Math.imul(a ^ text.charCodeAt(i), 16777619);
       b = (Math.imul(b, 31) + a) | 0;
     }
-    return `${a}/${b}`;
+    return digests.set(text, `${a}/${b}`).get(text);
   }
 
+  const withId = (id) => [...document.querySelectorAll(`[id="${id}"]`)];
+
   function attribute({ name, value }) {
-    const targets = (id) => [...document.querySelectorAll(`[id="${id}"]`)].map((x) => hasWords(x.textContent));
+    const targets = (id) => withId(id).map((x) => hasWords(x.textContent));
     if (POINTS_AT_IDS.test(name)) return [name, value.split(/\s+/).map(targets)];
     return [name, FREE_TEXT.test(name) ? hasWords(value) : value];
   }
@@ -88,7 +92,7 @@
     });
   }
 
-  // Return the settings that have not passed before, and keep their elements for the audit.
+  // Return the settings that have not passed before, and keep an element of each for the audit.
   function survey(passed) {
     const [known, fresh] = [new Set(["", ...passed]), new Map()];
     const elements = withoutRepeatedTokens([...document.querySelectorAll("article, article *")]);
@@ -96,21 +100,23 @@
     for (const element of elements) {
       const key = setting(element);
       if (!known.has(key)) fresh.set(element, key);
+      known.add(key);
     }
     window.toAudit = new Set(fresh.keys());
     window.layers = floating.map(([layer]) => layer);
-    return [...new Set(fresh.values())];
+    return [...fresh.values()];
   }
 
   // axe first indexes the whole page, which takes far longer than a few elements do. So it is shown
-  // only those, with what they hold, what is around them and what may lie under them.
+  // only those, what they hold or point to, what is around them and what may lie under them.
   async function withTheRestHidden(run) {
-    const pointsElsewhere = (x) => x.labels?.length || x.getAttributeNames().some((name) => POINTS_AT_IDS.test(name));
-    const whole = [...toAudit].map((x) => (x.localName === "a" ? x.parentElement : x));
-    const shown = new Set(whole.flatMap((x) => [x, ...x.querySelectorAll("*")]));
-    if ([...shown].some(pointsElsewhere)) return run();
+    const shown = new Set([...toAudit].map((x) => (x.localName === "a" ? x.parentElement : x)));
+    for (const x of shown) {
+      const ids = [...x.attributes].filter(({ name }) => POINTS_AT_IDS.test(name)).flatMap(({ value }) => value.split(/\s+/));
+      for (const other of [...x.children, ...(x.labels ?? []), ...ids.flatMap(withId)]) shown.add(other);
+    }
     const around = new Set();
-    for (let x of [...whole, ...layers]) for (; x; x = x.parentElement) around.add(x);
+    for (let x of [...shown, ...layers]) for (; x && !around.has(x); x = x.parentElement) around.add(x);
     const isShown = (node) => !(node instanceof Element) || shown.has(node) || around.has(node);
     for (const x of around) Object.defineProperty(x, "childNodes", { value: [...x.childNodes].filter(isShown), configurable: true });
     document.createTreeWalker = (root, kinds) =>

@@ -30,6 +30,7 @@ NEARLY_THE_SAME = [
     "<p>Words</p>",
 ]
 SCROLLS = '<pre style="overflow:auto">'
+NAMED_ELSEWHERE = '<div><p id="n">{}</p></div><div><button aria-labelledby="n"></button></div>'
 
 BROKEN = [
     ("dead link", '<a href="missing.html">Next</a>'),
@@ -119,6 +120,7 @@ def test_the_fault_is_found(kinds_found, kind, body):
         ("link-name", '<a href="#top"><b>Top</b></a>', '<a href="#top"><b></b></a>'),
         ("list", "<ul><li>One</li></ul>", "<ul><li>One</li><p>Two</p></ul>"),
         ("label", '<label for="a">Age</label><input id="a">', '<label>Age</label><input id="a">'),
+        ("button-name", NAMED_ELSEWHERE.format("Go"), NAMED_ELSEWHERE.format("")),
         ("scrollable-region-focusable", f"{SCROLLS}wide</pre>", f"{SCROLLS}{'wide ' * 99}</pre>"),
     ],
     ids=lambda text: text[:15],

@@ -120,7 +120,8 @@ class Tab:
         return self.page
 
     def look(self, width, scheme):
-        self.page.set_viewport_size({"width": width, "height": HEIGHT})
+        if self.page.viewport_size != (size := {"width": width, "height": HEIGHT}):
+            self.page.set_viewport_size(size)
         self.page.emulate_media(color_scheme=scheme)
 
     def settle(self):
