@@ -167,8 +167,11 @@ def _size_of(value: Any, depth: int = 0) -> int:
     if kind is list or kind is tuple:
         if depth > _DEEPEST:
             return LARGEST + 1
-        ends = (each for each in (*value[:_ENDS], *value[-1:]) if type(each) in (list, tuple))
-        return max([len(value), *(_size_of(each, depth + 1) for each in ends)])
+        size = len(value)
+        for each in value[:_ENDS] + value[-1:]:
+            if type(each) is list or type(each) is tuple:
+                size = max(size, _size_of(each, depth + 1))
+        return size
     if kind is int:
         return LARGEST + 1 if value.bit_length() > MOST_BITS else 0
     return value.size if isinstance(value, np.ndarray) else len(value) if kind is str else 0

@@ -17,6 +17,7 @@ from hazen_utils.judge.causes.edits.edit import Edit
 from hazen_utils.judge.causes.guards import TrialWatch
 from hazen_utils.judge.causes.program import Program
 from hazen_utils.judge.key import Function, Inputs
+from hazen_utils.judge.running.afresh import seeded
 from hazen_utils.judge.running.calling import attempt
 
 # In steps. A call copies the variables and the arguments, and its result has to be read.
@@ -74,6 +75,7 @@ class Workshop:
         self.edits += new
         return [[edit.kind.name, list(edit.lines)] for edit in new]
 
+    @seeded()
     def run(self, trials: list[list[int]], inputs: Inputs, steps: int, work: int) -> list[Any]:
         """Call a fresh copy with each trial's edits, for up to ``steps``, until ``work`` is spent.
 

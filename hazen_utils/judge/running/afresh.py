@@ -10,6 +10,7 @@ import random
 import sys
 from collections.abc import Iterable, Iterator
 from types import ModuleType
+from typing import Any
 
 from hazen_utils.judge.key import Function
 
@@ -48,14 +49,19 @@ def modules_of(function: Function) -> set[ModuleType]:
 
 
 @contextlib.contextmanager
-def seeded() -> Iterator[None]:
-    """Give a simulation that takes no seed the same draws each time, and then restore chance."""
+def seeded(restore: bool = True) -> Iterator[None]:
+    """Give a simulation that takes no seed the same draws each time, and then restore chance.
+
+    Restoring takes longer than most calls do, so a series of calls leaves it to one outer use.
+    """
     # Not by calling `seed`, which the common slip `np.random.seed = 1` has replaced.
     with contextlib.ExitStack() as restoring:
-        restoring.callback(random.setstate, random.getstate())
+        if restore:
+            restoring.callback(random.setstate, random.getstate())
         random.setstate(_FIRST_STATE)
         if numpys := sys.modules.get("numpy.random"):  # in a browser it is slow to load
-            restoring.callback(numpys.set_state, numpys.get_state(legacy=False))
+            if restore:
+                restoring.callback(numpys.set_state, _state_of(numpys))
             restoring.enter_context(put_back([numpys.bit_generator]))
             numpys.set_state(_first_state_of(numpys.RandomState))
             numpys.bit_generator.randbits = random.Random(0).getrandbits
@@ -64,4 +70,12 @@ def seeded() -> Iterator[None]:
 
 @functools.cache
 def _first_state_of(generator: type) -> object:
-    return generator(0).get_state()
+    return _state_of(generator(0))
+
+
+def _state_of(generator: Any) -> object:
+    """numpy reads a state twenty times as fast from a list as from its own array."""
+    state = generator.get_state(legacy=False)
+    if state["bit_generator"] == "MT19937":
+        state["state"]["key"] = state["state"]["key"].tolist()
+    return state

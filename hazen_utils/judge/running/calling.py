@@ -87,7 +87,11 @@ def attempt(
     """Call ``function`` once, on packed inputs. ``on_trouble`` is given each error and warning."""
     arguments = packing.unpack(inputs)
     try:
-        with seeded(), put_back(modules_of(function)), _kept_quiet(on_trouble) as output:
+        with (
+            seeded(restore=not is_a_trial),  # the workshop does it, after its last trial
+            put_back(modules_of(function)),
+            _kept_quiet(on_trouble) as output,
+        ):
             value = watch.call(function, list(arguments.values()))
     except NotImplementedError:
         return Attempt("unwritten")
