@@ -30,7 +30,9 @@ LESS_WORK = [
     "--disable-gpu",
     "--disable-software-rasterizer",  # which would imitate a graphics card
     # A test's page is gone before optimising its scripts, or tidying up after them, can pay.
-    "--js-flags=--max-optimized-bytecode-size=0 --min-semi-space-size=64 --single-threaded-gc",
+    "--js-flags=--max-optimized-bytecode-size=0 --min-semi-space-size=64 --single-threaded-gc"
+    # Likewise for all of its Python but the very busiest parts.
+    " --wasm-tiering-budget=1000000000 --wasm-lazy-validation",
 ]
 
 

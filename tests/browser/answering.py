@@ -39,6 +39,15 @@ class Box:
         self.press("Check")
         return self.verdict.inner_text()
 
+    def check_pasted(self, code):
+        """The same, in one edit as a paste is. Chromium reports ``fill`` as one for each line."""
+        self.editor.fill("")
+        self.editor.evaluate(
+            "(x, code) => { x.value = code; x.dispatchEvent(new Event('input')) }", code
+        )
+        self.press("Check")
+        return self.verdict.inner_text()
+
     @property
     def code(self):
         return self.editor.input_value()

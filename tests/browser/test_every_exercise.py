@@ -84,7 +84,7 @@ def tab(tabs):
 def test_the_model_answers_pass(tab, chapter):
     page = tab.open(f"chapters/{chapter}.html")
     for exercise in CHAPTERS[chapter]:
-        verdict = Box(page, exercise.id).check(model_code(exercise.id))
+        verdict = Box(page, exercise.id).check_pasted(model_code(exercise.id))
         assert verdict.startswith("✓ Right"), f"{exercise.id}: {verdict}"
     joined = [each for name, each in JOINED.items() if name[:2] == chapter[:2]]
     buttons = page.get_by_role("button", name="Put it together").all()
