@@ -1,6 +1,6 @@
 """A Python that imports the packages it is given, and then forks a kernel for each line it reads.
 
-It loads none of the course, and runs no cell, so each kernel is new. See ``warm_kernels.py``.
+It loads no key, and runs no cell, so each kernel is new. See ``warm_kernels.py``.
 """
 
 import contextlib

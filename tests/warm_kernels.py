@@ -1,4 +1,4 @@
-"""Kernels that start as copies of one Python, which has already imported pandas and the like.
+"""Kernels that start as copies of one Python, which has already imported pandas and the library.
 
 Those imports are most of what a kernel costs, and the tests start hundreds. Each is still a new
 process, with the command, folder and variables that were asked for.
@@ -20,8 +20,12 @@ import psutil
 import pytest
 
 PARENT = Path(__file__).with_name("kernel_parent.py")
-FOR_ANY = ("ipykernel.kernelapp", "ipykernel.debugger", "numpy.random", "pandas")
-FOR_FIGURES = ("matplotlib.figure", "matplotlib.backends.backend_svg")
+FOR_ANY = (
+    *("ipykernel.kernelapp", "ipykernel.debugger", "numpy.random", "pandas", "scipy.stats"),
+    *("hazen_utils.checks", "hazen_utils.live", "hazen_utils.models.markov.markov_model"),
+)
+FOR_FIGURES = ("hazen_utils.plots", "matplotlib.backends.backend_svg", "PIL.PngImagePlugin")
+FOR_GRADING = ("hazen_utils.grading.running.kernel",)
 INLINE = "module://matplotlib_inline.backend_inline"  # ipykernel's default
 # The variables that are read as Python starts, or on those imports.
 READ_EARLY = ("PYTHON", "LD_", "LANG", "LC_", "OMP_", "OPENBLAS_", "MKL_", "MPLBACKEND")
@@ -54,7 +58,8 @@ def _forking():
 
 def _start(command, *, cwd, env, stderr, **options):
     python, *arguments = command
-    if python != sys.executable or arguments[0] not in ("-c", "-m"):
+    has_own_library = Path(cwd or ".", "hazen_utils").exists()
+    if python != sys.executable or arguments[0] not in ("-c", "-m") or has_own_library:
         return subprocess.Popen(command, cwd=cwd, env=env, stderr=stderr, **options)
     early = frozenset(item for item in env.items() if item[0].startswith(READ_EARLY))
     log = getattr(stderr, "name", None)
@@ -70,7 +75,7 @@ def _start(command, *, cwd, env, stderr, **options):
 def _parent(early):
     variables = {"MPLBACKEND": INLINE, "HOME": str(Path.home())} | dict(early)
     draws = variables["MPLBACKEND"] == INLINE  # the grader's kernels do not
-    command = [sys.executable, "-P", PARENT, *FOR_ANY, *(FOR_FIGURES if draws else ())]
+    command = [sys.executable, "-P", PARENT, *FOR_ANY, *(FOR_FIGURES if draws else FOR_GRADING)]
     pipe = subprocess.PIPE
     parent = subprocess.Popen(command, env=variables, stdin=pipe, stdout=pipe, text=True)
     atexit.register(parent.communicate)

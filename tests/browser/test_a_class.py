@@ -48,7 +48,7 @@ def points_in(page):
     return re.search(r"for (\d+) of", page.locator(".hazen-summary").inner_text())[1]
 
 
-def test_from_typing_to_the_gradebook(tab, tmp_path):
+def test_from_typing_to_the_gradebook(tab, tmp_path, warm_kernels):
     page, shown, verdicts = tab.page, {}, {}
     for student, answers in CLASS.items():
         for id_, code in answers.items():

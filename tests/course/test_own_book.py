@@ -20,6 +20,7 @@ from tests.grading.classroom import RIGHT, rows, write_folder
 FORMAT_1 = Path(__file__).with_name("format_1")
 KEY, NOTEBOOK = "solutions/keys/x1.py", "solutions/x1_survival.ipynb"
 BLANK = "raise NotImplementedError"
+pytestmark = pytest.mark.usefixtures("warm_kernels")
 
 
 @pytest.fixture

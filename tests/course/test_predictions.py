@@ -12,7 +12,7 @@ from tests.course import tiny_book
 EXPLANATION = "<details><summary>What happened</summary>\n\nIt grew.\n\n</details>"
 
 
-def test_outputs_go_into_the_explanation_in_order_with_any_code_that_is_folded(root):
+def test_outputs_go_into_the_explanation_in_order_with_any_code_that_is_folded(root, warm_kernels):
     path = root / "solutions" / tiny_book.CHAPTER
     notebook = nbformat.read(path, as_version=4)
     notebook.cells += [

@@ -122,6 +122,7 @@ class GradingKernel(IPythonKernel):
         shell.display_formatter.format = lambda *args, **kwargs: ({}, {})
         shell.display_pub.publish = shell.ask_exit = shell.system = _nothing
         shell.showtraceback = shell.showsyntaxerror = _nothing
+        shell._format_exception_for_storage = _nothing  # a traceback for the history, which is slow
         shell.getoutput = lambda *args, **kwargs: []
         shell.magics_manager.magics["line"] |= dict.fromkeys(_SKIPPED_MAGICS, _nothing)
         shell.magics_manager.magics["cell"] |= dict.fromkeys(_SKIPPED_CELL_MAGICS, _nothing)
