@@ -1,5 +1,8 @@
 """Fixtures that tests in more than one folder use."""
 
+import contextlib
+import os
+import pickle
 import shutil
 import sys
 from functools import cache
@@ -7,8 +10,10 @@ from pathlib import Path
 
 import pytest
 
-from hazen_utils.book import places
+from hazen_utils.book import chapters, places
+from hazen_utils.checks import making
 from tests.programs import give_up, program
+from tests.the_course import COURSE, EXERCISES
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 NO_BACKGROUND_TRAFFIC = [
@@ -41,6 +46,43 @@ def versions_read_once():
     """Every build and every grading asks for them, and no test installs into this environment."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(places, "installed_versions", cache(places.installed_versions))
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def course_read_once():
+    """Every command reads the course's own notebooks, and no test edits them."""
+    read, chapter_at = {each.path: each for each in COURSE.book.chapters}, chapters.Chapter
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(chapters, "Chapter", lambda path: read.get(path) or chapter_at(path))
+        yield
+
+
+@pytest.fixture(scope="session")
+def run_folder(tmp_path_factory, pytestconfig):
+    """A temporary folder that all the workers of this run share."""
+    own = tmp_path_factory.getbasetemp()
+    return own.parent if hasattr(pytestconfig, "workerinput") else own
+
+
+@pytest.fixture(scope="session", autouse=True)
+def keys_made_once(run_folder):
+    """Every worker needs the self-check's keys, so the first to make one leaves it for the rest."""
+    make = making._key
+
+    def shared(exercise, seed):
+        if seed != making.SELF_CHECK_SEED or EXERCISES.get(exercise.id) is not exercise:
+            return make(exercise, seed)
+        path = run_folder / f"{exercise.id}.key"
+        if not path.exists():
+            part = path.with_suffix(f".{os.getpid()}")
+            part.write_bytes(pickle.dumps(make(exercise, seed)))
+            with contextlib.suppress(PermissionError):  # on Windows, if another is reading its own
+                part.replace(path)
+        return pickle.loads(path.read_bytes())
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(making, "_key", shared)
         yield
 
 

@@ -11,10 +11,9 @@ pytest.register_assert_rewrite("tests.browser.reading", "tests.browser.sliding")
 
 
 @pytest.fixture(scope="session")
-def build_once(tmp_path_factory, pytestconfig):
+def build_once(run_folder):
     """The first worker to ask builds the site, and the others wait for it."""
-    own = tmp_path_factory.getbasetemp()
-    folder = (own.parent if hasattr(pytestconfig, "workerinput") else own) / "built once"
+    folder = run_folder / "built once"
     out, failure = folder / "html", folder / "failure.txt"
 
     def build():
