@@ -6,6 +6,8 @@ import pytest
 from hazen_utils.book.asking import Reply, replies_in
 from hazen_utils.book.notebooks import read_cells
 from hazen_utils.judge.showing import as_text
+from hazen_utils.problems import SETS, make_problem
+from hazen_utils.problems.problem import Part
 from tests.browser.answering import clear_computer, downloaded, load
 from tests.browser.detectors import barriers
 from tests.browser.visiting import PHONE, Tab
@@ -78,12 +80,18 @@ def test_a_number_as_people_type_it(tab, typed, read):
 
 def test_the_page_and_a_notebook_give_the_same_verdicts_on_every_question(tab):
     questions = [each for key in COURSE.keys.values() for each in key.questions.values()]
+    questions += [part for name in SETS for part in make_problem(name, "test").parts]
     for question in questions:
         known = [question.answer, *question.wrong]
         nudges = [question.within * each for each in (0, 1, -1, 1.1, -1.1)]
         replies = question.letters or [round(each + by, 6) for each in known for by in nudges]
+        if isinstance(question, Part) and not question.letters:
+            replies = [round(x * by, 9) for x in known for by in (1, 1.0009, 0.998, 1.006, 1.019)]
         verdicts = tab.page.evaluate(
-            "([about, all]) => all.map(x => HazenQuestion.prototype.verdictOn.call({about}, x))",
+            """([about, all]) => {
+                const question = Object.assign(Object.create(HazenQuestion.prototype), { about });
+                return all.map((reply) => question.verdictOn(reply));
+            }""",
             [question.as_data() | {"wrong": [list(x) for x in question.wrong.items()]}, replies],
         )
         expected = [question.verdict_on(reply) for reply in replies]

@@ -12,6 +12,7 @@ import pytest
 from scipy import stats
 
 import hazen_utils
+from hazen_utils.cases.hip_replacement import COEFFICIENTS
 from hazen_utils.checks.making import SELF_CHECK_SEED, key_for
 from hazen_utils.judge.causes.program import Program
 from tests.checks.notebook_code import model_answer, run_cell
@@ -35,7 +36,8 @@ WRONG = [
 def with_its_helpers(function):
     program = Program(function)
     data = [f"{name} = {value!r}" for name, value in program.variables.items()]
-    return "\n".join([*data, *map(ast.unparse, program.definitions.values())])
+    code = "\n".join([*data, *map(ast.unparse, program.definitions.values())])
+    return code.replace("hip.COEFFICIENTS", repr(COEFFICIENTS))  # the bare judge has no cases
 
 
 def test_the_verdict_is_the_same_without_pandas_scipy_or_threads():

@@ -14,7 +14,11 @@ def source_of(id_):
     """Return an experiment's cell, after the code that it needs."""
     cell = EXPERIMENTS[id_].experiments[id_]
     names = {name for each in statements([cell]) for name in each.reads}
-    above = needed(statements(EXPERIMENTS[id_].exercise_cells[: cell.number - 1]), names)
+    earlier = statements(EXPERIMENTS[id_].exercise_cells[: cell.number - 1])
+    above = needed(earlier, names)
+    if any("rng" in each.sets for each in above):  # then every earlier draw from it matters
+        names |= {name for each in earlier if "rng" in each.reads for name in each.sets}
+        above = needed(earlier, names)
     return [each.source for each in [*above, *statements([cell])]]
 
 

@@ -15,7 +15,7 @@ from hazen_utils.judge.running.plain import plain
 from hazen_utils.page import lesson
 from tests.the_course import COURSE, EXERCISES
 
-NEEDS_A_NOTEBOOK = ("pandas", "hazen_utils.plots", "hazen_utils.models.economics")
+NEEDS_A_NOTEBOOK = ("pandas", "scipy", "hazen_utils.plots", "hazen_utils.models.economics")
 # Each is tried after the chapter's last step, and must give what it gives in a notebook.
 USES = {
     "b1": ["costs['Heparin']", "tree.expected_by_option('qaly')", "table['icer'].max()"],

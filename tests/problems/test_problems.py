@@ -13,6 +13,7 @@ import pytest
 
 from hazen_utils import MarkovModel
 from hazen_utils.problems import SETS, make_problem, rate_diagram, worksheet
+from hazen_utils.problems.figures import in_words
 from hazen_utils.problems.problem import Problem
 from tests.problems.simulated_class import copied, flagged, honest
 
@@ -85,6 +86,7 @@ def test_every_figure_of_a_rate_is_in_the_brief(set_name):
         rates = re.search(r"^r = \{.*?^\}", problem.code, re.MULTILINE | re.DOTALL)[0]
         numbers = re.findall(r"\d+(?:\.\d+)?%?", problem.brief)
         given = {round(float(x.rstrip("%")) / (100 if "%" in x else 1), 9) for x in numbers}
+        given |= {n for n in range(11) if f" {in_words(n)} years" in problem.brief}
         figures = re.findall(r"(?:: |\* |1 - |log\(2\) / \(?)([\d.]+)(?! \*)\b", rates)
         assert len(figures) >= rates.count(":")
         assert set(map(float, figures)) <= given
