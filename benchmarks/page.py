@@ -126,7 +126,8 @@ def main() -> int:
     with serving.server_for(parser.parse_args().site, 0) as server, sync_playwright() as driver:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         site = f"http://{serving.LOOPBACK}:{server.server_port}/"
-        browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
+        program = shutil.which("chromium") or shutil.which("chromium-headless-shell")
+        browser = driver.chromium.launch(executable_path=program)
         (bare, first), (later, moves) = starts(browser, site), later_times(browser, site)
         server.shutdown()
 

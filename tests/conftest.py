@@ -13,9 +13,10 @@ import pytest
 from hazen_utils.book import chapters, places
 from hazen_utils.checks import making
 from tests.programs import give_up, program
-from tests.the_course import COURSE, EXERCISES
+from tests.the_course import COURSE, EXERCISES, OTHER_SEEDS
 
-BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+# The first is Chromium without its windows, which takes less time.
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 NO_BACKGROUND_TRAFFIC = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -67,13 +68,14 @@ def run_folder(tmp_path_factory, pytestconfig):
 
 @pytest.fixture(scope="session", autouse=True)
 def keys_made_once(run_folder):
-    """Every worker needs the self-check's keys, so the first to make one leaves it for the rest."""
+    """Every worker needs the same keys, so the first to make one leaves it for the rest."""
     make = making._key
 
     def shared(exercise, seed):
-        if seed != making.SELF_CHECK_SEED or EXERCISES.get(exercise.id) is not exercise:
+        is_usual = seed in (making.SELF_CHECK_SEED, *OTHER_SEEDS)
+        if not is_usual or EXERCISES.get(exercise.id) is not exercise:
             return make(exercise, seed)
-        path = run_folder / f"{exercise.id}.key"
+        path = run_folder / f"{exercise.id}-{seed}.key"
         if not path.exists():
             part = path.with_suffix(f".{os.getpid()}")
             part.write_bytes(pickle.dumps(make(exercise, seed)))

@@ -3,6 +3,7 @@
 from hazen_utils.book.chapters import Book
 from hazen_utils.checks.catalogue import Catalogue
 from hazen_utils.checks.making import key_for
+from hazen_utils.grading.running.trials import SEED_OFFSET
 from hazen_utils.judge import verdict_on
 from hazen_utils.judge.marking.deciding import mark
 from hazen_utils.judge.running.calling import attempt
@@ -15,6 +16,7 @@ CHAPTERS = {stem: key.exercises for stem, key in COURSE.keys.items() if key.exer
 TASKS = {id_: task for key in COURSE.keys.values() for id_, task in key.tasks.items()}
 STEM = {id_: stem for stem, key in COURSE.keys.items() for id_ in key.tasks}
 JOINED = {id_: task for id_, task in TASKS.items() if task.parts}
+OTHER_SEEDS = (1, 2, SEED_OFFSET)  # the last gives the grader's unseen inputs
 
 
 def assess(exercise, function, seed):

@@ -29,6 +29,8 @@ FOR_GRADING = ("hazen_utils.grading.running.kernel",)
 INLINE = "module://matplotlib_inline.backend_inline"  # ipykernel's default
 # The variables that are read as Python starts, or on those imports.
 READ_EARLY = ("PYTHON", "LD_", "LANG", "LC_", "OMP_", "OPENBLAS_", "MKL_", "MPLBACKEND")
+# A figure is drawn as SVG for its HTML. nbval has no use for the same drawing again as a PNG.
+ONE_DRAWING = [f"--DisplayFormatter.active_types=text/{kind}" for kind in ("plain", "html")]
 _one_at_a_time = threading.Lock()
 
 
@@ -43,16 +45,19 @@ def warm_kernels(request):
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_setup(item):
     """nbval starts its kernels here. The site's build runs the same notebooks from cold."""
-    with _forking() if item.path.suffix == ".ipynb" else contextlib.nullcontext():
+    with _forking(*ONE_DRAWING) if item.path.suffix == ".ipynb" else contextlib.nullcontext():
         return (yield)
 
 
 @contextlib.contextmanager
-def _forking():
+def _forking(*more_options):
     """Only on Linux: Windows cannot fork, and on macOS it is not safe."""
     with pytest.MonkeyPatch.context() as patch:
         if sys.platform == "linux":
-            patch.setattr("jupyter_client.launcher.Popen", _start)
+            patch.setattr(
+                "jupyter_client.launcher.Popen",
+                lambda command, **options: _start([*command, *more_options], **options),
+            )
         yield
 
 

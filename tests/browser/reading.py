@@ -6,6 +6,24 @@ from tests.the_course import COURSE
 
 # Between them, the two audits cover both widths and both colour schemes.
 AUDITED = [(PHONE, "light"), (DESKTOP, "dark")]
+COUNTED = {
+    "exercises": ".hazen-exercise .hazen-check",
+    "questions": "section > .hazen-question",
+    "visible fields": "[data-question] input",
+    "visible readouts": ".hazen-readout",
+    "predictions": "#predict-then-experiment",
+    "takeaways": "#takeaways li",
+    "quick questions": "#quick-questions > .hazen-question",
+}
+# All at once, because a locator would first load Playwright's own script into each page.
+PARTS = """selectors => {
+    const all = (selector) => [...document.querySelectorAll(selector)];
+    const isVisible = (x) => x.checkVisibility({ visibilityProperty: true }) && x.offsetWidth > 0;
+    const counts = Object.entries(selectors).map(([name, selector]) => [
+        name, all(selector).filter((x) => !name.startsWith("visible") || isVisible(x)).length,
+    ]);
+    return [all(".hazen-check").map((x) => x.innerText), Object.fromEntries(counts)];
+}"""
 
 
 def assert_reads_well(tab, site, name, audited_views, views=VIEWS):
@@ -18,16 +36,16 @@ def assert_reads_well(tab, site, name, audited_views, views=VIEWS):
 
 def assert_is_a_lesson(page, key, is_solution):
     """The styles find a chapter's parts by their headings, so a reworded one would go plain."""
-    checks = page.locator(".hazen-check").all_inner_texts()
+    checks, counts = page.evaluate(PARTS, COUNTED)
     assert len(checks) == len(key.tasks) + len(key.questions) * is_solution
     verdict = "✓ Right" if is_solution else "✎ Your turn"
     assert [check for check in checks if not check.startswith(verdict)] == []
-    assert page.locator(".hazen-exercise .hazen-check").count() == len(key.tasks)
-    assert page.locator("section > .hazen-question").count() == len(key.questions)
+    assert counts["exercises"] == len(key.tasks)
+    assert counts["questions"] == len(key.questions)
     fields = sum(len(question.letters) or 1 for question in key.questions.values())
-    assert page.locator("[data-question] input:visible").count() == fields * (not is_solution)
-    assert page.locator(".hazen-readout:visible").count() == len(key.chapter.experiments)
+    assert counts["visible fields"] == fields * (not is_solution)
+    assert counts["visible readouts"] == len(key.chapter.experiments)
     if key.exercises:
-        assert page.locator("#predict-then-experiment").count() == 1
-        assert page.locator("#takeaways li").count() > 0
-        assert page.locator("#quick-questions > .hazen-question").count() > 0
+        assert counts["predictions"] == 1
+        assert counts["takeaways"] > 0
+        assert counts["quick questions"] > 0

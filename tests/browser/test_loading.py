@@ -92,7 +92,7 @@ def test_no_line_of_an_answer_is_sent_to_the_page(site):
         assert not any("checks" in name for name in library.namelist())
         sent = [library.read(name).decode() for name in library.namelist()]
     sent += [path.read_text("utf-8").replace('\\"', '"') for path in folder.glob("*.json")]
-    everything = [Cell(number, text) for number, text in enumerate(sent, start=1)]
+    everything = [Cell(1, "".join("".join(sent).split()))]  # as it is searched, with no spaces
     # F4 prints this model, and its last answer is a mended copy.
     allowed = PLAIN_DATA | {line.strip() for line in inspect.getsource(their_model).splitlines()}
     for path in (places.root() / "solutions").glob("*.ipynb"):

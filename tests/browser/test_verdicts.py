@@ -12,6 +12,8 @@ from tests.browser.visiting import DESKTOP, PHONE, Tab
 from tests.judge.answering import cell, judged
 
 DEATH = "c3.death"
+# The judge's clock runs on as if nine of the function's ten seconds had gone.
+FAST_CLOCK = "import sys\nsys.gettrace().__self__._deadline -= 9"
 WRONG = [
     (DEATH, "return sum(risks)"),
     (DEATH, "p = 1\nfor risk in risks:\n    p *= 1 + risk\nreturn 1 - p"),
@@ -72,7 +74,7 @@ def test_code_and_output_stay_text(tab, box):
 @pytest.mark.parametrize(
     ("body", "words"),
     [
-        ("while True: pass", "stopped before it finished"),
+        (f"{FAST_CLOCK}\nwhile True: pass", "stopped before it finished"),
         ("held = []\nwhile True:\n    held.append(bytearray(10**8))", "ran out of memory"),
         ("import os\nos._exit(1)", "will start afresh"),
     ],

@@ -50,7 +50,7 @@ def test_the_notebook_checks_it_with_the_same_signature(exercise):
 
 @every_exercise
 def test_the_solution_is_right(exercise):
-    verdicts = [assess(exercise, model_answer(exercise), seed) for seed in (1, 2)]
+    verdicts = [marked(exercise, model_answer(exercise), seed) for seed in (1, 2)]
     for verdict in [transcript.verdicts_on(exercise)["solution"], *verdicts]:
         assert verdict.status == "right", verdict
 

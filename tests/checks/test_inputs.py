@@ -32,7 +32,7 @@ KINDS = {
     *(Kind.ACCUMULATE, Kind.LOOP, Kind.BRACKETS, Kind.EXTRA, Kind.NEEDLESS, Kind.FUNCTION),
 }
 # These have thousands of edits and a long loop, and watching the loop costs more than running it.
-SCREENED = {"f2.ulcer"} if hasattr(signal, "setitimer") else set()
+SCREENED = {"f2.ulcer", "g4.calibrate"} if hasattr(signal, "setitimer") else set()
 
 
 def briefly(function, arguments):

@@ -2,11 +2,10 @@
 
 import pytest
 
-from hazen_utils.checks import making
 from hazen_utils.checks.making import SELF_CHECK_SEED, key_for
 from hazen_utils.judge.marking.deciding import ROUNDED
 from tests.judge.answering import SHORT, judged
-from tests.the_course import EXERCISES
+from tests.the_course import EXERCISES, OTHER_SEEDS
 
 DEATH = "1 - math.prod(1 - risk for risk in risks)"
 SETTLING = """
@@ -100,8 +99,7 @@ def test_rounding_does_not_excuse_a_wrong_formula():
 
 
 @pytest.mark.parametrize("exercise", EXERCISES.values(), ids=list(EXERCISES))
-def test_any_seed_gives_a_key_with_readable_right_answers(exercise, monkeypatch):
-    monkeypatch.setattr(making, "_special_cases", lambda *_: [])  # slow, and they never raise
-    for seed in range(100, 103):
-        key = key_for.__wrapped__(exercise, seed)
+def test_any_seed_gives_a_key_with_readable_right_answers(exercise):
+    for seed in OTHER_SEEDS:
+        key = key_for(exercise, seed)
         assert not any(answer.unreadable for answers in key.right for answer in answers)

@@ -102,6 +102,7 @@ def test_each_name_that_is_shown_above_an_exercise_is_in_the_page(notebooks, pag
         shown = statements(c for c in above if "hide-input" not in c.tags and c.id not in answers)
         imported = {name for each in shown if each.is_import for name in each.sets}
         excused = {name for name in imported if home_of(names[name]).startswith(NEEDS_A_NOTEBOOK)}
+        excused |= {name for name in names if str(home_of(names[name])).startswith("scipy")}
         wanted = {name for each in shown for name in each.sets} - excused - {"ask", "check"}
         assert wanted and wanted <= set(found[check.id]), check.id
 

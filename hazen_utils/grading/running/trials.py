@@ -21,7 +21,7 @@ from hazen_utils.judge.running.calling import Attempt, Ending
 from hazen_utils.judge.verdict import Verdict
 
 # No --seed can then give the self-check's inputs.
-_SEED_OFFSET = 2**32
+SEED_OFFSET = 2**32
 # How many times the self-check's allowance an approximate or random figure gets on unseen inputs.
 _WIDER_IF_APPROXIMATE, _WIDER_IF_RANDOM = 5, 1.5
 
@@ -60,7 +60,7 @@ def keys_of(exercise: Exercise, seed: int) -> tuple[Key, Key]:
         margins = {label: _WIDER_IF_RANDOM * each for label, each in expected.margins.items()}
         return replace(expected, margins=margins, within=_WIDER_IF_APPROXIMATE * expected.within)
 
-    unseen = key_for(exercise, seed + _SEED_OFFSET)
+    unseen = key_for(exercise, seed + SEED_OFFSET)
     right = [list(map(widened, answers)) for answers in unseen.right]
     return key_for(exercise, SELF_CHECK_SEED), replace(unseen, right=right)
 

@@ -58,7 +58,7 @@ def test_a_mark_that_the_installation_may_have_cost_is_told(cell, met, marks_of)
     assert [f"met `{met}" in doubt for doubt in told] == ([True] if met else [])
 
 
-def test_a_function_that_passed_its_saved_check_and_fails_here_is_told(tmp_path, out):
+def test_a_function_that_passed_its_saved_check_and_fails_here_is_told(tmp_path, out, warm_kernels):
     saved = json.loads(notebook(replaced(answered(), cohort_trace=HEADER + "return [start]")))
     check = next(c for c in saved["cells"] if c["source"].startswith('check("c4.trace"'))
     check["outputs"] = [{"output_type": "display_data", "data": {"text/plain": "✓ Right. Yes."}}]
@@ -66,7 +66,7 @@ def test_a_function_that_passed_its_saved_check_and_fails_here_is_told(tmp_path,
     assert "passed the check that is saved" in rows(out / "grades.csv")[0]["notes"]
 
 
-def test_a_helper_file_is_its_own_students_only(tmp_path, out):
+def test_a_helper_file_is_its_own_students_only(tmp_path, out, warm_kernels):
     files = {"leeann_12_345_c4.ipynb": USES_HELPER, "leeann_12_346_my_tools-1.py": HELPER}
     files["liben_13_347_c4.ipynb"] = USES_HELPER
     grade(write_folder(tmp_path / "class", files), "--out", out)
@@ -75,7 +75,7 @@ def test_a_helper_file_is_its_own_students_only(tmp_path, out):
     assert int(ben["score"]) < FULL and "No module named 'my_tools'" in ben["notes"]
 
 
-def test_marks_are_redone_once_the_missing_package_is_there(tmp_path, out):
+def test_marks_are_redone_once_the_missing_package_is_there(tmp_path, out, warm_kernels):
     source = write_folder(tmp_path / "class", {"ann.ipynb": USES_HELPER})
     grade(source, "--out", out)
     assert int(rows(out / "grades.csv")[0]["score"]) < FULL
