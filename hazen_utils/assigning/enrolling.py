@@ -15,7 +15,7 @@ from hazen_utils.problems.assignment import Assignment, Person
 from hazen_utils.user_error import UserError
 
 _SPOILT = re.compile(r"\d[.,]\d+E\+\d+")
-_POINTS = re.compile("poin|pun[kt]|pont", re.IGNORECASE)
+_POINTS = re.compile(r"\b(points|punkte|punten|punti|p[ou]ntos)\b", re.IGNORECASE)
 
 
 def typed(id_: str) -> str:
@@ -61,6 +61,12 @@ def enrol_from(path: Path, assignment: Assignment) -> list[str]:
                 f"{path}, row {row + 1}: its ids are those of different students who already have "
                 f"a problem, {' and '.join(sorted(known))}. Correct the row."
             )
+        for old in (assignment.students[key].person for key in known):
+            if old.name and person.name and _words_of(old.name).isdisjoint(_words_of(person.name)):
+                raise UserError(
+                    f"{path}, row {row + 1}: {person.name} has an id of {old.name}, who already "
+                    "has a problem. Correct the id or, if this is one person, use the old name."
+                )
     for person in people.values():
         if key := next((owners[id_] for id_ in ids_of(person) if id_ in owners), None):
             old = assignment.students[key]
@@ -70,6 +76,10 @@ def enrol_from(path: Path, assignment: Assignment) -> list[str]:
         else:
             assignment.enrol(person)
     return list(assignment.students)[before:]
+
+
+def _words_of(name: str) -> set[str]:
+    return {words.unaccented(word.text) for word in words.split(name)}
 
 
 def _kept(old: Person, new: Person) -> Iterator[tuple[str, str]]:

@@ -48,7 +48,7 @@ def test_each_student_of_a_roster_gets_a_notebook(kind, tmp_path):
     ("roster", "said"),
     [
         ("Name,ID\nAnn Sample,1\nBen Sample,\n", 'row 3: there is no id under "ID"'),
-        ("Student,ID\nAnn Sample,\nBen Sample,2\n", "row 2: there is no id"),
+        ("Student,ID\nPontus Sample,\nBen Sample,2\n", "row 2: there is no id"),
         (CANVAS.replace("7102,", ","), "row 4: there is no id"),
         ("Name,ID\nAnn Sample,1\nBen Sample,2\nCy Sample,001\n", 'row 4: the id "1" is in row 2'),
         ("s1\n\nS1\n", 'row 3: the id "s1" is in row 1'),
@@ -80,6 +80,13 @@ def test_a_late_student_changes_nobody_elses_problem(tmp_path, capsys):
     assert before.keys() <= after.keys()
     assert after["answers.csv"].startswith(before["answers.csv"])
     assert "Students: 4, of whom 1 got a new problem. New: late." in capsys.readouterr().out
+
+
+def test_a_late_student_cannot_have_anothers_id(tmp_path, capsys):
+    assign(tmp_path, CANVAS)
+    assert assign(tmp_path, "Name,ID\nDev Example,7102\n") == 1
+    assert "row 2: Dev Example has an id of Ben Sample" in capsys.readouterr().err
+    assert assign(tmp_path, "Name,ID\nBen Example,7102\n") == 0
 
 
 def test_a_username_is_not_a_second_student_beside_its_address(tmp_path):
