@@ -122,6 +122,12 @@ MEAN_UTILITY = Exercise(
             _group(lambda q: _rescaled(_rescaled(q))),
         ),
         Mistake(
+            "wrong sign in the rescaling",
+            "When you rescale, the bottom of your fraction has a wrong sign. The rule is "
+            "q / (1 − q), with q below 0, so the bottom should be above 1. Yours is below 1.",
+            _group(lambda q: q / (1 + q)),
+        ),
+        Mistake(
             "everyone rescaled",
             "You rescale the positive utilities too, which can take them above 1. The rule is "
             "only for utilities below 0.",
