@@ -27,6 +27,11 @@ _FEWEST_TRIALS = 100  # with work for fewer, the search would hardly begin
 _MOST_HALF_KNOWN = 10
 _SLOW = 30  # how many times as many steps an edit gets at its second try
 
+# Where several answers are right, an edit can reach one that the learner did not intend.
+_ANOTHER_CHOICE = (
+    "This exercise accepts more than one method, and that change may lead to a different one from "
+    "yours. So first compare your code with the method that you chose."
+)
 _REMEMBERS = Cause(
     "kept from an earlier call",
     "Your function is right the first time, but keeps something from one call to the next. A "
@@ -47,7 +52,10 @@ def search(sieve: Sieve, key: Key, attempts: Sequence[Attempt]) -> Cause | None:
     has_results, can_run = attempts[-1].ending == "returned", sieve.seen["can be copied"]
     failing = [n for n, reading in enumerate(readings) if not sieve.is_right(reading, n)]
     if can_run and (found := _by_editing(sieve, attempts, failing or [len(attempts) - 1])):
-        return found
+        is_a_choice = key.right[1:] and "would make it right" in found.message
+        return (
+            replace(found, message=f"{found.message} {_ANOTHER_CHOICE}") if is_a_choice else found
+        )
     if has_results and (found := likeness.known_in_part(key, readings)):
         return found
     if ignored := sieve.seen["ignored"]:
