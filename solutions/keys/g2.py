@@ -104,6 +104,13 @@ ODDS_RATIO = Exercise(
             lambda risk, ratio, people: people * (_risk(_odds(risk) / ratio) - risk),
         ),
         Mistake(
+            "ratio upside down, and harm hidden",
+            "There are two mistakes. A ratio below 1 should lower the odds, but yours raises "
+            "them. And your answer is never negative, although it should be when the treatment "
+            "causes extra cases.",
+            lambda risk, ratio, people: people * abs(risk - _risk(_odds(risk) / ratio)),
+        ),
+        Mistake(
             "odds ratio used as a hazard ratio",
             "You apply the ratio to a rate, as you would for a hazard ratio. An odds ratio "
             "multiplies the odds, p / (1 − p).",

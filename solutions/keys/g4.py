@@ -369,9 +369,10 @@ NEW_TARGET = Exercise(
         ),
         Mistake(
             "the dead counted as recurred",
-            "That is the share of all patients who have ever had a recurrence, including those "
-            "who have since died. It would be a useful target, but it is not on the list. Check "
-            "who your study counts, and what it divides by.",
+            "Your figures equal the share of all patients who have ever had a recurrence, "
+            "including those who have since died. No study on the list measures that. Check that "
+            "patients leave Recurred when they die. If they do, check who your study counts, and "
+            "what it divides by.",
             _studied(lambda clear, recurred: 1 - clear),
         ),
         Mistake(
