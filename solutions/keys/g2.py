@@ -55,8 +55,9 @@ ODDS_RATIO = Exercise(
     mistakes=[
         Mistake(
             "odds ratio used as a risk ratio",
-            "You multiply the risk by the odds ratio, as if it were a risk ratio. That exaggerates "
-            "the effect. An odds ratio multiplies the odds.",
+            "Your result is the same as multiplying the risk by the odds ratio, which exaggerates "
+            "the effect. An odds ratio multiplies the odds. If you did multiply the odds, check "
+            "the step back to a risk: it must use only the new odds.",
             _prevented(lambda risk, ratio: risk * ratio),
         ),
         Mistake(
@@ -127,6 +128,12 @@ ODDS_RATIO = Exercise(
             "There are two mistakes. You multiply the risk by the odds ratio, which should "
             "multiply the odds. And you count the cases that remain, and not those prevented.",
             lambda risk, ratio, people: people * risk * ratio,
+        ),
+        Mistake(
+            "cases that remain, from the odds",
+            "There are two mistakes. You use the odds with the treatment as a risk, so turn them "
+            "back into a risk first. And you count the cases that remain, and not those prevented.",
+            lambda risk, ratio, people: people * _odds(risk) * ratio,
         ),
         Mistake(
             "harm hidden",
