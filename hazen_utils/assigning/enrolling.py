@@ -61,10 +61,10 @@ def enrol_from(path: Path, assignment: Assignment) -> list[str]:
                 f"{path}, row {row + 1}: its ids are those of different students who already have "
                 f"a problem, {' and '.join(sorted(known))}. Correct the row."
             )
-        for old in (assignment.students[key].person for key in known):
-            if old.name and person.name and _words_of(old.name).isdisjoint(_words_of(person.name)):
+        for name in (assignment.students[key].person.name for key in known):
+            if name and person.name and _words_of(name).isdisjoint(_words_of(person.name)):
                 raise UserError(
-                    f"{path}, row {row + 1}: {person.name} has an id of {old.name}, who already "
+                    f"{path}, row {row + 1}: {person.name} has an id of {name}, who already "
                     "has a problem. Correct the id or, if this is one person, use the old name."
                 )
     for person in people.values():
