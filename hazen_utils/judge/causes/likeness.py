@@ -31,8 +31,8 @@ def two_known(key: Key, readings: Sequence[Reading]) -> Cause | None:
     if len({known.name for known in sure}) == 2:
         second, first = sure
         message = (
-            "Your results match two known mistakes, made together. "
-            f"First: {first.explanation} Second: {second.explanation}"
+            "Your results match two known mistakes, made together. Each is described as if it were "
+            f"the only one. First: {first.explanation} Second: {second.explanation}"
         )
         return Cause(first.name, message)
     return _in_part(sure[0], "Part of your error") if sure else None

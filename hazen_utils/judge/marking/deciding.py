@@ -23,6 +23,10 @@ ROUNDED = (
     "You round, which does no harm to this figure. It is safer to keep every digit, and to round "
     "only when you print."
 )
+BY_RESULTS = (
+    "This mistake gives the same results as your function. If you did not make it, look for a "
+    "step that has the same effect."
+)
 RAISED = "Your function raised an error."
 STOPPED = "Your function was stopped before it finished."
 ONLY_THE_EXAMPLE = (
@@ -42,8 +46,8 @@ def mark(key: Key, attempts: Sequence[Attempt]) -> Verdict:
     readings = readings_of(attempts, key)
     is_exact = any(behaves_like(readings, answers) for answers in key.right)
     if not is_exact and (known := known_mistake(key, readings)):
-        evidence = evidence_for(key, readings) if key.within or key.reasons else ""
-        return Verdict("mistake", known.explanation, evidence, known.name)
+        shown = evidence_for(key, readings) if key.within or key.reasons else ""
+        return Verdict("mistake", known.explanation, shown or BY_RESULTS, known.name)
     if not is_exact and not _is_harmlessly_rounded(key, readings, attempts[0].rounds):
         return _wrong(key, readings)
     if changed := next((attempt.changed for attempt in attempts if attempt.changed), ""):
