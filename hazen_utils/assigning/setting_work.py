@@ -12,10 +12,10 @@ from hazen_utils.grading.file_names import on_disk, safe_stems
 from hazen_utils.grading.spreadsheet import as_csv
 from hazen_utils.grading.store import replace_file
 from hazen_utils.judge.questions import written
-from hazen_utils.problems.assignment import FILE, Assignment, Week
+from hazen_utils.problems.assignment import FILE, HANDOUT, Assignment, Week
 from hazen_utils.user_error import UserError
 
-HANDOUT, NOTEBOOKS, ANSWERS = "handout", "notebooks", "answers.csv"
+NOTEBOOKS, ANSWERS = "notebooks", "answers.csv"
 _TITLES = {"challenges": "Your own patient", "economics": "Your own appraisal"}
 
 

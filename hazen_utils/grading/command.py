@@ -15,7 +15,7 @@ from hazen_utils.grading.pipeline import grade_class
 from hazen_utils.grading.reports.pages import FEEDBACK
 from hazen_utils.grading.sample import write_sample
 from hazen_utils.grading.weeks import with_weeks
-from hazen_utils.problems.assignment import Assignment
+from hazen_utils.problems.assignment import HANDOUT, Assignment
 from hazen_utils.user_error import INTERRUPTED, UserError, path_argument
 
 _LIMITS = {
@@ -83,7 +83,7 @@ def run(args: argparse.Namespace) -> int:
         raise UserError("Give --out a folder of its own, apart from the submissions.")
     catalogue = course_with(args.book)
     if args.assignment:
-        if args.out.resolve().is_relative_to(args.assignment.resolve() / "handout"):
+        if args.out.resolve().is_relative_to(args.assignment.resolve() / HANDOUT):
             raise UserError("The handout is published. Give --out another folder.")
         args.assignment = Assignment.read(args.assignment)
         catalogue = with_weeks(catalogue, args.assignment)

@@ -15,6 +15,7 @@ from hazen_utils.problems.problem import Problem
 from hazen_utils.user_error import UserError
 
 FILE, FORMAT = "assignment.json", 1
+HANDOUT = "handout"  # the one folder in it that is published
 
 
 class Person(NamedTuple):

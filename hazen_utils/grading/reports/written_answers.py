@@ -71,7 +71,8 @@ def _question(prompt: Prompt, chapter: str, grades: list[Grade]) -> Question:
 def _facts(grade: Grade) -> Iterator[str]:
     if grade.marks and grade.submission and (owner := grade.submission.owner):
         for part in owner.problem.parts[-2:]:  # on which the advice rests
-            theirs = part.with_unit(x) if (x := grade.marks.answers.get(part.id)) else "none"
+            given = grade.marks.answers.get(part.id)
+            theirs = "none" if given is None else part.with_unit(given)
             exact = part.with_unit(part.answer)
             yield f"{part.title}: {exact}. Their answer: {theirs}."
         yield owner.problem.parts[-2].right  # which says what the advice should be
