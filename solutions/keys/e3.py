@@ -126,14 +126,16 @@ DISTRIBUTION = Exercise(
     mistakes=[
         Mistake(
             "standard deviation used",
-            "You use the standard deviation, which says how much patients differ. The distribution "
-            "describes our doubt about their mean, so it needs the standard error.",
+            "Your distribution's spread is the study's standard deviation, which says how much "
+            "patients differ. It should describe our doubt about their mean, so it needs the "
+            "standard error.",
             *(_chooser(*choice, error=lambda sd, n: sd) for choice in _choices()),
         ),
         Mistake(
             "square root left out",
-            "You divide the standard deviation by the number of patients. For the standard error, "
-            "divide it by the square root of that number.",
+            "Your distribution's spread is the study's standard deviation divided by the number of "
+            "patients. For the standard error, divide by the square root of that number, and do so "
+            "only once.",
             *(_chooser(*choice, error=lambda sd, n: sd / n) for choice in _choices()),
         ),
         Mistake(
@@ -146,14 +148,14 @@ DISTRIBUTION = Exercise(
         ),
         Mistake(
             "utility in place of disutility",
-            "You match a gamma to the mean of the utility itself. That would allow utilities above "
-            "1, and none below 0. Match it to the mean of the disutility, 1 − utility.",
+            "Your gamma has the mean of the utility itself. That would allow utilities above 1, "
+            "and none below 0. Match it to the mean of the disutility, 1 − utility.",
             *(_chooser(c, high, _gamma) for c in (_gamma, _lognormal) for high in (_beta, _gamma)),
         ),
         Mistake(
             "minus sign dropped",
-            "You make a negative utility positive by dropping its sign, so your distribution has "
-            "the wrong mean. For a gamma or a lognormal, use the disutility, 1 − utility.",
+            "For a negative utility, your distribution's mean is that utility without its minus "
+            "sign. A gamma or a lognormal should have the mean of the disutility, 1 − utility.",
             *_with_wrong_disutility(lambda m, s: (abs(m), s)),
         ),
         Mistake(
@@ -288,8 +290,8 @@ ROW = Exercise(
         ),
         Mistake(
             "prior only for zeros",
-            "You add your prior only to the counts that are 0. With a prior of 1, counts of 0 and "
-            "1 would then get the same parameter. Add the prior to every count.",
+            "Only the counts of 0 have a prior in your row. With a prior of 1, counts of 0 and 1 "
+            "would then get the same parameter. Add the prior to every count.",
             *(_row(_only_for_zeros(prior)) for prior in _ASKED),
         ),
         Mistake(
@@ -300,14 +302,15 @@ ROW = Exercise(
         ),
         Mistake(
             "prior taken from those who stay",
-            "You add your prior to the moves, and then subtract those larger numbers from "
-            "`patients`. Count the patients who stay first, and then add the prior to every count.",
+            "The prior that your moves gain is taken away from the patients who stay. Count those "
+            "patients first, from the moves without their prior. Then add the prior to every "
+            "count.",
             *(_prior_taken_from_stayers(_row(prior)) for prior in _ASKED),
         ),
         Mistake(
             "no prior for those who stay",
-            "You add your prior to the moves, but not to the patients who stay. Their count can be "
-            "0 too, so treat it like the others.",
+            "Your moves have a prior, but your entry for the patients who stay has none. Their "
+            "count can be 0 too, so treat it like the others.",
             *(_stayers_without_prior(_row(prior)) for prior in _ASKED),
         ),
         Mistake(
@@ -349,20 +352,20 @@ SUM = Exercise(
         ),
         Mistake(
             "covariances ignored",
-            "You use only the diagonal of the matrix, which treats the estimates as independent. "
-            "Each pair of estimates adds a term for its covariance too.",
+            "Only the diagonal of the matrix reaches your result, as if the estimates were "
+            "independent. Each pair of estimates adds a term for its covariance too.",
             _root_of(np.diag),
         ),
         Mistake(
             "variances only, and no root",
-            "You add up only the diagonal of the matrix, and return that variance. Add a term for "
-            "the covariance of each pair too, and then take the square root.",
+            "That is the variance that the sum would have if the estimates were independent. Add a "
+            "term for the covariance of each pair too, and then take the square root.",
             lambda w, covariance: np.square(w) @ np.diag(covariance),
         ),
         Mistake(
             "each pair counted once",
-            "You count each covariance once. It appears twice in the matrix, above and below the "
-            "diagonal, which is why the formula multiplies it by 2.",
+            "Each covariance counts only once in your result. It appears twice in the matrix, "
+            "above and below the diagonal, which is why the formula multiplies it by 2.",
             _root_of(np.triu),
         ),
         Mistake(
@@ -373,21 +376,23 @@ SUM = Exercise(
         ),
         Mistake(
             "only some pairs",
-            "Your result is right for two estimates, but with more you leave out some pairs. Every "
-            "estimate has a covariance with every other one.",
+            "With more than two estimates, some pairs are missing from your result. Every estimate "
+            "has a covariance with every other one.",
             _root_of(lambda terms: np.triu(np.tril(terms, 1), -1)),
             _root_of(lambda terms: np.append(np.diag(terms), 2 * terms[0, 1:2])),
         ),
         Mistake(
             "divided by the number of estimates",
-            "You divide by the square root of the number of estimates, as if this were the SD of "
-            "some patients. The matrix already describes standard errors, so do not divide.",
+            "Your result is the standard error divided by the square root of the number of "
+            "estimates. The matrix already describes standard errors, so do not divide. Check too "
+            "that you add up the terms, and do not take their mean.",
             _root_of(lambda terms: terms / len(terms)),
         ),
         Mistake(
             "standard errors added",
-            "You add up the weighted standard errors. That is right only if the estimates are "
-            "perfectly correlated. Add variances and covariances, and take the square root last.",
+            "That is the weighted sum of the standard errors. It is right only if the estimates "
+            "are perfectly correlated. Add variances and covariances, and take the square root "
+            "last.",
             lambda w, covariance: w @ np.sqrt(np.diag(covariance)),
         ),
     ],
@@ -524,8 +529,9 @@ ANALYSIS = Exercise(
         ),
         Mistake(
             "square root left out",
-            "Your costs and utilities vary too little. For the standard error, divide each study's "
-            "SD by the square root of its number of patients, and not by the number itself.",
+            "Your costs and utilities vary too little, as if each study's SD were divided by its "
+            "number of patients. For the standard error, divide by the square root of that number, "
+            "and do so only once. Your function from Exercise 1 already divides.",
             _analysis(error=lambda sd, n: sd / n),
         ),
         Mistake(
@@ -560,20 +566,22 @@ ANALYSIS = Exercise(
         ),
         Mistake(
             "all patients given as beta",
-            "The second parameter of your beta is the number of patients. It should be the number "
-            "who did not have the event.",
+            "Your results match a beta whose second parameter is the number of patients. It should "
+            "be the number who did not have the event.",
             _analysis(without=lambda events, patients: patients),
         ),
         Mistake(
             "disutility used as utility",
-            "You give the model 1 − utility where it needs the utility. If you draw a disutility, "
-            "subtract each draw from 1.",
+            "Your results match a model that gets 1 − utility where it needs the utility. If you "
+            "draw a disutility, subtract each draw from 1. If you draw from a beta, check the "
+            "order of its two parameters.",
             _analysis(utility=lambda drawn: 1 - drawn),
         ),
         Mistake(
             "new draws for each strategy",
-            "Your two strategies get different draws of the inputs, so you compare two different "
-            "worlds. Draw the inputs once, and give the same dict to both calls of `model`.",
+            "Your results vary as if the two strategies had different draws of the inputs. A fair "
+            "comparison needs the same draws for both. Draw the inputs once, and give the same "
+            "dict to both calls of `model`.",
             _analysis(afresh=True),
         ),
         Mistake(

@@ -98,39 +98,45 @@ MEAN_UTILITY = Exercise(
         ),
         Mistake(
             "sign lost before rescaling",
-            "For the people in `worse`, the utility that you rescale is positive. It should be "
-            "below 0, because the years in the state must cancel out the healthy years.",
+            "Your mean matches rescaling a positive utility for each person in `worse`. That "
+            "utility should be below 0, because the years in the state must cancel out the healthy "
+            "years.",
             _group(_rescaled, below=lambda healthy, years: healthy / (years - healthy)),
         ),
         Mistake(
             "years given up",
-            "For the people in `better`, you find the share of the years that they give up. That "
-            "is the utility that the state loses. Each answer is the healthy years that they keep.",
+            "For the people in `better`, your utility equals the share of the years that they give "
+            "up. That share is the utility that the state loses. Each answer is the healthy years "
+            "that they keep.",
             *_by_any_rule(above=lambda healthy, years: 1 - healthy / years),
         ),
         Mistake(
             "healthy and ill years swapped",
-            "For the people in `worse`, you have the two parts of the life the wrong way round. "
-            "Each answer is the number of healthy years, and the rest are spent in the state.",
+            "For the people in `worse`, your utilities match a life with its two parts swapped. "
+            "Each answer is the number of healthy years, and the rest are spent in the state. If "
+            "you have that right, check whether your fraction is upside down.",
             *_by_any_rule(below=lambda healthy, years: -(years - healthy) / healthy),
         ),
         Mistake(
             "rescaled twice",
-            "Your negative utilities are too close to 0. Minus the answer divided by `years` is "
-            "already the rescaled utility, and you rescale it again. Before rescaling, remember "
-            "that only part of the period is spent in the state.",
+            "Your negative utilities are too close to 0, as if they were rescaled twice. Minus the "
+            "answer divided by `years` is already the rescaled utility. For the utility before "
+            "rescaling, remember that only part of the period is spent in the state.",
             _group(lambda q: _rescaled(_rescaled(q))),
         ),
         Mistake(
             "wrong sign in the rescaling",
-            "When you rescale, the bottom of your fraction has a wrong sign. The rule is "
-            "q / (1 − q), with q below 0, so the bottom should be above 1. Yours is below 1.",
+            "For the people in `worse`, your utilities match q / (1 + q), but the rule for "
+            "rescaling is q / (1 − q). Check the sign in the bottom of the fraction. Check too "
+            "that q is already below 0 when you rescale it.",
             _group(lambda q: q / (1 + q)),
         ),
         Mistake(
             "everyone rescaled",
-            "You rescale the positive utilities too, which can take them above 1. The rule is "
-            "only for utilities below 0.",
+            "The utilities of the people in `better` come out as if they were rescaled, which can "
+            "take them above 1. The rule is only for utilities below 0. If you do not rescale "
+            "them, check what you divide by: these people compare their healthy years with the "
+            "whole period.",
             _group(_rescaled, above=lambda healthy, years: _rescaled(healthy / years)),
         ),
         Mistake(
@@ -147,8 +153,8 @@ MEAN_UTILITY = Exercise(
         ),
         Mistake(
             "two lists weighted equally",
-            "You take the mean of each list, and then the mean of those two. The lists can have "
-            "different lengths, and every person should count equally.",
+            "The two lists have the same weight in your mean. They can have different lengths, and "
+            "every person should count equally.",
             *_by_any_rule(combine=lambda *lists: fmean(fmean(each) for each in lists if each)),
         ),
     ],
@@ -240,21 +246,22 @@ PATIENT_QALYS = Exercise(
         ),
         Mistake(
             "mean utility returned",
-            "That is the mean utility over the whole period. It equals the QALYs only if the "
-            "period is exactly one year.",
+            "Your result is the area divided by a length of time, which makes it a mean utility. "
+            "The QALYs are the area itself, with time measured in years.",
             _qalys(lambda u, months: 12 * _area(u, months) / (months[-1] - months[0])),
             _qalys(lambda u, months: 12 * _area(u, months) / months[-1]),
         ),
         Mistake(
             "steps in place of a line",
-            "You use one visit's utility for the whole time between two visits. Along a straight "
-            "line, the utilities at both ends count equally.",
+            "In your result, one visit's utility lasts for the whole time between two visits. "
+            "Along a straight line, the utilities at both ends count equally.",
             *(_qalys(partial(_area, at_end=end)) for end in (0, 1)),
         ),
         Mistake(
             "time since the start",
-            "You multiply each period's utility by the time of the visit that ends it. A period "
-            "lasts only from one visit to the next, so subtract the earlier visit's time.",
+            "Your result counts every period as if it began at month 0. A period lasts only from "
+            "one visit to the next, so subtract the earlier visit's time. If you keep that time in "
+            "a variable, update it at each visit.",
             _qalys(
                 lambda utilities, months: sum(
                     _area(list(ends), [0, month])
@@ -272,8 +279,9 @@ PATIENT_QALYS = Exercise(
         ),
         Mistake(
             "first place of a repeated digit",
-            "When a digit appears twice in a profile, you use its first dimension's decrement "
-            "both times. `index` finds only the first place. `enumerate` gives each one.",
+            "When a digit appears twice in a profile, you use its first dimension's decrement both "
+            "times. That happens with `index`, which finds only the first place. `enumerate` gives "
+            "each place.",
             lambda profiles, months, value_set: _area(
                 [_utility(each, _at_first_places(each, value_set)) for each in profiles], months
             ),
@@ -300,7 +308,8 @@ PATIENT_QALYS = Exercise(
         ),
         Mistake(
             "any problem left out",
-            "You never subtract `any_problem`. It applies once to every profile except 11111.",
+            "The decrement `any_problem` never reaches your result. It applies once to every "
+            "profile except 11111. If you have a line for it, check that line's condition.",
             _qalys(problems=lambda profile: 0),
         ),
         Mistake(
@@ -312,7 +321,9 @@ PATIENT_QALYS = Exercise(
         ),
         Mistake(
             "any level 3 left out",
-            "You never subtract `any_level_3`. It applies once to every profile that has a 3.",
+            "The decrement `any_level_3` never reaches your result. It applies once to every "
+            'profile that has a 3. If you test for that digit, remember that it is text: `"3"` is '
+            "not equal to `3`.",
             _qalys(threes=lambda profile: 0),
         ),
         Mistake(
@@ -388,8 +399,10 @@ ACCEPTED_RISK = Exercise(
         ),
         Mistake(
             "last years weighted as the first",
-            "You weight the years that she gives up as if they started today. They are the last "
-            "years of the longer life. Find the weighted years of each whole life instead.",
+            "Your result weights the years that she gives up as if they started today. They are "
+            "the last years of the longer life, so find the weighted years of each whole life. If "
+            "you did that, check the sign of `aversion` in your formula: the wrong sign gives the "
+            "same result.",
             lambda ill, healthy, aversion: _true_utility(ill, ill - healthy, aversion),
         ),
         Mistake(
@@ -413,8 +426,9 @@ ACCEPTED_RISK = Exercise(
         ),
         Mistake(
             "lives swapped",
-            "Your utility is upside down, so it is above 1. In the time trade-off, the utility "
-            "multiplies the longer life, which is the one spent in the state.",
+            "Your result matches a utility that is upside down, and so is above 1. In the time "
+            "trade-off, the utility multiplies the longer life, which is the one spent in the "
+            "state.",
             lambda ill, healthy, aversion: 1 - _true_utility(healthy, ill, aversion),
         ),
     ],
@@ -485,21 +499,21 @@ CERTAIN_YEARS = Exercise(
     mistakes=[
         Mistake(
             "weighted years returned",
-            "That is the operation's value in weighted years. One step remains: how many years "
-            "of certain life have that same value?",
+            "That is the operation's value in weighted years. How many years of certain life have "
+            "that same value?",
             _operation(lambda value, lives, a: lives * value),
         ),
         Mistake(
             "only the rollback",
-            "That is the value of the tree, in weighted years. Two steps remain. Allow for death "
-            "in the operation, and then find the years of certain life that have the same value.",
+            "That is the value of the tree, in weighted years. Allow for death in the operation, "
+            "and then find the years of certain life that have the same value.",
             _operation(lambda value, lives, a: value),
         ),
         Mistake(
             "converted before the chance node",
-            "You find a survivor's certainty equivalent, and then multiply it by the probability "
-            "of surviving. That treats him as risk neutral about the operation itself. Average "
-            "the weighted years first, and turn them into years last.",
+            "That is a survivor's certainty equivalent, multiplied by the probability of "
+            "surviving. It treats him as risk neutral about the operation itself. Average the "
+            "weighted years first, and turn them into years last.",
             _operation(lambda value, lives, a: lives * _unweighted(value, a)),
         ),
         Mistake(
@@ -510,13 +524,15 @@ CERTAIN_YEARS = Exercise(
         ),
         Mistake(
             "deaths and survivors swapped",
-            "You multiply by the probability of dying. Only the survivors enter the tree.",
+            "In your result, the probability of entering the tree is `p_die`. Only the survivors "
+            "of the operation enter the tree.",
             _operation(lambda value, lives, a: _certain(value, 1 - lives, a)),
         ),
         Mistake(
             "weighted again",
-            "Your last step goes the wrong way. `weighted_years` turns years into weighted years, "
-            "but the rollback already gives weighted years, and you need to turn them back.",
+            "That is the operation's value, weighted a second time. `weighted_years` turns years "
+            "into weighted years. The rollback already gives weighted years, so you need the "
+            "opposite step.",
             _operation(lambda value, lives, a: _weighted(lives * value, a)),
         ),
         Mistake(

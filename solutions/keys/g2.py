@@ -62,59 +62,63 @@ ODDS_RATIO = Exercise(
         ),
         Mistake(
             "odds used as a risk",
-            "You find the odds with the treatment, and then use them as a risk. Turn them back "
-            "into a risk first.",
+            "Your result uses the odds with the treatment as if they were a risk. Turn them back "
+            "into a risk before you subtract. If you have that step, check that you use its "
+            "result.",
             _prevented(lambda risk, ratio: _odds(risk) * ratio),
         ),
         Mistake(
             "odds subtracted",
-            "You subtract one odds from the other. A number of cases comes from a risk, so you "
-            "need the difference between the two risks.",
+            "Your result comes from the difference between the two odds. A number of cases comes "
+            "from a risk, so you need the difference between the two risks.",
             lambda risk, ratio, people: people * _odds(risk) * (1 - ratio),
         ),
         Mistake(
             "odds subtracted, then turned into a risk",
-            "You subtract the two odds, and then turn the difference into a risk. Turn the odds "
-            "with the treatment into a risk first, and then subtract the two risks.",
+            "Your result is the same as subtracting the two odds, and then turning the difference "
+            "into a risk. Turn the odds with the treatment into a risk first, and then subtract "
+            "the two risks.",
             lambda risk, ratio, people: people * _risk(_odds(risk) * (1 - ratio)),
         ),
         Mistake(
             "risk used as odds",
-            "You use the baseline risk as if it were already the odds. Test your code with an "
-            "odds ratio of 1, which should prevent no cases.",
+            "Your result treats the baseline risk as if it were already the odds. Test your code "
+            "with an odds ratio of 1, which should prevent no cases.",
             _prevented(lambda risk, ratio: _risk(risk * ratio)),
         ),
         Mistake(
             "odds turned back wrongly",
-            "The step from the odds back to a risk is wrong. Odds of 0.25 mean 0.25 cases for each "
-            "person who stays well, which is 0.25 cases in 1.25 people.",
+            "Your risk with the treatment does not match the odds with the treatment. Check each "
+            "step between a risk and its odds. Odds of 0.25 mean 0.25 cases for each person who "
+            "stays well, which is 0.25 cases in 1.25 people.",
             _prevented(lambda risk, ratio: _odds(_odds(risk) * ratio)),
             _prevented(lambda risk, ratio: 1 / (1 + _odds(risk) * ratio)),
         ),
         Mistake(
             "ratio upside down",
             "Your treatment works the wrong way. The ratio is the odds with the treatment over the "
-            "odds without it, so a ratio below 1 should lower the odds.",
+            "odds without it, so a ratio below 1 should lower the odds. Check too that your odds "
+            "are those of being a case, and not of staying well.",
             _prevented(lambda risk, ratio: _risk(_odds(risk) / ratio)),
         ),
         Mistake(
             "ratio upside down, and risks swapped",
-            "There are two mistakes. A ratio below 1 should lower "
-            "the odds, but yours raises them. And the cases prevented are those without the "
-            "treatment minus those with it.",
+            "Your result matches a treatment that works the wrong way, with the sign of the answer "
+            "reversed. A ratio below 1 should lower the odds of being a case. The cases prevented "
+            "are those without the treatment minus those with it.",
             lambda risk, ratio, people: people * (_risk(_odds(risk) / ratio) - risk),
         ),
         Mistake(
             "ratio upside down, and harm hidden",
-            "There are two mistakes. A ratio below 1 should lower the odds, but yours raises "
-            "them. And your answer is never negative, although it should be when the treatment "
-            "causes extra cases.",
+            "The size of your answer matches a treatment that works the wrong way. A ratio below 1 "
+            "should lower the odds of being a case. Also, your answer is never negative, although "
+            "it should be when the treatment causes extra cases.",
             lambda risk, ratio, people: people * abs(risk - _risk(_odds(risk) / ratio)),
         ),
         Mistake(
             "odds ratio used as a hazard ratio",
-            "You apply the ratio to a rate, as you would for a hazard ratio. An odds ratio "
-            "multiplies the odds, p / (1 − p).",
+            "Your result treats the ratio as a hazard ratio, which multiplies a rate. An odds "
+            "ratio multiplies the odds, p / (1 − p).",
             _prevented(lambda risk, ratio: 1 - (1 - risk) ** ratio),
         ),
         Mistake(
@@ -125,14 +129,15 @@ ODDS_RATIO = Exercise(
         ),
         Mistake(
             "cases that remain, by a risk ratio",
-            "There are two mistakes. You multiply the risk by the odds ratio, which should "
-            "multiply the odds. And you count the cases that remain, and not those prevented.",
+            "That is the number of cases that would remain if the odds ratio multiplied the risk. "
+            "It should multiply the odds, and the step back to a risk must use only the new odds. "
+            "Then count the cases prevented, and not those that remain.",
             lambda risk, ratio, people: people * risk * ratio,
         ),
         Mistake(
             "cases that remain, from the odds",
-            "There are two mistakes. You use the odds with the treatment as a risk, so turn them "
-            "back into a risk first. And you count the cases that remain, and not those prevented.",
+            "That is `people` times the odds with the treatment. Turn those odds back into a risk "
+            "first. Then count the cases prevented, and not those that remain.",
             lambda risk, ratio, people: people * _odds(risk) * ratio,
         ),
         Mistake(
@@ -227,22 +232,23 @@ _WRONG_SCALE = (
     "the log ratio, so take the logarithms of the limits first."
 )
 _TOO_WIDE = (
-    "Your ratio is right, but its interval is too wide. A trial's two limits are 2 × 1.96 standard "
-    "errors apart, so divide the width by 3.92. If you write 2 * 1.96, put it in brackets."
+    "Your interval matches a misplaced factor of 2 or 1.96, which widens it. A trial's two limits "
+    "are 2 × 1.96 standard errors apart, so divide the width by 3.92. If you write 2 * 1.96, put "
+    "it in brackets. Your own limits should each be 1.96 standard errors from your log ratio."
 )
 # What half of the width is divided by, in width / 1.96, width / 2, width and width / 2 * 1.96.
 _MISREAD = (0.98, 1, 0.5, 1 / 1.96)
 _ADDED_TO_THE_RATIO = (
-    "Your ratio is right, but you add 1.96 standard errors to the ratio itself. The standard error "
-    "belongs to the log ratio, so find the limits on that scale, and then turn them back."
+    "Your limits are 1.96 standard errors from the ratio itself. The standard error belongs to the "
+    "log ratio, so find the limits on that scale, and then turn them back."
 )
 _FROM_ONE_SIDE = (
     "You measure a trial's precision from its ratio to one limit. The limits are rounded, so the "
     "two sides differ a little. Use the whole width, from the lower limit to the upper."
 )
 _CENTRED = (
-    "You take each trial's ratio from the middle of its limits, which are rounded. Use the ratio "
-    "that the trial reports."
+    "Your results match taking each trial's log ratio from the middle of its interval. The limits "
+    "are rounded, so use the ratio that the trial reports."
 )
 _LOGS_RETURNED = "These are logarithms. Turn all three back into ratios, with `np.exp`."
 
@@ -275,8 +281,8 @@ POOL_REPORTS = Exercise(
         ),
         Mistake(
             "weights from the standard error",
-            "You weight each trial by 1 over its standard error. The weight is 1 over its "
-            "variance, which is the square of the standard error.",
+            "In your result, each trial's weight is 1 over its standard error. It should be 1 over "
+            "its variance, which is the square of the standard error.",
             partial(_pooled, power=-1),
             partial(_pooled, power=-1, se_from=lambda w: (w**2).sum() ** -0.5),
         ),
@@ -287,20 +293,21 @@ POOL_REPORTS = Exercise(
         ),
         Mistake(
             "variance used as the standard error",
-            "Your ratio is right, but its interval is not. 1 over the total weight is the pooled "
-            "variance, and the standard error is its square root.",
+            "Your interval has the pooled variance in place of the standard error. 1 over the "
+            "total weight is that variance, and the standard error is its square root.",
             partial(_pooled, se_from=lambda w: 1 / w.sum()),
         ),
         Mistake(
             "standard error from shares of the weight",
-            "Your ratio is right, but its interval comes from a standard error of 1. That happens "
-            "if you scale the weights to sum to 1. Use the total of the weights before scaling.",
+            "Your interval comes from a standard error of 1. That happens if you scale the weights "
+            "to sum to 1. Use the total of the weights before scaling.",
             partial(_pooled, se_from=lambda w: 1),
         ),
         Mistake(
             "limits averaged",
-            "You average the trials' limits, or their precision. Together, the trials are more "
-            "precise than any one of them. Find the standard error from the total of the weights.",
+            "Your interval matches an average of the trials' limits, or of their precision. "
+            "Together, the trials are more precise than any one of them. Find the standard error "
+            "from the total of the weights.",
             _limits_averaged,
             partial(_pooled, se_from=lambda w: w.mean() ** -0.5),
             lambda reports: list(np.mean(reports, axis=0)),
@@ -315,8 +322,8 @@ POOL_REPORTS = Exercise(
         ),
         Mistake(
             "weights left out",
-            "You take a plain average of the log ratios. A more precise trial should count for "
-            "more, so weight each one by 1 over its variance.",
+            "Every trial counts equally in your pooled ratio. A more precise trial should count "
+            "for more, so weight each log ratio by 1 over its own variance.",
             _equally_weighted,
         ),
         Mistake(
@@ -430,14 +437,14 @@ HIGHEST_PRICE = Exercise(
     mistakes=[
         Mistake(
             "median used as the mean",
-            "Your evidence is allowed, but you use its pooled ratio, which is the median. An "
+            "Your price comes from the pooled ratio, which is the median of the region's ratio. An "
             "expected benefit needs the mean of the region's ratio, and that is higher.",
             *_with_any_evidence(variance=lambda se, tau2: 0),
         ),
         Mistake(
             "interval of the mean",
-            "Your evidence is allowed, but your distribution describes the mean of many settings. "
-            "This region is one new setting, so the between-trial variance applies to it too.",
+            "Your price allows only for the uncertainty about the mean of many settings. This "
+            "region is one new setting, so the between-trial variance applies to it too.",
             *_with_any_evidence(variance=lambda se, tau2: se**2),
         ),
         Mistake(
@@ -470,8 +477,9 @@ HIGHEST_PRICE = Exercise(
         ),
         Mistake(
             "lognormal's mean misread",
-            "You have the region's distribution, but not its mean. Add half of the log ratio's "
-            "variance, s² / 2, to the mean log ratio before you take the exponential.",
+            "Your price matches a wrong formula for the mean of a lognormal. Add half of the log "
+            "ratio's variance, s² / 2, to the mean log ratio before you take the exponential. "
+            "Check whether your own variable holds s or s².",
             *_with_any_evidence(variance=lambda se, tau2: math.sqrt(se**2 + tau2)),
             *_with_any_evidence(variance=lambda se, tau2: 2 * (se**2 + tau2)),
             *_with_any_evidence(variance=lambda se, tau2: -(se**2 + tau2)),
@@ -485,8 +493,9 @@ HIGHEST_PRICE = Exercise(
         ),
         Mistake(
             "loss that remains, at the median",
-            "There are two mistakes. You use the median of the ratio, where an expected benefit "
-            "needs its mean. And you give the loss that remains, and not the loss prevented.",
+            "That is the loss that remains with the vaccine, at the median of the ratio. The "
+            "region should pay up to the loss that the vaccine prevents. An expected benefit also "
+            "needs the mean of the ratio, and not its median.",
             *_with_any_evidence(variance=lambda se, tau2: 0, share=lambda ratio: ratio),
         ),
         Mistake(
@@ -498,8 +507,9 @@ HIGHEST_PRICE = Exercise(
         ),
         Mistake(
             "fixed effect",
-            "You use the fixed-effect ratio, which assumes that every setting has the same true "
-            "ratio. In this exercise, the effect really differs between settings.",
+            "Your price matches the fixed-effect result, which assumes that every setting has the "
+            "same true ratio. In this exercise, the effect really differs between settings, so the "
+            "between-trial variance must count.",
             lambda y, v, places, place, loss: loss * (1 - math.exp(np.average(y, weights=1 / v))),
             _priced(lambda y, v, *_: (np.average(y, weights=1 / v), (1 / v).sum() ** -0.5, 0)),
         ),
@@ -545,9 +555,9 @@ INDIRECT = Exercise(
     mistakes=[
         Mistake(
             "ratios divided",
-            "You divide one ratio by the other. That is right when both are measured against the "
-            "same comparator. Here, one leads from no vaccine to the old one, and the other leads "
-            "on from the old one to the new.",
+            "Your ratio is one trial's ratio divided by the other's. Subtracting their logarithms "
+            "gives that too. It suits two ratios with the same comparator. Here, one leads from no "
+            "vaccine to the old one, and the other leads on from the old one to the new.",
             partial(_chained, signs=(1, -1)),
             partial(_chained, signs=(-1, 1)),
             lambda first, second: list(np.divide(first, second)),
@@ -555,43 +565,44 @@ INDIRECT = Exercise(
         ),
         Mistake(
             "ratio used as a logarithm",
-            "You multiply the two ratios, which is right, but then use the result as a log ratio. "
-            "Take its logarithm before you make the interval.",
+            "Your results treat the product of the two ratios as if it were a log ratio. Take its "
+            "logarithm before you make the interval.",
             lambda first, second: _interval(
                 first[0] * second[0], math.hypot(*_read([first, second])[1])
             ),
         ),
         Mistake(
             "standard errors added",
-            "Your ratio is right, but its interval is too wide. Adding the standard errors, or "
-            "multiplying the limits, assumes that both trials err in the same direction. Their "
-            "errors are independent, so add the variances.",
+            "Your interval matches adding the standard errors, or multiplying the limits. That "
+            "widens it, because it assumes that both trials err in the same direction. Their "
+            "errors are independent, so add the variances, and take the square root last.",
             partial(_chained, se_from=lambda a, b: a + b),
             lambda first, second: list(np.multiply(first, second)),
         ),
         Mistake(
             "variance used as the standard error",
-            "Your ratio is right, but you make its interval from the variance. The standard error "
-            "is the square root of the variance.",
+            "Your interval has the variance in place of the standard error. The standard error is "
+            "the square root of the variance.",
             partial(_chained, se_from=lambda a, b: a**2 + b**2),
         ),
         Mistake(
             "standard errors not squared",
-            "Your ratio is right, but you add the standard errors as if they were variances. "
-            "Square each of them before you add them and take the square root.",
+            "Your interval matches adding the standard errors as if they were variances. Square "
+            "each of them before you add them and take the square root.",
             partial(_chained, se_from=lambda a, b: math.sqrt(a + b)),
         ),
         Mistake(
             "one trial taken as certain",
-            "Your ratio is right, but its interval has the uncertainty of only one trial. Both "
-            "ratios are estimates, so both variances count.",
+            "Your interval has the uncertainty of only one trial. Both ratios are estimates, so "
+            "both variances count.",
             partial(_chained, se_from=lambda a, b: a),
             partial(_chained, se_from=lambda a, b: b),
         ),
         Mistake(
             "trials pooled",
-            "You pool the two trials, or their precision, as if they estimated the same ratio. "
-            "They estimate two different steps, and each step adds its own uncertainty.",
+            "Your interval has the precision of the two trials pooled, as if they estimated the "
+            "same ratio. They estimate two different steps, and each step adds its own "
+            "uncertainty.",
             lambda first, second: _pooled([first, second]),
             partial(_chained, se_from=lambda a, b: (a**-2 + b**-2) ** -0.5),
         ),

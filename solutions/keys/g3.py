@@ -103,14 +103,14 @@ TOTAL = Exercise(
         ),
         Mistake(
             "counted at the start",
-            "You use the shares at the start of each year. This model uses the mean of the shares "
-            "at the year's start and at its end.",
+            "Only the shares at the start of each year reach your total. This model uses the mean "
+            "of the shares at the year's start and at its end.",
             _total(lambda start, end, v: start),
         ),
         Mistake(
             "counted at the end",
-            "You use the shares at the end of each year. This model uses the mean of the shares "
-            "at the year's start and at its end.",
+            "Only the shares at the end of each year reach your total. This model uses the mean of "
+            "the shares at the year's start and at its end.",
             _total(lambda start, end, v: end),
             _total(lambda start, end, v: end * v),
         ),
@@ -122,15 +122,15 @@ TOTAL = Exercise(
         ),
         Mistake(
             "each end discounted at its own time",
-            "You discount each end of a year at its own time, as E1's half-cycle correction does. "
-            "That is a good convention, but this model takes the mean of the two ends first, and "
-            "discounts that mean at the year's start.",
+            "Your total matches discounting each end of a year at its own time, as E1's half-cycle "
+            "correction does. That is a good convention, but this model takes the mean of the two "
+            "ends first, and discounts that mean at the year's start.",
             _total(lambda start, end, v: (start + end * v) / 2),
         ),
         Mistake(
             "discounted too late",
-            "You discount each year at its middle or its end. This model discounts a year at its "
-            "start, so the first year is not discounted at all.",
+            "Your total is discounted as if each year's reward came at its middle or its end. This "
+            "model discounts a year at its start, so the first year is not discounted at all.",
             _total(lambda start, end, v: (start + end) / 2 * v),
             _total(lambda start, end, v: (start + end) / 2 * math.sqrt(v)),
         ),
@@ -229,8 +229,9 @@ CURE = Exercise(
         ),
         Mistake(
             "one group with a lower hazard",
-            "You give every patient the same, lower hazard. Then everyone has the event in the "
-            "end, and nobody is cured. Keep the two groups apart.",
+            "Your result matches a model in which every patient has the same, lower hazard. Then "
+            "everyone has the event in the end, and nobody is cured. Keep the two groups apart: a "
+            "group's share multiplies its probability, and not its hazard.",
             lambda events, censored, cured, rate: notebook.cure_log_likelihood(
                 events, censored, 0, (1 - cured) * rate
             ),
@@ -251,8 +252,9 @@ CURE = Exercise(
         ),
         Mistake(
             "hazard left out",
-            "For an event, you use only a probability of reaching that time. The patient must also "
-            "have the event at that moment, so you need a density, which includes the hazard.",
+            "For an event, your result has only a probability of reaching that time. The patient "
+            "must also have the event at that moment, so you need a density, which includes the "
+            "hazard.",
             _likelihood(event=lambda c, r, s: (1 - c) * s),
             _likelihood(event=_survival),
         ),
@@ -389,15 +391,17 @@ FLOOR = Exercise(
         ),
         Mistake(
             "share of the whole cohort",
-            "You take the fall in the curve as the year's probability of death. That fall is a "
-            "share of the original cohort. Divide it by the share alive at the start of the year.",
+            "Your results use the fall in the curve as the year's fitted probability of death. "
+            "That fall is a share of the original cohort. Divide it by the share alive at the "
+            "start of that year.",
             _floor(risk=lambda start, end: start - end),
         ),
         Mistake(
             "fitted height used as a limit",
-            "You compare the fitted curve's next height with your corrected curve. Once the floor "
-            "has lowered your curve, that makes the fitted risk look too small. Take each fitted "
-            "risk from two entries of the original curve.",
+            "Your results match a fitted risk that is measured from your corrected height to the "
+            "fitted curve's next height. Once the floor has lowered your curve, that risk is too "
+            "small. Take each fitted risk from two entries of the original curve, and not from an "
+            "entry that you have changed.",
             _back_to_the_curve,
         ),
         Mistake(
@@ -408,15 +412,16 @@ FLOOR = Exercise(
         ),
         Mistake(
             "fitted height copied",
-            "When the fitted risk is the higher one, you copy the fitted curve's height. That "
-            "brings back the patients who died in earlier years because of the floor. Apply the "
-            "fitted risk to the height of your corrected curve.",
+            "When the fitted risk is the higher one, your curve returns to the fitted curve's "
+            "height. That brings back the patients who died in earlier years because of the floor. "
+            "Apply the fitted risk to the height of your corrected curve.",
             _old_height_copied,
         ),
         Mistake(
             "probability used as a hazard",
-            "You use exp(−risk) as the share who survive a year. That is for a hazard. These "
-            "risks are probabilities, so the share who survive is 1 − risk.",
+            "Your curve treats a probability of death as a hazard, so that a share exp(−risk) "
+            "survive the year. The entries of `population` are probabilities. With a probability, "
+            "the share who survive is 1 − risk.",
             _floor(lambda fitted, p: 1 - math.exp(-max(fitted, p))),
             _floor(lambda fitted, p: max(fitted, 1 - math.exp(-p))),
         ),
@@ -489,15 +494,16 @@ CROSSING = Exercise(
         ),
         Mistake(
             "only Progressed corrected",
-            "Where the curves have crossed, you set Progressed to 0, but leave the other two "
-            "shares as they were. They sum to more than 1, so one or both must change too.",
+            "Where the curves have crossed, your share in Progressed is 0, but the other two "
+            "shares still match the uncorrected curves. They sum to more than 1, so one or both "
+            "must change too.",
             _rows(lambda p, o: [p, 0, 1 - o]),
         ),
         Mistake(
             "gap counted as progressed",
-            "Where the curves have crossed, you put the gap between them in Progressed. That gap "
-            "is an error in the curves, and not a group of patients. Under each of the three "
-            "rules, the curves meet there.",
+            "Where the curves have crossed, your share in Progressed equals the gap between them. "
+            "That gap is an error in the curves, and not a group of patients. Under each of the "
+            "three rules, the curves meet there.",
             _rows(lambda p, o: [p, p - o, 1 - o]),
             _rows(lambda p, o: [o, p - o, 1 - p]),
             _rows(lambda p, o: [o, p - o, 1 - o]),

@@ -45,8 +45,9 @@ _TWICE = (
     "one move in a month, so only those who were Recurred at its start can die in it."
 )
 _LOST = (
-    "You reduce Clear first, and then work out the new recurrences from the reduced share. Some "
-    "patients then leave Clear and arrive nowhere. Use the share at the start of the month."
+    "Your results match a model in which some patients leave Clear and arrive nowhere. That "
+    "happens if you reduce Clear first, and then work out the new recurrences from the reduced "
+    "share. Use the share at the start of the month."
 )
 
 
@@ -108,8 +109,9 @@ SCORE = Exercise(
         Mistake("patients lost", _LOST, _scored(lambda *at: sum(_from_those_left(*at)))),
         Mistake(
             "only Clear is alive",
-            "You compare the targets with the share in Clear. The registry counts everybody who "
-            "is alive, and that includes the patients in Recurred.",
+            "Your score counts only the patients in Clear as alive. The registry counts everybody "
+            "who is alive, and that includes the patients in Recurred. If you do add Recurred, "
+            "check that patients arrive there.",
             _scored(lambda *at: _states(*at)[0]),
         ),
         Mistake(
@@ -139,13 +141,14 @@ SCORE = Exercise(
         ),
         Mistake(
             "second term left out",
-            "You leave out the formula's second term. Your score would find the same best inputs, "
-            "but this exercise asks for both terms, to compare with the published score.",
+            "The formula's second term is missing from your score. You would find the same best "
+            "inputs without it, but this exercise asks for both terms, to compare with the "
+            "published score.",
             _scored(term=lambda z, se: -(z**2) / 2),
         ),
         Mistake(
             "second term wrong",
-            "Your penalties are right, but the formula's second term is not. Subtract the natural "
+            "The second term of your score does not match the formula. Subtract the natural "
             "logarithm of SE × √(2π). Only 2π is under the square root.",
             *(
                 _scored(term=partial(lambda second, z, se: -(z**2) / 2 - second(se), second))
@@ -229,23 +232,25 @@ WEIGH_UP = Exercise(
     mistakes=[
         Mistake(
             "likelihoods out of range",
-            "Your method is right, but for very high or very low scores the computer cannot hold "
-            "the likelihoods. Only the differences between the scores matter. Can you move all "
-            "the scores so that the best one is at a safe size?",
+            "Your results fail for very high or very low scores, whose likelihoods the computer "
+            "cannot hold. Only the differences between the scores matter. Can you move all the "
+            "scores so that the best one is at a safe size?",
             _weighed(np.exp),
         ),
         Mistake(
             "shifted by the wrong score",
-            "It is right to move all the scores by the same amount. But one very poor draw then "
-            "leaves the good scores too high for the computer. Measure from the highest score.",
+            "Your results fail when one draw fits far worse than the others. That happens if you "
+            "measure the scores from that draw's score, or from their mean. The good scores are "
+            "then too high for the computer. Measure from the highest score.",
             _weighed(lambda scores: np.exp(scores - scores.min())),
             _weighed(lambda scores: np.exp(scores - scores.mean())),
         ),
         Mistake(
             "scores cut off",
-            "You cut off the scores at a limit. All the draws beyond that limit then get the same "
-            "weight, although some of them fit better than others. Bring the scores to a safe "
-            "size in a way that keeps the differences between them.",
+            "For very high or very low scores, all your draws get the same weight, although some "
+            "fit better than others. That happens if you cut off the scores at a limit, or switch "
+            "to equal weights when the likelihoods fail. Bring the scores to a safe size in a way "
+            "that keeps the differences between them.",
             _weighed(lambda scores: np.exp(scores.clip(-700, 700))),
         ),
         Mistake(
@@ -274,8 +279,8 @@ WEIGH_UP = Exercise(
         ),
         Mistake(
             "best draw only",
-            "You use only the draw that fits best. Another draw may fit almost as well and give "
-            "a very different gain, so every draw must count, by its weight.",
+            "Only the draw that fits best counts in your results. Another draw may fit almost as "
+            "well and give a very different gain, so every draw must count, by its weight.",
             _weighed(lambda scores: 1.0 * (np.arange(len(scores)) == scores.argmax())),
         ),
         Mistake(
@@ -285,8 +290,8 @@ WEIGH_UP = Exercise(
         ),
         Mistake(
             "draws counted",
-            "Your mean is right, but your probability is the plain share of the draws that gain "
-            "enough. Those draws are not equally likely, so use their weights here too.",
+            "Your probability is the plain share of the draws that gain enough. Those draws are "
+            "not equally likely, so use their weights for the probability too.",
             _weighed(chance=lambda w, gains, needed: np.mean(gains >= needed)),
         ),
         Mistake(
@@ -385,9 +390,9 @@ NEW_TARGET = Exercise(
         ),
         Mistake(
             "inputs returned",
-            "You return the two inputs themselves. Each of them applies to the patients in one "
+            "Your two predictions equal the two inputs. Each input applies to the patients in one "
             "state, for one month, and no study on the list measures that. Follow the cohort to "
-            "`month`, and work out your study's share from it.",
+            "`month`, and check who your study counts, and what it divides by.",
             _both_ways(lambda recur, die, month: die),
             _both_ways(lambda recur, die, month: recur),
         ),
