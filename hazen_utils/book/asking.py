@@ -13,7 +13,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from hazen_utils.book.dependencies import statements
+from hazen_utils.book.dependencies import ONE_PARSE_AT_A_TIME, statements
 from hazen_utils.book.notebooks import Cell
 
 Value = str | float  # a capital letter, or a number
@@ -121,7 +121,9 @@ def _asks_in_code(source: str) -> tuple[tuple[str, str], ...]:
 
 def _value_in(source: str) -> Value | None:
     try:
-        match ast.parse(source.strip(), mode="eval").body:
+        with ONE_PARSE_AT_A_TIME:
+            tree = ast.parse(source.strip(), mode="eval")
+        match tree.body:
             case ast.Constant(str(text)):
                 return as_value(text)
             case ast.Name(text) if text.isupper():  # a letter without its quotes is plain enough

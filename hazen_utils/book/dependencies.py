@@ -4,6 +4,7 @@ import ast
 import dis
 import functools
 import re
+import threading
 import warnings
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -15,6 +16,9 @@ _IMPORTS = (ast.Import, ast.ImportFrom)
 _DEFINITIONS = (ast.FunctionDef, ast.ClassDef)
 _PARSE_ERRORS = (SyntaxError, ValueError, RecursionError, MemoryError)
 ANY_NAME = "*"  # as in `from math import *`
+# The grader reads notebooks in several threads. Before Python 3.11.8 and 3.12.2, two calls of
+# `ast.parse` at once can raise SystemError.
+ONE_PARSE_AT_A_TIME = threading.RLock()
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,7 +142,7 @@ def _blocks(source: str) -> list[str]:
 
 def _parse(cell: Cell, source: str, as_python: Callable[[str], str]) -> list[Statement] | None:
     try:
-        with warnings.catch_warnings(action="ignore"):  # such as for "\d"
+        with ONE_PARSE_AT_A_TIME, warnings.catch_warnings(action="ignore"):  # such as for "\d"
             python = as_python(source)
             return [_statement(cell, node, python.split("\n")) for node in ast.parse(python).body]
     except _PARSE_ERRORS:

@@ -1,7 +1,12 @@
 """The one reading of a notebook's code, which the page, the build and the grader share."""
 
+import gc
+import time
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
 
+from hazen_utils.book.asking import replies_in
 from hazen_utils.book.dependencies import checks_in, needed, statements
 from hazen_utils.book.notebooks import Cell
 
@@ -49,3 +54,26 @@ def test_a_line_that_python_cannot_read_costs_only_itself(fault):
 )
 def test_checks_are_read_from_the_code_and_not_its_text(source, found):
     assert checks_in(Cell(1, source)) == found
+
+
+@pytest.fixture
+def threads_switch_while_parsing():
+    """They can do so only when the collector runs some Python."""
+    usual = gc.get_threshold()
+    gc.callbacks.append(lambda *_: time.sleep(0.0001))
+    gc.set_threshold(100, 10**6)
+    yield
+    gc.set_threshold(*usual)
+    gc.callbacks.pop()
+
+
+def test_several_threads_can_read_notebooks_at_once(threads_switch_while_parsing):
+    def read(number, depth):
+        if depth:  # the fault shows only between calls that differ in depth
+            return read(number, depth - 1)
+        cells = [Cell(1, f'ask("q", answer={"1 + " * 50}{number})')]
+        return len(statements(cells)), replies_in(cells)["q"].last
+
+    with ThreadPoolExecutor(4) as pool:
+        found = list(pool.map(read, range(20), range(20)))
+    assert found == [(1, 50 + number) for number in range(20)]
