@@ -38,6 +38,9 @@ def check(exercise: str, function: Function) -> None:
     ↺ A common mistake. That is a rate, not a probability. The two are close when they are
     small, but a rate can be above 1 and a probability cannot. Convert the rate with the formula
     p = 1 - exp(-r × t).
+    <BLANKLINE>
+    This mistake gives the same results as your function. If you did not make it, look for a
+    step that has the same effect.
     """
     try:
         show(_verdict(exercise, function))

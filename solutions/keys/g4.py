@@ -303,6 +303,10 @@ WEIGH_UP = Exercise(
     ],
 )
 
+_ANOTHER_STUDY = (
+    "If that is the study that you chose, choose another. If it is not, check who your share "
+    "counts, and what it divides by."
+)
 # Each useful study, from the shares in Clear and in Recurred.
 Study: TypeAlias = Callable[[float, float], float]
 _USEFUL: list[Study] = [
@@ -347,21 +351,20 @@ NEW_TARGET = Exercise(
         Mistake(
             "deaths in one month",
             "Your two predictions are equal. The share who die in a month is the fall in the "
-            "survival curve, and both answers have the same curve. Choose another study.",
+            "survival curve, and both answers have the same curve. " + _ANOTHER_STUDY,
             *_from_survival(lambda alive: alive(-1) - alive(0)),
         ),
         Mistake(
             "later survival",
             "Your two predictions are equal. The chance of living 12 more months is one point of "
-            "the survival curve divided by another, and both answers have the same curve. Choose "
-            "another study.",
+            "the survival curve divided by another, and both answers have the same curve. "
+            + _ANOTHER_STUDY,
             *_from_survival(lambda alive: alive(12) / alive(0)),
         ),
         Mistake(
             "risk of death among the living",
             "Your two predictions are equal. This share looks like `p_die`, but it is taken over "
-            "Clear and Recurred together, so it follows from the survival curve. Choose another "
-            "study.",
+            "Clear and Recurred together, so it follows from the survival curve. " + _ANOTHER_STUDY,
             *_from_survival(lambda alive: 1 - alive(0) / alive(-1)),
         ),
         Mistake(
