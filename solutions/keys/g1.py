@@ -270,6 +270,14 @@ PATIENT_QALYS = Exercise(
             ),
         ),
         Mistake(
+            "time before the first visit",
+            "Your result includes the time from month 0 to the first visit, which need not be at "
+            "month 0. Count only the time from the first visit to the last.",
+            _qalys(lambda u, months: _area([u[0], *u], [0, *months])),
+            _qalys(lambda u, months: _area([0, *u], [0, *months])),
+            _qalys(lambda u, months: _area([1, *u], [0, *months])),
+        ),
+        Mistake(
             "dimensions left out",
             "No decrement from `level_2` or `level_3` reaches your result. If you test each "
             'digit, remember that it is text: `"2"` is not equal to `2`.',
@@ -440,7 +448,9 @@ def _unweighted(value: float, aversion: float) -> float:
 
 
 def _operation(
-    finish: Callable[[float, float, float], float], in_tree: Rule = lambda aversion: aversion
+    finish: Callable[[float, float, float], float],
+    in_tree: Rule = lambda aversion: aversion,
+    is_repeated: bool = False,
 ) -> Function:
     """``finish`` takes the tree's value, the probability of surviving, and the aversion."""
 
@@ -451,7 +461,7 @@ def _operation(
         for state in order:
             onward = sum(rate * value[end] for end, rate in rates[state].items())
             leaving = in_tree(aversion) + sum(rates[state].values())
-            value[state] = (quality[state] + onward) / leaving
+            value[state] = (1 - p_die * is_repeated) * (quality[state] + onward) / leaving
         return finish(value[start], 1 - p_die, aversion)
 
     return years
@@ -521,6 +531,12 @@ CERTAIN_YEARS = Exercise(
             "That is the certainty equivalent for a man who has survived the operation. When he "
             "chooses, he still faces the risk `p_die`.",
             _operation(lambda value, lives, a: _unweighted(value, a)),
+        ),
+        Mistake(
+            "operation in every state",
+            "In your result, the patient risks `p_die` again in every state that he enters. He has "
+            "the operation only once, before the tree starts.",
+            _operation(lambda value, lives, a: _unweighted(value, a), is_repeated=True),
         ),
         Mistake(
             "deaths and survivors swapped",

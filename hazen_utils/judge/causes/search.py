@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from hazen_utils.judge.causes import likeness
 from hazen_utils.judge.causes.assumptions import assumed
-from hazen_utils.judge.causes.edits.kinds import PLAIN, Kind
+from hazen_utils.judge.causes.edits.kinds import MAY_CANCEL, PLAIN, Kind
 from hazen_utils.judge.causes.pairs import Pairs
 from hazen_utils.judge.causes.sieve import Sieve, Trial
 from hazen_utils.judge.key import Expected, Key, Known
@@ -32,6 +32,7 @@ _ANOTHER_CHOICE = (
     "This exercise accepts more than one method, and that change may lead to a different one from "
     "yours. So first compare your code with the method that you chose."
 )
+_CANCELS = "Such a change may only cancel a mistake in another line, so check the others too."
 _REMEMBERS = Cause(
     "kept from an earlier call",
     "Your function is right the first time, but keeps something from one call to the next. A "
@@ -44,6 +45,7 @@ class _Slip(NamedTuple):
     place: str
     hint: str
     where: str
+    may_cancel: bool
 
 
 def search(sieve: Sieve, key: Key, attempts: Sequence[Attempt]) -> Cause | None:
@@ -161,6 +163,7 @@ def _both_slips(sieve: Sieve, singles: int, a: int, b: int) -> Cause:
     if one.hint == other.hint:
         places = " and ".join(dict.fromkeys([one.place, other.place]))
         advice = f"They are of the same kind, in {places}. {one.hint}"
+    advice += f" {_CANCELS}" * (one.may_cancel or other.may_cancel)
     lines = dict.fromkeys([*one.where.splitlines(), *other.where.splitlines()])
     return Cause(one.name, f"Two small changes would make it right. {advice}", "\n".join(lines))
 
@@ -174,7 +177,7 @@ def _one_slip(sieve: Sieve, single: Trial) -> Cause:
         )
     if slip.place.startswith("lines"):
         opening = f"The same small change to {slip.place} would make it right. Look at the first."
-    return Cause(slip.name, f"{opening} {slip.hint}", slip.where)
+    return Cause(slip.name, f"{opening} {slip.hint}" + f" {_CANCELS}" * slip.may_cancel, slip.where)
 
 
 def _slip(sieve: Sieve, edit: int, does_as_well: Callable[[int], bool]) -> _Slip:
@@ -199,7 +202,8 @@ def _slip(sieve: Sieve, edit: int, does_as_well: Callable[[int], bool]) -> _Slip
     elif hints[-1] != hint:
         hint = f"If it is {places[0]}: {hints[0]} If it is {places[1]}: {hints[1]}"
     where = "\n".join(dict.fromkeys(each["where"] for each in found))
-    return _Slip(kind.value[0], " or ".join(dict.fromkeys(places)), hint, where)
+    place, may_cancel = " or ".join(dict.fromkeys(places)), kind in MAY_CANCEL
+    return _Slip(kind.value[0], place, hint, where, may_cancel)
 
 
 def exact(key: Key) -> Key:

@@ -46,7 +46,7 @@ class Kind(Enum):
     OPERATOR = "wrong operator", "The change is to use a different operator."
     VARIABLE = "wrong variable", "The change is to use a different variable."
     SWAP = "the wrong way round", "The change swaps two things."
-    SIGN = "wrong sign", "Check the signs. Is a minus missing, or is there one too many?"
+    SIGN = "wrong sign", "The change is to a plus or a minus sign."
     REVERSED = "order reversed", "The change takes things in the opposite order."
     ORDER = "steps out of order", "The change moves it. What must happen before what?"
     FUNCTION = "wrong function", "The change is to use a different function or method."
@@ -65,6 +65,8 @@ class Kind(Enum):
     MISSING = "something left out", "The change adds a term, a factor or a step."
 
 
+# These can put in a second slip that cancels the first, such as a division after a stray factor.
+MAY_CANCEL = {Kind.SIGN, Kind.PHRASE, Kind.MISSING}
 # A slip of one of these kinds can often be made up for by an edit of another, further on.
 PLAIN = {
     *(Kind.BOUND, Kind.EXTRA, Kind.OPERATOR, Kind.VARIABLE),
