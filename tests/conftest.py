@@ -1,6 +1,7 @@
 """Fixtures that tests in more than one folder use."""
 
 import contextlib
+import gc
 import os
 import pickle
 import shutil
@@ -12,8 +13,9 @@ import pytest
 
 from hazen_utils.book import chapters, places
 from hazen_utils.checks import making
+from hazen_utils.grading.running.trials import SEED_OFFSET
 from tests.programs import give_up, program
-from tests.the_course import COURSE, EXERCISES, OTHER_SEEDS
+from tests.the_course import COURSE, EXERCISES
 
 # The first is Chromium without its windows, which takes less time.
 BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
@@ -59,6 +61,13 @@ def course_read_once():
         yield
 
 
+@pytest.fixture(scope="module", autouse=True)
+def old_objects_set_aside():
+    """Each full collection, and each of Sphinx's builds, would search them all again."""
+    gc.collect()
+    gc.freeze()
+
+
 @pytest.fixture(scope="session")
 def run_folder(tmp_path_factory, pytestconfig):
     """A temporary folder that all the workers of this run share."""
@@ -72,7 +81,7 @@ def keys_made_once(run_folder):
     make = making._key
 
     def shared(exercise, seed):
-        is_usual = seed in (making.SELF_CHECK_SEED, *OTHER_SEEDS)
+        is_usual = seed in (making.SELF_CHECK_SEED, SEED_OFFSET)
         if not is_usual or EXERCISES.get(exercise.id) is not exercise:
             return make(exercise, seed)
         path = run_folder / f"{exercise.id}-{seed}.key"

@@ -1,9 +1,11 @@
 """The course's own exercises, which most tests use for their examples."""
 
+import dataclasses
+from functools import cache
+
 from hazen_utils.book.chapters import Book
 from hazen_utils.checks.catalogue import Catalogue
 from hazen_utils.checks.making import key_for
-from hazen_utils.grading.running.trials import SEED_OFFSET
 from hazen_utils.judge import verdict_on
 from hazen_utils.judge.marking.deciding import mark
 from hazen_utils.judge.running.calling import attempt
@@ -16,7 +18,13 @@ CHAPTERS = {stem: key.exercises for stem, key in COURSE.keys.items() if key.exer
 TASKS = {id_: task for key in COURSE.keys.values() for id_, task in key.tasks.items()}
 STEM = {id_: stem for stem, key in COURSE.keys.items() for id_ in key.tasks}
 JOINED = {id_: task for id_, task in TASKS.items() if task.parts}
-OTHER_SEEDS = (1, 2, SEED_OFFSET)  # the last gives the grader's unseen inputs
+MORE_SEEDS = (1, 2)  # besides the self-check's, and the one for the grader's unseen inputs
+
+
+@cache
+def right_answers(exercise, seed):
+    """Return a key without the known mistakes, which take most of the time to make."""
+    return key_for(dataclasses.replace(exercise, mistakes=[]), seed)
 
 
 def assess(exercise, function, seed):

@@ -24,7 +24,10 @@ FOR_ANY = (
     *("ipykernel.kernelapp", "ipykernel.debugger", "numpy.random", "pandas", "scipy.stats"),
     *("hazen_utils.checks", "hazen_utils.live", "hazen_utils.models.markov.markov_model"),
 )
-FOR_FIGURES = ("hazen_utils.plots", "matplotlib.backends.backend_svg", "PIL.PngImagePlugin")
+FOR_FIGURES = (
+    *("hazen_utils.plots", "matplotlib.backends.backend_svg", "PIL.PngImagePlugin"),
+    *("ipywidgets", "hazen_utils.checks.self_check"),
+)
 FOR_GRADING = ("hazen_utils.grading.running.kernel",)
 INLINE = "module://matplotlib_inline.backend_inline"  # ipykernel's default
 # The variables that are read as Python starts, or on those imports.

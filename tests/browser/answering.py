@@ -3,6 +3,17 @@
 from tests.grading.classroom import answered, blank, place_of
 from tests.the_course import EXERCISES, STEM
 
+CHECK_AT_ONCE = """async (box, code) => {
+    const [editor, button] = ["textarea", "button.hazen-main"].map((x) => box.querySelector(x));
+    if (!editor.checkVisibility() || !button.checkVisibility()) return "It cannot be seen.";
+    editor.value = code;
+    editor.dispatchEvent(new Event("input"));
+    button.click();
+    const verdict = () => box.querySelector("[aria-live] .hazen-check");
+    while (!verdict()) await new Promise((resume) => setTimeout(resume, 10));
+    return verdict().innerText;
+}"""
+
 
 def page_of(exercise_id):
     return f"chapters/{STEM[exercise_id]}.html"
@@ -39,14 +50,9 @@ class Box:
         self.press("Check")
         return self.verdict.inner_text()
 
-    def check_pasted(self, code):
-        """The same, in one edit as a paste is. Chromium reports ``fill`` as one for each line."""
-        self.editor.fill("")
-        self.editor.evaluate(
-            "(x, code) => { x.value = code; x.dispatchEvent(new Event('input')) }", code
-        )
-        self.press("Check")
-        return self.verdict.inner_text()
+    def check_at_once(self, code):
+        """The same, by script. Scrolling, typing and pointing take longer than most checks."""
+        return self.element.evaluate(CHECK_AT_ONCE, code)
 
     @property
     def code(self):

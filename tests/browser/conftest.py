@@ -7,7 +7,9 @@ from hazen_utils.course.site import _one_at_a_time, build_site
 from tests.browser.contents import REPOSITORY
 from tests.browser.visiting import serve
 
-pytest.register_assert_rewrite("tests.browser.reading", "tests.browser.sliding")
+pytest.register_assert_rewrite(
+    "tests.browser.reading", "tests.browser.sliding", "tests.browser.solving"
+)
 
 
 @pytest.fixture(scope="session")

@@ -12,36 +12,38 @@ IN_THE_PAGE, BARRIERS = (
     Path(__file__).with_name(name).read_text(encoding="utf-8").rstrip(";\n")
     for name in ("detectors.js", "barriers.js")
 )
-VIEWS = [(PHONE, "light"), (PHONE, "dark"), (DESKTOP, "dark"), (DESKTOP, "light")]
+# Both widths and both colour schemes. test_pages.py shows that a scheme moves nothing.
+VIEWS = [(PHONE, "light"), (DESKTOP, "dark")]
 HEAVIEST = 2_000_000  # bytes
 SHARED = ("_static/", "searchindex.js")
 _passed = set()  # the settings in which axe-core has found nothing: see barriers.js
 
 
-def faults(tab, folder, path, *audited_views, views=VIEWS):
-    """Load a page once, unfold it, and list its faults in each view.
-
-    axe-core is slow, so it runs only in ``audited_views``.
-    """
-    first = views.index(audited_views[0]) if audited_views else 0
+def faults(tab, folder, path, views=VIEWS, is_audited=True):
+    """Load a page once, unfold it, and list its faults in each view. The audit is axe-core's."""
     tab.page.evaluate("document.body?.replaceChildren()")  # or the last page is laid out again
-    tab.look(*views[first])
+    tab.look(*views[0])
     page = tab.open(path)
-    if page.evaluate("[...document.querySelectorAll('article details')].map(x => x.open = true)"):
-        tab.settle()
+    unfold(tab)
     found = page.evaluate(f"{IN_THE_PAGE}.content()")
     found += dead_links(tab, folder) + excess_weight(tab, folder)
-    for width, scheme in views[first:] + views[:first]:
-        if (width, scheme) != views[first]:
+    for width, scheme in views:
+        if (width, scheme) != views[0]:
             tab.look(width, scheme)
             tab.settle()
         layout = page.evaluate(f"{IN_THE_PAGE}.layout()")
-        if (width, scheme) in audited_views:
+        if is_audited:
             layout += barriers(page)
         if page.evaluate("document.documentElement.dataset.theme") != scheme:
             layout.append("wrong theme: the page ignores the reader's preference")
         found += [f"{fault} ({width} px, {scheme})" for fault in layout]
     return found + tab.problems
+
+
+def unfold(tab):
+    folds = "[...document.querySelectorAll('article details')].map(x => x.open = true)"
+    if tab.page.evaluate(folds):
+        tab.settle()
 
 
 def dead_links(tab, folder):

@@ -1,11 +1,8 @@
 """What every page must be, for its reader."""
 
-from tests.browser.detectors import VIEWS, faults
-from tests.browser.visiting import DESKTOP, PHONE
+from tests.browser.detectors import faults
 from tests.the_course import COURSE
 
-# Between them, the two audits cover both widths and both colour schemes.
-AUDITED = [(PHONE, "light"), (DESKTOP, "dark")]
 COUNTED = {
     "exercises": ".hazen-exercise .hazen-check",
     "questions": "section > .hazen-question",
@@ -26,8 +23,8 @@ PARTS = """selectors => {
 }"""
 
 
-def assert_reads_well(tab, site, name, audited_views, views=VIEWS):
-    found = faults(tab, site, f"{name}.html", *audited_views, views=views)
+def assert_reads_well(tab, site, name):
+    found = faults(tab, site, f"{name}.html")
     assert not found, "\n".join(found)
     folder, _, stem = name.rpartition("/")
     if folder in ("chapters", "solutions"):

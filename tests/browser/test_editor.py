@@ -8,16 +8,18 @@ from tests.browser.visiting import PHONE, Tab
 DEATH = "c3.death"
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def tab(browser, served):
     with Tab(browser, served) as tab:
+        keep_python_waiting(tab)
+        tab.open(page_of(DEATH))
         yield tab
 
 
 @pytest.fixture
 def box(tab):
-    keep_python_waiting(tab)
-    return Box(tab.open(page_of(DEATH)), DEATH)
+    """Each test replaces the code, so they can share a page."""
+    return Box(tab.page, DEATH)
 
 
 def has_focus(element):
@@ -38,7 +40,7 @@ def test_an_answer_can_be_typed_and_sent_by_keyboard_alone(tab, box):
     keywords = box.element.locator(".hazen-keyword").all_inner_texts()
     assert keywords == ["def", "for", "in", "return"]
     keyboard.press("Control+Enter")
-    assert box.element.get_by_role("button", name="Stop").is_visible()
+    box.press("Stop")
     assert box.element.locator(".hazen-coloured").evaluate("layer => layer.translate") is False
 
 

@@ -15,7 +15,7 @@ from tests.browser.answering import (
     saved,
 )
 from tests.browser.detectors import barriers
-from tests.browser.visiting import PHONE, Tab
+from tests.browser.visiting import DESKTOP, PHONE, Tab
 
 MATRIX, TRACE, ADVICE = "c4.matrix", "c4.trace", "f1.advice"
 F1 = "chapters/f1_which_treatment.html"
@@ -29,16 +29,27 @@ FORMAT_1 = {
 }
 
 
-@pytest.fixture
-def tab(browser, served):
+@pytest.fixture(scope="module")
+def shared_tab(browser, served):
     with Tab(browser, served) as tab:
         keep_python_waiting(tab)
         yield tab
 
 
+@pytest.fixture
+def tab(shared_tab):
+    """The same tab each time, but with nothing stored."""
+    shared_tab.page.context.set_offline(False)
+    store(shared_tab, {})
+    shared_tab.look(DESKTOP, "light")
+    return shared_tab
+
+
 def store(tab, items):
     tab.page.goto(f"{tab.base}_static/course.css")
-    tab.page.evaluate("items => Object.assign(localStorage, items)", items)
+    tab.page.evaluate(
+        "items => { localStorage.clear(); Object.assign(localStorage, items) }", items
+    )
 
 
 def ticks(page):
@@ -56,6 +67,7 @@ def test_answers_survive_a_reload_and_follow_in_a_second_tab(tab):
     Box(first, MATRIX).element.get_by_text("three", exact=True).wait_for()
     first.reload()
     assert [Box(first, each).editor.input_value() for each in (TRACE, MATRIX)] == ["two", "three"]
+    second.close()
 
 
 def test_format_1_opens_and_the_contents_show_what_is_done(tab):
@@ -81,12 +93,14 @@ def test_an_answer_in_a_later_format_is_not_lost(tab):
     assert later in tab.page.evaluate("Object.values(localStorage)")
 
 
-def test_a_browser_that_refuses_storage_says_so_and_still_downloads(tab, tmp_path):
-    tab.page.add_init_script("Storage.prototype.setItem = () => { throw new Error('full') }")
-    box = Box(tab.open(page_of(TRACE)), TRACE)
-    assert "will not be saved" in box.element.inner_text()
-    box.editor.fill("kept_in_memory = 1")
-    assert "kept_in_memory" in downloaded(tab.page, tmp_path).read_text("utf-8")
+def test_a_browser_that_refuses_storage_says_so_and_still_downloads(browser, served, tmp_path):
+    with Tab(browser, served) as tab:
+        keep_python_waiting(tab)
+        tab.page.add_init_script("Storage.prototype.setItem = () => { throw new Error('full') }")
+        box = Box(tab.open(page_of(TRACE)), TRACE)
+        assert "will not be saved" in box.element.inner_text()
+        box.editor.fill("kept_in_memory = 1")
+        assert "kept_in_memory" in downloaded(tab.page, tmp_path).read_text("utf-8")
 
 
 def test_no_stray_press_costs_an_answer_or_a_tick(tab):

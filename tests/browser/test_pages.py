@@ -1,7 +1,8 @@
-"""Every page, in every view. They share a process, so that no setting is audited twice.
+"""Every page is read, and every chapter is done, on one load. They share a process, so that no
+setting is audited twice.
 
 Only a chapter's scripts and the search ask whether they are served. So the other pages are loaded
-once, from the disk, where a browser allows the least and a link from / is dead too.
+from the disk, where a browser allows the least and a link from / is dead too.
 """
 
 import io
@@ -9,23 +10,26 @@ import io
 import pytest
 from matplotlib.image import imread
 
+from tests.browser import solving
 from tests.browser.contents import PAGES
-from tests.browser.reading import AUDITED, assert_reads_well
+from tests.browser.detectors import unfold
+from tests.browser.reading import assert_reads_well
 from tests.browser.visiting import DESKTOP, PHONE, Tab
+from tests.the_course import CHAPTERS
+
+SERVED = [name for name in PAGES if name.startswith("chapters/")]
+# From a disk, a chapter has notes in place of editors. These have each kind of box between them.
+ALSO_FROM_A_DISK = [
+    f"chapters/{stem}" for stem in ("c4_markov_model", "c_review", "f1_which_treatment")
+]
+BOXES = """[...document.querySelectorAll("article, article *")]
+    .map((x) => x.getBoundingClientRect()).map((x) => [x.x, x.y, x.width, x.height]).join(" ")"""
 
 
 @pytest.fixture(scope="module")
-def tab(browser, base):
-    with Tab(browser, base) as tab:
+def served_tab(browser, served):
+    with solving.with_one_python(browser, served) as tab:
         yield tab
-
-
-@pytest.mark.parametrize("name", [name for name in PAGES if name.startswith("chapters/")])
-def test_a_chapter_reads_well(tab, site, name):
-    if tab.base.startswith("http"):
-        assert_reads_well(tab, site, name, AUDITED[1:])
-    else:  # it then has notes in place of editors, and its solution's page has all the rest
-        assert_reads_well(tab, site, name, AUDITED[:1], views=AUDITED[:1])
 
 
 @pytest.fixture(scope="module")
@@ -34,9 +38,27 @@ def disk_tab(browser, site):
         yield tab
 
 
-@pytest.mark.parametrize("name", [name for name in PAGES if not name.startswith("chapters/")])
-def test_any_other_page_reads_well(disk_tab, site, name):
-    assert_reads_well(disk_tab, site, name, AUDITED)
+@pytest.fixture(params=["served_tab", "disk_tab"])
+def tab(request):
+    return request.getfixturevalue(request.param)
+
+
+@pytest.mark.parametrize("name", SERVED)
+def test_a_chapter_reads_well_and_its_model_answers_pass(served_tab, site, name):
+    assert_reads_well(served_tab, site, name)
+    if (stem := name.removeprefix("chapters/")) in CHAPTERS:
+        solving.keep_python_running(served_tab)
+        solving.assert_the_model_answers_pass(served_tab.page, stem)
+        assert served_tab.problems == []
+
+
+def test_every_chapter_with_exercises_has_a_page():
+    assert {f"chapters/{stem}" for stem in CHAPTERS} <= set(SERVED)
+
+
+@pytest.mark.parametrize("name", [*ALSO_FROM_A_DISK, *(n for n in PAGES if n not in SERVED)])
+def test_a_page_reads_well_from_a_disk(disk_tab, site, name):
+    assert_reads_well(disk_tab, site, name)
 
 
 def test_the_general_index_fits_a_phone(tab):
@@ -45,10 +67,26 @@ def test_the_general_index_fits_a_phone(tab):
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE
 
 
-def test_figures_follow_dark_mode(tab):
-    brightness = {}
+def in_each_scheme(tab, width, measure):
     for scheme in ("light", "dark"):
-        tab.look(DESKTOP, scheme)
-        figure = tab.open("chapters/c4_markov_model.html").locator(".hazen-figure").first
-        brightness[scheme] = imread(io.BytesIO(figure.screenshot()))[..., :3].mean()
-    assert brightness["dark"] < 0.25 < 0.75 < brightness["light"]
+        tab.look(width, scheme)
+        tab.settle()
+        assert tab.page.evaluate("document.documentElement.dataset.theme") == scheme
+        yield measure()
+
+
+@pytest.mark.parametrize("name", ["chapters/f1_which_treatment", "docs/api", "docs/instructors"])
+def test_the_colour_scheme_moves_nothing(served_tab, name):
+    page = served_tab.open(f"{name}.html")
+    unfold(served_tab)
+    for width in (PHONE, DESKTOP):
+        light, dark = in_each_scheme(served_tab, width, lambda: page.evaluate(BOXES))
+        assert light.split() == dark.split()
+
+
+def test_figures_follow_dark_mode(tab):
+    figure = tab.open("chapters/c4_markov_model.html").locator(".hazen-figure").first
+    light, dark = in_each_scheme(
+        tab, DESKTOP, lambda: imread(io.BytesIO(figure.screenshot()))[..., :3].mean()
+    )
+    assert dark < 0.25 < 0.75 < light

@@ -11,11 +11,11 @@ import pytest
 
 from hazen_utils import check
 from hazen_utils import rate_to_probability as renamed_solver
+from hazen_utils.checks.making import SELF_CHECK_SEED
 from hazen_utils.judge.causes import search
 from hazen_utils.judge.showing import as_html
 from hazen_utils.judge.verdict import Verdict
-from tests.checks.notebook_code import model_answer
-from tests.judge.answering import SHORT
+from tests.checks.notebook_code import model_answer, run_cell
 from tests.the_course import EXERCISES, assess
 
 
@@ -24,7 +24,7 @@ def right(rate):
 
 
 def verdict_on(function, exercise="c1.probability"):
-    return assess(EXERCISES[exercise], function, seed=1)
+    return assess(EXERCISES[exercise], function, SELF_CHECK_SEED)
 
 
 def test_a_right_answer_is_shown_beside_the_published_figure(capsys):
@@ -91,10 +91,12 @@ def test_a_function_may_not_change_its_arguments():
 
 
 @pytest.mark.parametrize("exercise", EXERCISES)
-@pytest.mark.parametrize("result", ["text", math.nan, [], {}, [[1], [1, 2]], {"a": "b"}, object()])
-@mock.patch.dict(search.WORK, SHORT)
-def test_a_result_of_any_shape_gets_a_verdict(exercise, result):
-    assert verdict_on(lambda *_: result, exercise).status in ("wrong", "mistake")
+@mock.patch.dict(search.WORK, dict.fromkeys(search.WORK, 2000))
+def test_a_result_of_any_shape_gets_a_verdict(exercise):
+    names = run_cell("def answer(*given):\n    return result")
+    for result in ["text", math.nan, [], {}, [[1], [1, 2]], {"a": "b"}, object()]:
+        names["result"] = result
+        assert verdict_on(names["answer"], exercise).status in ("wrong", "mistake"), result
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,17 @@ from hazen_utils.judge.marking.deciding import mark
 from hazen_utils.judge.running.calling import attempt_all
 from tests.checks import transcript
 from tests.checks.notebook_code import cells_of, model_answer, notebook_names
-from tests.the_course import CHAPTERS, COURSE, EXERCISES, STEM, assess, marked
+from tests.the_course import (
+    CHAPTERS,
+    COURSE,
+    EXERCISES,
+    MORE_SEEDS,
+    STEM,
+    assess,
+    marked,
+    marked_on,
+    right_answers,
+)
 
 every_exercise = pytest.mark.parametrize("exercise", EXERCISES.values(), ids=list(EXERCISES))
 
@@ -50,7 +60,7 @@ def test_the_notebook_checks_it_with_the_same_signature(exercise):
 
 @every_exercise
 def test_the_solution_is_right(exercise):
-    verdicts = [marked(exercise, model_answer(exercise), seed) for seed in (1, 2)]
+    verdicts = [marked_on(right_answers(exercise, n), model_answer(exercise)) for n in MORE_SEEDS]
     for verdict in [transcript.verdicts_on(exercise)["solution"], *verdicts]:
         assert verdict.status == "right", verdict
 

@@ -136,10 +136,15 @@ def _templates() -> jinja2.Environment:
         "number": written,
         "diagram": lambda rates: Markup(rate_diagram.svg(rates)),
         "lookup": lambda key, table: table[key],
-        # Only for the course's own prose. A student's is never read as Markdown.
-        "markdown": lambda text: Markup(MarkdownIt("js-default").render(text)),
+        "markdown": _markdown,
     }
     return templates
+
+
+@functools.lru_cache(maxsize=1024)
+def _markdown(text: str) -> Markup:
+    """Only for the course's own prose. A student's is never read as Markdown."""
+    return Markup(MarkdownIt("js-default").render(text))
 
 
 def _summary(key: LoadedKey, grades: list[Grade]) -> dict[str, Any]:

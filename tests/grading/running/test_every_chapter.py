@@ -7,12 +7,9 @@ from hazen_utils.checks.making import SELF_CHECK_SEED, key_for
 from hazen_utils.grading.recognising import recognised
 from hazen_utils.grading.running.marking import clean_cells
 from hazen_utils.grading.running.trials import keys_of
-from hazen_utils.judge.marking.deciding import mark
-from hazen_utils.judge.running.calling import attempt, attempt_all
-from hazen_utils.judge.running.watching import Watch
 from tests.checks.notebook_code import run_cell
 from tests.grading.classroom import answered, blank, notebook, place_of
-from tests.the_course import CHAPTERS, COURSE, EXERCISES
+from tests.the_course import CHAPTERS, COURSE, EXERCISES, marked_on
 
 
 def read(folder, chapter):
@@ -46,7 +43,7 @@ def test_the_answers_alone_are_right_in_a_clean_copy(chapter):
         names, key = {"__name__": "__main__"}, keys_of(exercise, 0)[1]
         for cell in clean_cells(alone.cells, COURSE.keys[chapter], exercise.function):
             run_cell(cell.source, names)
-        assert mark(key, attempt_all(names[exercise.function], key)).status == "right", exercise.id
+        assert marked_on(key, names[exercise.function]).status == "right", exercise.id
 
 
 @pytest.mark.parametrize("chapter", CHAPTERS)
@@ -61,5 +58,4 @@ def test_another_right_answer_is_right_on_the_default_seeds_unseen_inputs(exerci
     function = runpy.run_path(str(answers))[exercise.function]
     seen, unseen = keys_of(exercise, 0)
     assert seen is key_for(exercise, SELF_CHECK_SEED)
-    attempts = [attempt(function, case.inputs, Watch(60)) for case in unseen.cases]
-    assert mark(unseen, attempts).status == "right"
+    assert marked_on(unseen, function).status == "right"

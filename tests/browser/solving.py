@@ -1,10 +1,10 @@
-"""Each chapter, done in its page with the model answers, and its experiments tried at their ends.
+"""Doing a chapter in its page with the model answers, and trying its experiments at their ends.
 
 Python takes far longer to start than to check a chapter. So the site's own worker runs in a second
 tab, where it outlives the chapters, and each of them talks to it in place of a worker of its own.
 """
 
-import pytest
+from contextlib import contextmanager
 
 from hazen_utils.course.exercise_files import FOLDER
 from tests.browser.answering import Box, model_code
@@ -58,36 +58,33 @@ MOVE = """async (element, [places, expected]) => {
 }"""
 
 
-@pytest.fixture(scope="module")
-def tabs(browser, served):
+@contextmanager
+def with_one_python(browser, served):
+    """Yield a tab. Call ``keep_python_running`` before each chapter is done in it."""
     with Tab(browser, served) as tab:
         tab.page.add_init_script(IN_EACH_CHAPTER)
         second = tab.page.context.new_page()
         tab.watch(second)
         second.goto(f"{served}{FOLDER}/exercises.css")  # any address beside the worker's
         tab.page.bring_to_front()  # behind another, it is seldom drawn, and each click waits
-        yield tab, second
+        yield tab
 
 
-@pytest.fixture
-def tab(tabs):
+def keep_python_running(tab):
     """If an earlier chapter had to end the worker, the next one gets another."""
-    tab, second = tabs
+    _, second = tab.page.context.pages
     if not second.workers:
         with second.expect_worker() as started:
             second.evaluate(IN_THE_SECOND_TAB)
         started.value.evaluate(IN_THE_WORKER)
-    return tab
 
 
-@pytest.mark.parametrize("chapter", CHAPTERS)
-def test_the_model_answers_pass(tab, chapter):
-    page = tab.open(f"chapters/{chapter}.html")
+def assert_the_model_answers_pass(page, chapter):
     for exercise in CHAPTERS[chapter]:
-        verdict = Box(page, exercise.id).check_pasted(model_code(exercise.id))
+        verdict = Box(page, exercise.id).check_at_once(model_code(exercise.id))
         assert verdict.startswith("✓ Right"), f"{exercise.id}: {verdict}"
     joined = [each for name, each in JOINED.items() if name[:2] == chapter[:2]]
-    buttons = page.get_by_role("button", name="Put it together").all()
+    buttons = page.locator("button.hazen-main", has_text="Put it together").all()
     for assembly, button in zip(joined, buttons, strict=True):
         button.click()
         verdict = button.locator("../..").locator(".hazen-check").inner_text()
@@ -95,7 +92,6 @@ def test_the_model_answers_pass(tab, chapter):
         assert f"gives {assembly.published} " in verdict
     for id_ in COURSE.chapters[chapter].experiments:
         assert_agrees_with_the_library(page.locator(f'[data-experiment="{id_}"]'), experiment(id_))
-    assert tab.problems == []
 
 
 def assert_agrees_with_the_library(element, live):
