@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-pytest_plugins = ["tests.warm_kernels", "tests.notebook_keys"]
+pytest_plugins = ["tests.chromium", "tests.warm_kernels", "tests.notebook_keys"]
 
 MOST_WORKERS = 8
 

@@ -14,34 +14,7 @@ import pytest
 from hazen_utils.book import chapters, places
 from hazen_utils.checks import making
 from hazen_utils.grading.running.trials import SEED_OFFSET
-from tests.programs import give_up, program
 from tests.the_course import COURSE, EXERCISES
-
-# The first is Chromium without its windows, which takes less time.
-BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
-NO_BACKGROUND_TRAFFIC = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--no-first-run",
-]
-# Chromium reads only the last list of these, so Playwright's own that matter are repeated.
-FEATURES_OFF = [
-    *("AimEnabled", "NetworkTimeServiceQuerying", "OptimizationHints", "PreconnectToSearch"),
-    *("AvoidUnnecessaryBeforeUnloadCheckSync", "DestroyProfileOnBrowserClose", "HttpsUpgrades"),
-    *("HttpsFirstBalancedModeAutoEnable", "LensOverlay", "MediaRouter", "PaintHolding"),
-    *("WebUIOmniboxPopup", "WebUIOmniboxAimPopup"),  # two unseen pages in every window
-    "RenderDocument",  # a new frame for every page
-]
-LESS_WORK = [
-    f"--disable-features={','.join(FEATURES_OFF)}",
-    "--disable-gpu",
-    "--disable-software-rasterizer",  # which would imitate a graphics card
-    # A test's page is gone before optimising its scripts, or tidying up after them, can pay.
-    "--js-flags=--max-optimized-bytecode-size=0 --min-semi-space-size=64 --single-threaded-gc"
-    # Likewise for all of its Python but the very busiest parts.
-    " --wasm-tiering-budget=1000000000 --wasm-lazy-validation",
-]
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -104,19 +77,3 @@ def no_compiled_leftovers(tmp_path_factory):
     if sys.pycache_prefix:
         mirror = Path(sys.pycache_prefix, *tmp_path_factory.getbasetemp().parts[1:])
         shutil.rmtree(mirror, ignore_errors=True)
-
-
-# Playwright keeps an event loop running, which would break asyncio.run in later modules' tests.
-@pytest.fixture(scope="module")
-def browser():
-    """Yield the Chromium on PATH, driven by Playwright. Without one, skip, or fail in CI."""
-    path = program(*BROWSERS, kind="browser")
-    try:
-        from playwright.sync_api import sync_playwright
-    except ImportError:
-        give_up("Playwright is not installed: it is in the dev dependency group.")
-    with sync_playwright() as playwright:
-        flags = NO_BACKGROUND_TRAFFIC + LESS_WORK
-        chromium = playwright.chromium.launch(executable_path=path, args=flags)
-        yield chromium
-        chromium.close()

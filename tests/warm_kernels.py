@@ -22,6 +22,7 @@ import pytest
 PARENT = Path(__file__).with_name("kernel_parent.py")
 FOR_ANY = (
     *("ipykernel.kernelapp", "ipykernel.debugger", "numpy.random", "pandas", "scipy.stats"),
+    *("IPython.core.debugger", "IPython.core.oinspect", "IPython.core.completerlib", "psutil"),
     *("hazen_utils.checks", "hazen_utils.live", "hazen_utils.models.markov.markov_model"),
 )
 FOR_FIGURES = (

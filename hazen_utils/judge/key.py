@@ -1,6 +1,5 @@
 """A key: all that the judge knows of an exercise, as data that JSON can hold."""
 
-import dataclasses
 import json
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -141,7 +140,7 @@ class Key:
         return not self.reasons and self.cases[0].shape.kind != "sample"
 
     def to_json(self) -> str:
-        return json.dumps(dataclasses.asdict(self))
+        return json.dumps(self, default=vars)
 
     @classmethod
     def from_json(cls, text: str) -> "Key":

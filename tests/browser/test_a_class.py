@@ -9,7 +9,7 @@ import pytest
 from nbclient import NotebookClient
 
 from tests.browser.answering import Box, clear_computer, downloaded, load, model_code, page_of
-from tests.browser.visiting import Tab
+from tests.browser.visiting import WorkingTab
 from tests.grading.classroom import C4, FULL, grade, rows
 
 MATRIX, TRACE, MONTHS = "c4.matrix", "c4.trace", "c4.quality_months"
@@ -39,7 +39,7 @@ CLASS = {
 
 @pytest.fixture(scope="module")
 def tab(browser, served):
-    with Tab(browser, served) as tab:
+    with WorkingTab(browser, served) as tab:
         tab.open(page_of(TRACE))
         yield tab
 

@@ -10,7 +10,7 @@ from hazen_utils.problems import SETS, make_problem
 from hazen_utils.problems.problem import Part
 from tests.browser.answering import clear_computer, downloaded, load
 from tests.browser.detectors import barriers
-from tests.browser.visiting import PHONE, Tab
+from tests.browser.visiting import PHONE, WorkingTab
 from tests.grading.classroom import C1
 from tests.the_course import COURSE
 
@@ -40,7 +40,7 @@ class Asking:
 
 @pytest.fixture(scope="module")
 def tab(browser, served):
-    with Tab(browser, served, PHONE, "dark") as tab:
+    with WorkingTab(browser, served, PHONE, "dark") as tab:
         tab.open(PAGE)
         yield tab
 
@@ -142,7 +142,7 @@ def test_replies_are_kept_downloaded_and_loaded_with_their_first_tries(tab, page
 
 
 def test_without_scripts_a_question_still_reads_and_its_answer_is_folded(browser, served):
-    with Tab(browser, served, PHONE, java_script_enabled=False) as tab:
+    with WorkingTab(browser, served, PHONE, java_script_enabled=False) as tab:
         tab.page.goto(served + PAGE)
         question = tab.page.locator(f'[data-question="{CHOICE.id}"]')
         assert question.locator("li:visible").count() == len(CHOICE.letters)

@@ -3,14 +3,14 @@
 import pytest
 
 from tests.browser.answering import Box, blank_code, keep_python_waiting, page_of
-from tests.browser.visiting import PHONE, Tab
+from tests.browser.visiting import PHONE, WorkingTab
 
 DEATH = "c3.death"
 
 
 @pytest.fixture(scope="module")
 def tab(browser, served):
-    with Tab(browser, served) as tab:
+    with WorkingTab(browser, served) as tab:
         keep_python_waiting(tab)
         tab.open(page_of(DEATH))
         yield tab
@@ -82,7 +82,7 @@ def test_reset_gives_the_blank_and_can_be_undone(box):
 
 
 def test_a_phone_types_plain_quotes_and_has_buttons_to_indent(browser, served):
-    with Tab(browser, served, PHONE, has_touch=True, is_mobile=True) as tab:
+    with WorkingTab(browser, served, PHONE, has_touch=True, is_mobile=True) as tab:
         keep_python_waiting(tab)
         box = Box(tab.open(page_of(DEATH)), DEATH)
         for setting in ("autocorrect", "autocapitalize", "autocomplete"):

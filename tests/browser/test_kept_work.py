@@ -15,7 +15,7 @@ from tests.browser.answering import (
     saved,
 )
 from tests.browser.detectors import barriers
-from tests.browser.visiting import DESKTOP, PHONE, Tab
+from tests.browser.visiting import DESKTOP, PHONE, WorkingTab
 
 MATRIX, TRACE, ADVICE = "c4.matrix", "c4.trace", "f1.advice"
 F1 = "chapters/f1_which_treatment.html"
@@ -31,7 +31,7 @@ FORMAT_1 = {
 
 @pytest.fixture(scope="module")
 def shared_tab(browser, served):
-    with Tab(browser, served) as tab:
+    with WorkingTab(browser, served) as tab:
         keep_python_waiting(tab)
         yield tab
 
@@ -94,7 +94,7 @@ def test_an_answer_in_a_later_format_is_not_lost(tab):
 
 
 def test_a_browser_that_refuses_storage_says_so_and_still_downloads(browser, served, tmp_path):
-    with Tab(browser, served) as tab:
+    with WorkingTab(browser, served) as tab:
         keep_python_waiting(tab)
         tab.page.add_init_script("Storage.prototype.setItem = () => { throw new Error('full') }")
         box = Box(tab.open(page_of(TRACE)), TRACE)

@@ -11,14 +11,14 @@ from hazen_utils.book.notebooks import Cell, read_cells
 from hazen_utils.cases.audit_models import their_model
 from hazen_utils.course import exercise_files, runtime
 from tests.browser.answering import Box, model_code, page_of
-from tests.browser.visiting import Tab, serve
+from tests.browser.visiting import WorkingTab, serve
 
 DEATH = "c3.death"
 PLAIN_DATA = {'"Dead": {"Dead": 1.0},'}  # a line of B2's answer that many keys' inputs also hold
 
 
 def test_python_loads_when_an_editor_is_touched_even_from_a_fussy_host(browser, site):
-    with serve(site, is_fussy=True) as server, Tab(browser, server.url) as tab:
+    with serve(site, is_fussy=True) as server, WorkingTab(browser, server.url) as tab:
         box = Box(tab.open(page_of(DEATH)), DEATH)
         parts = ("/python/", ".worker.js", ".json", ".zip")
         assert [path for path in server.requests if any(part in path for part in parts)] == []
@@ -33,7 +33,7 @@ def test_python_loads_when_an_editor_is_touched_even_from_a_fussy_host(browser, 
 
 
 def test_from_a_disk_a_box_says_how_to_run_it(browser, site):
-    with Tab(browser, f"{site.as_uri()}/") as tab:
+    with WorkingTab(browser, f"{site.as_uri()}/") as tab:
         box = Box(tab.open(page_of(DEATH)), DEATH)
         assert "hazen serve" in box.element.inner_text()
         assert "def probability_of_death" in box.element.inner_text()
@@ -42,7 +42,7 @@ def test_from_a_disk_a_box_says_how_to_run_it(browser, site):
 
 
 def test_without_javascript_the_page_still_reads(browser, served):
-    with Tab(browser, served, java_script_enabled=False) as tab:
+    with WorkingTab(browser, served, java_script_enabled=False) as tab:
         tab.page.goto(served + page_of(DEATH))
         text = tab.page.inner_text("article")
         assert "def probability_of_death" in text
@@ -60,7 +60,7 @@ def test_a_site_built_without_npm_loads_python_from_another_address(
             patch.setattr(runtime, "PUBLIC_ADDRESS", elsewhere.url)
             patch.setattr(shutil, "which", lambda program: None)
             runtime.add_runtime(own, tmp_path / "empty cache")
-        with Tab(browser, server.url, also=[elsewhere.url]) as tab:
+        with WorkingTab(browser, server.url, also=[elsewhere.url]) as tab:
             box = Box(tab.open(page_of(DEATH)), DEATH)
             assert "Python did not start" in box.check(model_code(DEATH))
             lay_out_as_pyodide_does(site / runtime.FOLDER, public)

@@ -8,7 +8,7 @@ import pytest
 from hazen_utils.judge.showing import as_text
 from tests.browser.answering import Box, model_code, page_of
 from tests.browser.detectors import barriers
-from tests.browser.visiting import DESKTOP, PHONE, Tab
+from tests.browser.visiting import DESKTOP, PHONE, WorkingTab
 from tests.judge.answering import cell, judged
 
 DEATH = "c3.death"
@@ -30,7 +30,7 @@ WRONG = [
 
 @pytest.fixture(scope="module")
 def tab(browser, served):
-    with Tab(browser, served) as tab:
+    with WorkingTab(browser, served) as tab:
         tab.open(page_of(DEATH))
         yield tab
 

@@ -9,6 +9,12 @@ from urllib.parse import urlsplit
 PHONE, DESKTOP = 390, 1300
 HEIGHT = 850
 PATIENCE = 120_000  # milliseconds; generous, because no test here is about speed
+# The first MathJax that a page defines is its settings.
+NO_TYPESETTING = """{
+    let maths;
+    const set = (value) => (maths = maths ? value : { ...value, startup: { typeset: false } });
+    Object.defineProperty(window, "MathJax", { get: () => maths, set });
+}"""
 
 
 class _Handler(SimpleHTTPRequestHandler):
@@ -146,3 +152,11 @@ class Tab:
         # This is also how the browser reports a file that it could not load.
         if message.type == "error":
             self.problems.append(f"console error: {message.text} {message.location['url']}")
+
+
+class WorkingTab(Tab):
+    """For tests of what a reader does. It leaves formulas as TeX, since they are slow to draw."""
+
+    def __init__(self, *arguments, **options):
+        super().__init__(*arguments, **options)
+        self.page.context.add_init_script(NO_TYPESETTING)

@@ -11,6 +11,7 @@ import pytest
 
 from hazen_utils.book import places
 from hazen_utils.checks.making import SELF_CHECK_SEED, key_for
+from hazen_utils.grading.running.trials import SEED_OFFSET
 from hazen_utils.judge.key import Key
 from hazen_utils.judge.marking.deciding import mark
 from hazen_utils.judge.running.calling import attempt_all
@@ -63,6 +64,12 @@ def test_the_solution_is_right(exercise):
     verdicts = [marked_on(right_answers(exercise, n), model_answer(exercise)) for n in MORE_SEEDS]
     for verdict in [transcript.verdicts_on(exercise)["solution"], *verdicts]:
         assert verdict.status == "right", verdict
+
+
+@every_exercise
+def test_any_seed_gives_a_key_with_readable_right_answers(exercise):
+    for key in (key_for(exercise, SEED_OFFSET), *(right_answers(exercise, n) for n in MORE_SEEDS)):
+        assert not any(answer.unreadable for answers in key.right for answer in answers)
 
 
 @every_exercise

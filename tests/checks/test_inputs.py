@@ -52,7 +52,7 @@ def briefly(function, arguments):
 
 
 class UnlistedSieve(Sieve):
-    """An edit that passes the first input is tried on the rest only if the result could matter."""
+    """An edit that passes two inputs is tried on the rest only if the result could matter."""
 
     def __init__(self, exercise, listed):
         self.exercise, self.workshop, self.seen_before = (
@@ -91,6 +91,8 @@ class UnlistedSieve(Sieve):
             self._outcomes[(number,), first] = Outcome(reading_of(result, case.shape))
 
     def passes_the_rest(self, trial):
+        if not self.is_right(self.reading(trial, self.order[1]), self.order[1]):
+            return False  # which is quicker to find than its description
         lines, whole = self.described(*trial)
         is_new = lines and lines not in self.listed and whole not in self.seen_before
         self.seen_before.add(whole)

@@ -1,7 +1,6 @@
 """With only numpy and a key, the judge says what it says in a notebook."""
 
 import ast
-import dataclasses
 import json
 import subprocess
 import sys
@@ -15,8 +14,10 @@ import hazen_utils
 from hazen_utils.cases.hip_replacement import COEFFICIENTS
 from hazen_utils.checks.making import SELF_CHECK_SEED, key_for
 from hazen_utils.judge.causes.program import Program
+from hazen_utils.judge.showing import as_text
+from hazen_utils.judge.verdict import Verdict
+from tests.checks import transcript
 from tests.checks.notebook_code import model_answer, run_cell
-from tests.checks.transcript import verdicts_on
 from tests.judge.answering import cell
 from tests.the_course import EXERCISES, assess
 
@@ -47,13 +48,15 @@ def test_the_verdict_is_the_same_without_pandas_scipy_or_threads():
     given = [(key_for(e, SELF_CHECK_SEED).to_json(), IMPORTS + s, e.function) for e, s in answers]
     command = [sys.executable, Path(__file__).with_name("bare_judge.py")]
     bare = json.loads(subprocess.check_output(command, input=json.dumps(given), text=True))
-    here = [verdicts_on(exercise)["solution"] for exercise, _ in right]
-    here += [
-        assess(e, run_cell(IMPORTS + s)[e.function], SELF_CHECK_SEED)
-        for e, s in answers[len(right) :]
-    ]
-    assert bare == list(map(dataclasses.asdict, here))
-    assert [v.status == "right" for v in here] == [True] * len(right) + [False] * len(WRONG)
+    verdicts, recorded = [Verdict(**each) for each in bare], transcript.PATH.read_text("utf-8")
+    for (exercise, source), verdict in zip(answers, verdicts, strict=True):
+        if (exercise, source) in right:
+            section = recorded.partition(f"=== {exercise.id}\n")[2].partition("=== end")[0]
+            assert f">>> solution\n{as_text(verdict)}\n\n" in section
+        else:
+            function = run_cell(IMPORTS + source)[exercise.function]
+            assert verdict == assess(exercise, function, SELF_CHECK_SEED)
+    assert [v.status == "right" for v in verdicts] == [True] * len(right) + [False] * len(WRONG)
 
 
 @pytest.mark.parametrize(("stages", "rate"), [(1, 0.5), (3, 0.125), (100, 2.5), (900, 20)])

@@ -3,10 +3,9 @@
 import pytest
 
 from hazen_utils.checks.making import SELF_CHECK_SEED, key_for
-from hazen_utils.grading.running.trials import SEED_OFFSET
 from hazen_utils.judge.marking.deciding import ROUNDED
 from tests.judge.answering import SHORT, judged
-from tests.the_course import EXERCISES, MORE_SEEDS, right_answers
+from tests.the_course import EXERCISES
 
 DEATH = "1 - math.prod(1 - risk for risk in risks)"
 SETTLING = """
@@ -97,9 +96,3 @@ def test_other_rounding_is_named_as_the_cause(places, may_round, why):
 
 def test_rounding_does_not_excuse_a_wrong_formula():
     assert judged("c3.death", "return round(sum(risks), 4)", work=SHORT).status != "right"
-
-
-@pytest.mark.parametrize("exercise", EXERCISES.values(), ids=list(EXERCISES))
-def test_any_seed_gives_a_key_with_readable_right_answers(exercise):
-    for key in (key_for(exercise, SEED_OFFSET), *(right_answers(exercise, n) for n in MORE_SEEDS)):
-        assert not any(answer.unreadable for answers in key.right for answer in answers)

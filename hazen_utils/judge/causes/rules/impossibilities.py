@@ -111,7 +111,8 @@ def _range(results: Results) -> Iterator[Cause]:
     for case, given, _ in results.cases():
         if not all(map(math.isfinite, given.values())):
             message = (
-                "Your answer contains `nan` or `inf`. Is an entry missing, or do you divide by 0?"
+                "Your answer contains `nan` or `inf`. Is an entry missing? Do you divide by 0, or "
+                "take the root or logarithm of a negative number?"
             )
             yield Cause("not a number", message, complete=False, case=case)
     spread = "standard deviation"
