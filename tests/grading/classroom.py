@@ -49,6 +49,8 @@ def notebook(cells):
 
 
 RIGHT, NOTHING = notebook(answered()), notebook(blank())
+# The chapter's tables would make a kernel load pandas.
+ONLY_ANSWERS = ["import numpy as np", *(cell for cell in answered() if cell.startswith("def "))]
 
 
 def write_folder(folder, files):

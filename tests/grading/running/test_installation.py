@@ -15,7 +15,7 @@ from hazen_utils.grading.running import batch
 from hazen_utils.grading.running.capacity import FILES_PER_KERNEL
 from tests.grading.classroom import (
     FULL,
-    RIGHT,
+    ONLY_ANSWERS,
     answered,
     grade,
     notebook,
@@ -29,7 +29,8 @@ TRACE = answered()[place_of("cohort_trace", answered())]
 HEADER = "def cohort_trace(matrix, start, cycles):\n    "
 HELPER = f"import numpy as np\n{TRACE}".replace("cohort_trace", "trace").encode()
 BORROWS = f"from my_tools import trace\n{HEADER}return trace(matrix, start, cycles)"
-USES_HELPER = notebook(replaced(answered(), cohort_trace=BORROWS))
+RIGHT = notebook(ONLY_ANSWERS)
+USES_HELPER = notebook(replaced(ONLY_ANSWERS, cohort_trace=BORROWS))
 pytestmark = pytest.mark.usefixtures("warm_kernels")
 posix = pytest.mark.skipif(sys.platform == "win32", reason="it needs a POSIX system")
 
@@ -52,7 +53,7 @@ def run_apart(source, out, *options, first="", **variables):
     ],
 )
 def test_a_mark_that_the_installation_may_have_cost_is_told(cell, met, marks_of):
-    marks = marks_of(replaced(answered(), cohort_trace=["import pandas as pd", cell]))
+    marks = marks_of(replaced(ONLY_ANSWERS, cohort_trace=["import pandas as pd", cell]))
     told = [doubt for doubt in marks.doubts if f"pandas {pd.__version__}" in doubt]
     assert marks.score < FULL
     assert [f"met `{met}" in doubt for doubt in told] == ([True] if met else [])
@@ -96,7 +97,7 @@ def test_ctrl_c_that_reaches_a_kernel_costs_no_mark(marks_of):
     press = "import os, signal, time; os.kill(os.getpid(), signal.SIGINT); time.sleep(0.01)\n    "
     cell = TRACE.replace("cohort_trace", "trace") + f"\n{HEADER}{press}"
     marks = marks_of(
-        replaced(answered(), cohort_trace=cell + "return trace(matrix, start, cycles)")
+        replaced(ONLY_ANSWERS, cohort_trace=cell + "return trace(matrix, start, cycles)")
     )
     assert (marks.score, marks.doubts) == (FULL, [])
 
@@ -118,10 +119,10 @@ def test_a_notebook_that_ends_after_ctrl_c_is_not_stored(tmp_path, out, marked, 
 @posix
 @pytest.mark.cold_start
 def test_a_kernel_costs_few_open_files_and_gives_them_back(marks_of, tmp_path):
-    marks_of(answered())  # whatever is opened once for all is now open
+    marks_of(ONLY_ANSWERS)  # whatever is opened once for all is now open
     before, seen = psutil.Process().num_fds(), tmp_path / "seen"
     count = f"psutil.Process({os.getpid()}).num_fds()"
-    marks_of([f"import psutil; print({count}, file=open({str(seen)!r}, 'w'))", *answered()])
+    marks_of([f"import psutil; print({count}, file=open({str(seen)!r}, 'w'))", *ONLY_ANSWERS])
     assert 0 < int(seen.read_text()) - before < FILES_PER_KERNEL
     assert psutil.Process().num_fds() <= before
 

@@ -8,12 +8,10 @@ import pytest
 from hazen_utils.checks.making import SELF_CHECK_SEED, key_for
 from hazen_utils.grading.running.trials import keys_of
 from tests.checks.notebook_code import run_cell
-from tests.grading.classroom import C1, FULL, answered, blank, place_of, replaced
+from tests.grading.classroom import C1, FULL, ONLY_ANSWERS, blank, place_of, replaced
 from tests.the_course import EXERCISES, assess
 
-# Only the answers, since the chapter's tables would make every kernel load pandas.
-RIGHT = ["import numpy as np", *(cell for cell in answered() if cell.startswith("def "))]
-TRACE = RIGHT[place_of("cohort_trace", RIGHT)]
+TRACE = ONLY_ANSWERS[place_of("cohort_trace", ONLY_ANSWERS)]
 BLANK_TRACE = blank()[place_of("cohort_trace", blank())]
 HEADER = "def cohort_trace(matrix, start, cycles):\n    "
 LOOP = "rows = [start]\n    for _ in range(cycles):\n        rows.append({})\n    return rows"
@@ -22,7 +20,7 @@ WITHOUT_TRACE = FULL - EXERCISES["c4.trace"].points
 
 
 def with_trace(*cells):
-    return replaced(RIGHT, cohort_trace=list(cells))
+    return replaced(ONLY_ANSWERS, cohort_trace=list(cells))
 
 
 def indented(code):
@@ -54,7 +52,7 @@ def test_stray_cells_cost_nothing(marks_of):
 def test_shell_commands_and_installs_are_not_run(marks_of, tmp_path):
     made = tmp_path / "made"
     commands = [f'!echo > "{made}"', f'%%bash\necho > "{made}"', f'%pip --version > "{made}"']
-    assert marks_of([*commands, *RIGHT]).score == FULL
+    assert marks_of([*commands, *ONLY_ANSWERS]).score == FULL
     assert not made.exists()
 
 
@@ -68,7 +66,7 @@ def test_cells_that_break_a_limit_are_passed_over(marks_of):
         "import time; held = b'x' * 500_000_000; time.sleep(60)": "limit of 400 MB (--memory-mb)",
         "open('big', 'wb').write(bytes(3_000_000))": "limit of 2 MB of output (--output-mb)",
     }
-    marks = marks_of([*strays, *RIGHT], cell_seconds=4, output_mb=2, memory_mb=400)
+    marks = marks_of([*strays, *ONLY_ANSWERS], cell_seconds=4, output_mb=2, memory_mb=400)
     assert (marks.score, marks.hit_a_limit) == (FULL, True)
     for number, (doubt, reason) in enumerate(zip(marks.doubts, strays.values(), strict=True), 1):
         assert doubt.startswith(f"Cell {number} ") and reason in doubt
@@ -82,7 +80,7 @@ def test_helpers_and_variables_survive_a_crash_between_them_and_the_answer(marks
 
 
 def test_a_notebook_out_of_time_still_has_its_answers_marked(marks_of):
-    marks = marks_of(["import time; time.sleep(3)", *RIGHT], notebook_seconds=2.5)
+    marks = marks_of(["import time; time.sleep(3)", *ONLY_ANSWERS], notebook_seconds=2.5)
     assert marks.score == FULL
     assert "(--notebook-seconds) before cell 2" in marks.doubts[0]
 
@@ -111,9 +109,9 @@ def test_helpers_may_come_after_the_answer_and_old_versions_before(marks_of):
         pytest.param(with_trace(f"{TRACE}\nprint('oops"), id="syntax error in its cell"),
         pytest.param(with_trace(f"{TRACE}\nimport os; os._exit(1)"), id="crash in its cell"),
         pytest.param(with_trace(f"%%timeit\n{TRACE}"), id="defined inside timeit"),
-        pytest.param(["import numpy; numpy.array = len", *RIGHT], id="numpy altered"),
-        pytest.param(["import json; json.dumps = None", *RIGHT], id="json altered"),
-        pytest.param(["import sys; sys.setrecursionlimit(70)", *RIGHT], id="no room to call"),
+        pytest.param(["import numpy; numpy.array = len", *ONLY_ANSWERS], id="numpy altered"),
+        pytest.param(["import json; json.dumps = None", *ONLY_ANSWERS], id="json altered"),
+        pytest.param(["import sys; sys.setrecursionlimit(70)", *ONLY_ANSWERS], id="no room"),
     ],
 )
 def test_what_comes_before_an_answer_cannot_spoil_it(cells, marks_of):
@@ -230,7 +228,7 @@ orphan = int(subprocess.check_output([sys.executable, "-c", start]))
 with open({str(seen)!r}, "w") as file:
     json.dump([dict(os.environ), os.getcwd(), [os.getpid(), orphan]], file)
 """
-    assert marks_of([cell, *RIGHT]).score == FULL
+    assert marks_of([cell, *ONLY_ANSWERS]).score == FULL
     variables, folder, pids = json.loads(seen.read_text())
     assert "INSTRUCTORS_OWN" not in variables
     assert folder.startswith(str(scratch.resolve())) and variables["HOME"].startswith(str(scratch))
