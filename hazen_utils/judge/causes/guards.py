@@ -8,6 +8,7 @@ import contextlib
 import itertools
 import math
 import numbers
+import time
 from collections.abc import Iterable, Iterator
 from types import FrameType
 from typing import Any
@@ -26,6 +27,8 @@ _MAKERS = {
     *("range", "count", "cycle", "repeat", "iter"),
     *("zeros", "ones", "full", "empty", "eye", "identity", "arange", "linspace", "tile", "random"),
 }
+_SMALL = {float, np.float64, dict, bool}  # the commonest values, which need no measuring
+_MAY_BE_RISKY = (ast.BinOp, ast.Call)
 _ENDLESS = (itertools.count, itertools.cycle, itertools.repeat, type(iter(int, 1)))
 
 
@@ -111,14 +114,18 @@ def risky_in(tree: ast.AST) -> list[ast.AST]:
 @contextlib.contextmanager
 def guarded(nodes: Iterable[ast.AST]) -> Iterator[None]:
     """Pass each risky part of these nodes through one of ``GUARDS``, and put it back afterwards."""
-    with contextlib.ExitStack() as undo:
-        for node in dict.fromkeys(nodes):
+    undo = []
+    try:
+        for node in dict.fromkeys(n for n in nodes if isinstance(n, _MAY_BE_RISKY)):
             for field, guard in _needed_by(node).items():
                 part = getattr(node, field)
                 name = ast.copy_location(ast.Name(guard.__name__, ast.Load()), part)
-                undo.callback(setattr, node, field, part)
+                undo.append((node, field, part))
                 setattr(node, field, ast.copy_location(ast.Call(name, [part], []), part))
         yield
+    finally:
+        for each in undo:
+            setattr(*each)
 
 
 class TrialWatch(Watch):
@@ -132,8 +139,10 @@ class TrialWatch(Watch):
         Those, with the work of watching them and of calling numpy.
     """
 
-    taken = _lines = _overhead = _entries = 0
-    _has_arrays = False
+    def __init__(self, seconds: float, steps: int) -> None:
+        super().__init__(seconds, steps)
+        self.taken = self._lines = self._overhead = 0
+        self._steps_of_a_line, self._overhead_of_a_line = 1, 0
 
     @property
     def work(self) -> int:
@@ -142,29 +151,28 @@ class TrialWatch(Watch):
     def _on_call(self, frame: FrameType, event: str, argument: object) -> Any:
         self.taken += 1
         self.steps -= 1
-        return super()._on_call(frame, event, argument)
+        return Watch._on_call(self, frame, event, argument)  # quicker than super()
 
     def _on_line(self, frame: FrameType, event: str, argument: object) -> None:
-        self._lines += 1
-        if self._lines < _LINES_CHECKED or self._lines % _THEN_EVERY == 0:
+        self._lines = lines = self._lines + 1
+        if lines < _LINES_CHECKED or lines % _THEN_EVERY == 0:
             values = frame.f_locals.values()
+            entries = max([_size_of(x) for x in values if type(x) not in _SMALL], default=0)
+            if entries > LARGEST:
+                self.steps = entries = 0
             self._overhead += _WORK_OF_A_CHECK
-            self._entries = max(map(_size_of, values), default=0)
-            self._has_arrays = np.ndarray in map(type, values)
-            if self._entries > LARGEST:
-                self.steps = self._entries = 0
-        self._overhead += _WORK_OF_NUMPY * self._has_arrays
-        extra = self._entries // _ENTRIES_TO_A_STEP
-        self.taken += 1 + extra
-        self.steps -= extra
-        super()._on_line(frame, event, argument)
+            self._overhead_of_a_line = _WORK_OF_NUMPY * (np.ndarray in map(type, values))
+            self._steps_of_a_line = 1 + entries // _ENTRIES_TO_A_STEP
+        self._overhead += self._overhead_of_a_line
+        self.taken += self._steps_of_a_line
+        self.steps -= self._steps_of_a_line
+        if self.steps < 0 or time.monotonic() > self._deadline:
+            self._interrupt(frame, event)
 
 
 def _size_of(value: Any, depth: int = 0) -> int:
     """Lists within lists, as in one that holds itself, and huge integers count as too large."""
-    if (kind := type(value)) is float:  # the commonest by far
-        return 0
-    if kind is list or kind is tuple:
+    if (kind := type(value)) is list or kind is tuple:
         if depth > _DEEPEST:
             return LARGEST + 1
         size = len(value)

@@ -17,8 +17,7 @@ from hazen_utils.judge.causes.edits.edit import Edit
 from hazen_utils.judge.causes.guards import TrialWatch
 from hazen_utils.judge.causes.program import Program
 from hazen_utils.judge.key import Function, Inputs
-from hazen_utils.judge.running.afresh import seeded
-from hazen_utils.judge.running.calling import attempt
+from hazen_utils.judge.running.calling import trying
 
 # In steps. A call copies the variables and the arguments, and its result has to be read.
 _WORK_OF_A_CALL, _WORK_OF_A_NODE = 100, 3
@@ -75,40 +74,35 @@ class Workshop:
         self.edits += new
         return [[edit.kind.name, list(edit.lines)] for edit in new]
 
-    @seeded()
     def run(self, trials: list[list[int]], inputs: Inputs, steps: int, work: int) -> list[Any]:
         """Call a fresh copy with each trial's edits, for up to ``steps``, until ``work`` is spent.
 
         Return how each call ended, its result, the steps that it took, and all its work.
         """
         outcomes = []
-        for trial in trials:
-            watch = TrialWatch(self._deadline - time.monotonic(), steps)
-            before = self.program.nodes_compiled
-            ending, value = self._run(tuple(trial), inputs, watch)
-            compiling = _WORK_OF_A_NODE * (self.program.nodes_compiled - before)
-            cost = _WORK_OF_A_CALL + compiling + watch.work
-            outcomes.append([ending, value, watch.taken, cost])
-            if (work := work - cost) <= 0 or time.monotonic() > self._deadline:
-                break
+        with trying(inputs) as call:
+            for trial in trials:
+                before = self.program.nodes_compiled
+                copy = self._copy(tuple(trial))
+                watch = TrialWatch(self._deadline - time.monotonic(), steps)
+                ending, value = call(copy, watch) if copy else ("raised", None)
+                compiling = _WORK_OF_A_NODE * (self.program.nodes_compiled - before)
+                cost = _WORK_OF_A_CALL + compiling + watch.work
+                outcomes.append([ending, value, watch.taken, cost])
+                if (work := work - cost) <= 0 or time.monotonic() > self._deadline:
+                    break
         return outcomes
 
-    def _run(self, trial: tuple[int, ...], inputs: Inputs, watch: TrialWatch) -> tuple[str, Any]:
+    def _copy(self, trial: tuple[int, ...]) -> Function | None:
+        """Return nothing for edits that make no sense where they are."""
         edits = [self.edits[number] for number in trial]
         try:
             if trial not in self._compiled:
                 self._compiled[trial] = self._compile(edits)
             emptied = [name for edit in edits for name in edit.emptied]
-            copy = self.program.copy(self._compiled[trial], emptied)
-        except (
-            SyntaxError,
-            ValueError,
-            TypeError,
-            IndexError,
-        ):  # not every edit makes sense everywhere
-            return "raised", None
-        made = attempt(copy, inputs, watch, is_a_trial=True)
-        return "changed an argument" if made.changed else made.ending, made.value
+            return self.program.copy(self._compiled[trial], emptied)
+        except (SyntaxError, ValueError, TypeError, IndexError):
+            return None
 
     def _compile(self, edits: list[Edit]) -> list[CodeType]:
         if edits[1:] and edits[1].follows is not edits[0] and edits[0].clashes_with(edits[1]):

@@ -8,7 +8,7 @@ import math
 import operator
 import random
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from types import ModuleType
 from typing import Any
 
@@ -49,23 +49,27 @@ def modules_of(function: Function) -> set[ModuleType]:
 
 
 @contextlib.contextmanager
-def seeded(restore: bool = True) -> Iterator[None]:
+def seeded() -> Iterator[Callable[[], None]]:
     """Give a simulation that takes no seed the same draws each time, and then restore chance.
 
-    Restoring takes longer than most calls do, so a series of calls leaves it to one outer use.
+    Yield a function that starts the draws again, which is far quicker than restoring them.
     """
-    # Not by calling `seed`, which the common slip `np.random.seed = 1` has replaced.
-    with contextlib.ExitStack() as restoring:
-        if restore:
-            restoring.callback(random.setstate, random.getstate())
+    numpys = sys.modules.get("numpy.random")  # in a browser it is slow to load
+
+    def start() -> None:
+        # Not by calling `seed`, which the common slip `np.random.seed = 1` has replaced.
         random.setstate(_FIRST_STATE)
-        if numpys := sys.modules.get("numpy.random"):  # in a browser it is slow to load
-            if restore:
-                restoring.callback(numpys.set_state, _state_of(numpys))
-            restoring.enter_context(put_back([numpys.bit_generator]))
+        if numpys:
             numpys.set_state(_first_state_of(numpys.RandomState))
             numpys.bit_generator.randbits = random.Random(0).getrandbits
-        yield
+
+    with contextlib.ExitStack() as restoring:
+        restoring.callback(random.setstate, random.getstate())
+        if numpys:
+            restoring.callback(numpys.set_state, _state_of(numpys))
+            restoring.enter_context(put_back([numpys.bit_generator]))
+        start()
+        yield start
 
 
 @functools.cache

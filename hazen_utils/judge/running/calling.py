@@ -6,6 +6,7 @@ import collections
 import contextlib
 import inspect
 import io
+import math
 import traceback
 import warnings
 from collections.abc import Callable, Iterator
@@ -82,26 +83,17 @@ def attempt(
     inputs: Inputs,
     watch: Watch,
     on_trouble: Callable[[BaseException], object] = lambda trouble: None,
-    is_a_trial: bool = False,
 ) -> Attempt:
     """Call ``function`` once, on packed inputs. ``on_trouble`` is given each error and warning."""
     arguments = packing.unpack(inputs)
     try:
-        with (
-            seeded(restore=not is_a_trial),  # the workshop does it, after its last trial
-            put_back(modules_of(function)),
-            _kept_quiet(on_trouble) as output,
-        ):
+        with seeded(), put_back(modules_of(function)), _kept_quiet(on_trouble) as output:
             value = watch.call(function, list(arguments.values()))
     except NotImplementedError:
         return Attempt("unwritten")
     except (Stopped, KeyboardInterrupt) as stop:
-        if is_a_trial and isinstance(stop, KeyboardInterrupt):
-            raise
         return _stopped(stop, function, watch)
     except BaseException as error:
-        if is_a_trial:
-            return Attempt("raised")
         on_trouble(error)
         where = _learners_line(error, function)
         where = where or f"The check calls your function with ({', '.join(inputs)})."
@@ -112,9 +104,41 @@ def attempt(
     code = getattr(inspect.unwrap(function), "__code__", None)
     if value is None and code and _has_empty_body(code):
         return Attempt("unwritten")
-    changed = (name for name in inputs if not packing.is_unchanged(arguments[name], inputs[name]))
-    rounds = bool(code and _rounds(code))
-    return Attempt("returned", value, output.written, changed=next(changed, ""), rounds=rounds)
+    changed, rounds = _changed(arguments, inputs), bool(code and _rounds(code))
+    return Attempt("returned", value, output.written, changed=changed, rounds=rounds)
+
+
+@contextlib.contextmanager
+def trying(inputs: Inputs) -> Iterator[Callable[[Function, Watch], tuple[str, Any]]]:
+    """Yield a quicker ``attempt``, which gives only the ending and the result.
+
+    It tidies up once, after the last call, so it is for code that can leave no trace.
+    """
+
+    def call(function: Function, watch: Watch) -> tuple[str, Any]:
+        arguments = packing.unpack(inputs)
+        seed_again()
+        try:
+            with _numpys_errors_kept():
+                value = watch.call(function, list(arguments.values()))
+        except KeyboardInterrupt:
+            raise
+        except BaseException as error:
+            was_stopped = isinstance(error, Stopped) and not watch.too_deep
+            return "stopped" if was_stopped else "raised", None
+        return "changed an argument" if _changed(arguments, inputs) else "returned", value
+
+    with seeded() as seed_again, put_back([math]), _kept_quiet(lambda warning: None):
+        yield call
+
+
+def _changed(arguments: Inputs, inputs: Inputs) -> str:
+    return next((n for n in inputs if not packing.is_unchanged(arguments[n], inputs[n])), "")
+
+
+def _numpys_errors_kept() -> np.errstate:
+    """Stopped inside numpy, a call could leave numpy's handling of errors changed."""
+    return np.errstate(call=np.geterrcall())  # type: ignore[arg-type]
 
 
 def _stopped(stop: BaseException, function: Function, watch: Watch) -> Attempt:
@@ -159,8 +183,7 @@ def _kept_quiet(on_warning: Callable[[BaseException], object]) -> Iterator[_Sink
         contextlib.redirect_stdout(output),
         contextlib.redirect_stderr(_Sink()),
         warnings.catch_warnings(action="default"),
-        # Stopped inside numpy, a call could leave numpy's handling of errors changed.
-        np.errstate(call=np.geterrcall()),  # type: ignore[arg-type]
+        _numpys_errors_kept(),
     ):
         vars(warnings)["showwarning"] = lambda warning, *_: on_warning(warning)
         vars(builtins).update(input=no_one_to_ask, breakpoint=lambda: None)  # see put_back

@@ -13,8 +13,10 @@ ONE_TUPLE = "(,)"
 
 def plain(value: Any) -> Any:
     """Return ``value`` as data that JSON can hold. A tree becomes the list of its paths."""
-    if value is None or isinstance(value, str):
+    if value is None or type(value) is float or isinstance(value, str):
         return value
+    if type(value) is list:  # the abstract classes below are slow to test for
+        return list(map(plain, value))
     if isinstance(value, Real | Decimal | np.bool_):
         return float(value)
     if isinstance(value, np.ndarray):

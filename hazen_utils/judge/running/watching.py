@@ -120,12 +120,16 @@ class Watch:
         return about
 
     def _tracer(self) -> Callable[..., None]:
-        """A new object for each frame: ``_on_line`` needs to know when Python lets go of it."""
+        """A new object for each frame: ``_interrupt`` needs to know when Python lets go of it."""
         return functools.partial(self._on_line)
 
     def _on_line(self, frame: FrameType, event: str, argument: object) -> None:
         self.steps -= 1
-        if (self.steps < 0 or time.monotonic() > self._deadline) and event in ("line", "opcode"):
+        if self.steps < 0 or time.monotonic() > self._deadline:
+            self._interrupt(frame, event)
+
+    def _interrupt(self, frame: FrameType, event: str) -> None:
+        if event in ("line", "opcode"):
             self.stop = self.stop or (frame, frame.f_lineno)
             # Python drops a tracer that raises, and a bare `except:` would then go on for ever.
             # Being dropped puts a new one in place, which raises again in the `except` block.

@@ -55,11 +55,11 @@ class Edit:
 
         Yield the nodes that are changed or new.
         """
-        touched = []
-        with contextlib.ExitStack() as undo:
-            for owner, field, place, new in self.parsed().changes:
+        touched, undo = [], []
+        try:
+            for (owner, field, place, _), new in [(c, _node_for(c)) for c in self.changes]:
                 held = getattr(owner, field)
-                undo.callback(setattr, owner, field, held)
+                undo.append((owner, field, held))
                 touched.append(owner)
                 for each in new if isinstance(new, list) else [new]:
                     touched += ast.walk(each)
@@ -67,6 +67,9 @@ class Edit:
                     new = [*held[:place], new, *held[place + 1 :]]
                 setattr(owner, field, new)
             yield touched
+        finally:
+            for step in reversed(undo):
+                setattr(*step)
 
     def clashes_with(self, other: "Edit") -> bool:
         """Say whether both change one place, or one moves what the other finds by its place."""
