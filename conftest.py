@@ -10,6 +10,7 @@ import pytest
 pytest_plugins = ["tests.chromium", "tests.warm_kernels", "tests.notebook_keys"]
 
 MOST_WORKERS = 8
+TURNS = {"/browser/test_pages": -2, "/running/test_marking": -1, "/tests/models/": 1}
 
 # The matrices are small, so more threads would only spin on cores that other tests need.
 for library in ("OMP", "OPENBLAS", "MKL"):
@@ -29,7 +30,7 @@ def pytest_cmdline_main(config):
             option.maxprocesses = option.maxprocesses or MOST_WORKERS
         if option.numprocesses and option.dist == "no":
             option.dist = "loadfile"  # a notebook's cells must run in order, in one kernel
-            option.loadscopereorder = False  # the slow browser first, and short notebooks last
+            option.loadscopereorder = False  # see pytest_collection_modifyitems
     return (yield)
 
 
@@ -40,6 +41,16 @@ def pytest_configure(config):
         sys.pycache_prefix = os.environ["PYTHONPYCACHEPREFIX"] = str(config.cache.mkdir("compiled"))
         sys.dont_write_bytecode = False
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
+
+def pytest_collection_modifyitems(items):
+    """Start the longest file, and those that mostly wait. End with short ones that never do."""
+
+    def turn(item):
+        path = item.path.as_posix()
+        return next((n for part, n in TURNS.items() if part in path), 0)
+
+    items.sort(key=turn)
 
 
 def pytest_collection_finish():

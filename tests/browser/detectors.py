@@ -19,8 +19,8 @@ SHARED = ("_static/", "searchindex.js")
 _passed = set()  # the settings in which axe-core has found nothing: see barriers.js
 
 
-def faults(tab, folder, path, views=VIEWS, is_audited=True):
-    """Load a page once, unfold it, and list its faults in each view. The audit is axe-core's."""
+def faults(tab, folder, path, views=VIEWS, audited=VIEWS):
+    """Load a page once, unfold it, and list its faults in each view. axe-core audits some."""
     tab.page.evaluate("document.body?.replaceChildren()")  # or the last page is laid out again
     tab.look(*views[0])
     page = tab.open(path)
@@ -32,7 +32,7 @@ def faults(tab, folder, path, views=VIEWS, is_audited=True):
             tab.look(width, scheme)
             tab.settle()
         layout = page.evaluate(f"{IN_THE_PAGE}.layout()")
-        if is_audited:
+        if (width, scheme) in audited:
             layout += barriers(page)
         if page.evaluate("document.documentElement.dataset.theme") != scheme:
             layout.append("wrong theme: the page ignores the reader's preference")

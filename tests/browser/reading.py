@@ -1,6 +1,6 @@
 """What every page must be, for its reader."""
 
-from tests.browser.detectors import faults
+from tests.browser.detectors import VIEWS, faults
 from tests.the_course import COURSE
 
 COUNTED = {
@@ -23,8 +23,8 @@ PARTS = """selectors => {
 }"""
 
 
-def assert_reads_well(tab, site, name):
-    found = faults(tab, site, f"{name}.html")
+def assert_reads_well(tab, site, name, audited=VIEWS):
+    found = faults(tab, site, f"{name}.html", audited=audited)
     assert not found, "\n".join(found)
     folder, _, stem = name.rpartition("/")
     if folder in ("chapters", "solutions"):

@@ -13,10 +13,12 @@ from tests.browser.visiting import DESKTOP, HEIGHT, PHONE, Tab
 C4 = "chapters/c4_markov_model.html"
 
 
-@pytest.fixture(scope="module", params=[PHONE, DESKTOP])
-def tab(request, browser, base):
-    dark = (request.param == PHONE) == base.startswith("file:")
-    with Tab(browser, base, request.param, "dark" if dark else "light") as tab:
+# Only a phone's editor depends on both the width and the address, and its test tries both.
+@pytest.fixture(scope="module", params=[(PHONE, "served"), (DESKTOP, "file")], ids=str)
+def tab(request, browser, site, served):
+    width, way = request.param
+    base, scheme = (served, "light") if way == "served" else (f"{site.as_uri()}/", "dark")
+    with Tab(browser, base, width, scheme) as tab:
         yield tab
 
 
@@ -93,9 +95,12 @@ def test_the_contents_of_a_page_lead_to_a_heading_that_is_then_in_sight(tab):
 
 def test_a_phone_shows_all_the_arguments_of_a_function_to_write(tab):
     box = stay_or_open(tab, C4).locator('[data-exercise="c4.trace"]')
-    is_needed = tab.page.viewport_size["width"] == PHONE and tab.base.startswith("http")
-    shown = box.locator(".hazen-signature:visible").all_inner_texts()
-    assert shown == ["cohort_trace(matrix, start, cycles)"] * is_needed
+    own = tab.page.viewport_size["width"]
+    for width in (PHONE + DESKTOP - own, own):
+        tab.page.set_viewport_size({"width": width, "height": HEIGHT})
+        is_needed = width == PHONE and tab.base.startswith("http")
+        shown = box.locator(".hazen-signature:visible").all_inner_texts()
+        assert shown == ["cohort_trace(matrix, start, cycles)"] * is_needed
 
 
 def test_an_experiment_shows_its_base_case_until_python_has_loaded(tab):

@@ -85,7 +85,7 @@ def kinds_found(browser, site, base):
     def inspect(body, is_audited=True, views=VIEWS[:1]):
         name = f"page{len(list(site.iterdir()))}.html"
         (site / name).write_text(PAGE.format(body), encoding="utf-8")
-        return {fault.split(":")[0] for fault in faults(tab, site, name, views, is_audited)}
+        return {fault.split(":")[0] for fault in faults(tab, site, name, views, VIEWS * is_audited)}
 
     with Tab(browser, base) as tab:
         yield inspect

@@ -12,7 +12,7 @@ from matplotlib.image import imread
 
 from tests.browser import solving
 from tests.browser.contents import PAGES
-from tests.browser.detectors import unfold
+from tests.browser.detectors import VIEWS, unfold
 from tests.browser.reading import assert_reads_well
 from tests.browser.visiting import DESKTOP, PHONE, Tab
 from tests.the_course import CHAPTERS
@@ -45,7 +45,7 @@ def tab(request):
 
 @pytest.mark.parametrize("name", SERVED)
 def test_a_chapter_reads_well_and_its_model_answers_pass(served_tab, site, name):
-    assert_reads_well(served_tab, site, name)
+    assert_reads_well(served_tab, site, name, VIEWS[1:])  # its solution's page is audited in both
     if (stem := name.removeprefix("chapters/")) in CHAPTERS:
         solving.keep_python_running(served_tab)
         solving.assert_the_model_answers_pass(served_tab.page, stem)
