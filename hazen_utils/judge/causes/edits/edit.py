@@ -116,8 +116,13 @@ class Scope:
         self.words = list(dict.fromkeys([*(t for t in texts if isinstance(t, str)), *words]))
         self.text = functools.cache(ast.unparse)
         stored = [n for n in self.nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)]
-        own = (n.id for n in stored if not isinstance(self.above(n, ast.comprehension), ast.AST))
-        self.variables = list(dict.fromkeys([*self.arguments, *own]))
+        own = [n for n in stored if not isinstance(self.above(n, ast.comprehension), ast.AST)]
+        self.variables = list(dict.fromkeys([*self.arguments, *(n.id for n in own)]))
+        # The first line at which each variable can have a value. A loop comes back to its start.
+        self._set_from = dict.fromkeys(self.arguments, 0)
+        for name in own:
+            loops = [each for each in self.ancestors(name) if isinstance(each, ast.For | ast.While)]
+            self._set_from.setdefault(name.id, min(n.lineno for n in (name, *loops)))
 
     @functools.cached_property
     def phrases(self) -> list[str]:
@@ -155,12 +160,19 @@ class Scope:
         return [name for loop in loops for name in names_in(loop.target)]
 
     def visible(self, node: ast.AST) -> list[str]:
-        inner = (
-            e.args.args for e in self.ancestors(node) if isinstance(e, ast.Lambda | ast.FunctionDef)
-        )
-        parameters = [each.arg for several in inner for each in several]
+        parameters = [each.arg for inner in self._functions(node) for each in inner.args.args]
         names = dict.fromkeys([*self.loop_variables(node), *parameters, *self.variables])
         return [name for name in names if name != "_"]
+
+    def usable(self, node: ast.expr) -> list[str]:
+        """Leave out the visible names that have no value yet where this node is read."""
+        if self._functions(node)[1:] or not is_read(node):  # an inner function may be called later
+            return self.visible(node)
+        own = self.loop_variables(node)
+        return [n for n in self.visible(node) if n in own or self._set_from[n] <= node.lineno]
+
+    def _functions(self, node: ast.AST) -> list[ast.Lambda | ast.FunctionDef]:
+        return [e for e in self.ancestors(node) if isinstance(e, ast.Lambda | ast.FunctionDef)]
 
     def wrapped(self, node: ast.AST) -> str:
         """Return a node's text, fit to stand inside any other expression."""

@@ -92,7 +92,7 @@ def _habits(kind: Kind, node: ast.expr, old: str, new: str) -> list[object]:
 def _names(node: ast.expr, scope: Scope) -> Options:
     if isinstance(node, ast.Name) and node.id in scope.visible(node):
         if is_read(node) or isinstance(scope.parent(node), ast.Assign | ast.AugAssign):
-            yield from ((Kind.VARIABLE, name) for name in scope.visible(node))
+            yield from ((Kind.VARIABLE, name) for name in scope.usable(node))
         if is_read(node):
             yield from ((Kind.VARIABLE, entry) for entry in _entries_near(node, scope))
             if is_a_position(node, scope):
@@ -101,7 +101,7 @@ def _names(node: ast.expr, scope: Scope) -> Options:
         if names_in(node) and set(names_in(node)) <= set(scope.outside):
             yield from ((Kind.NOTEBOOK, name) for name in scope.arguments)
         elif isinstance(node, ast.Subscript):
-            yield from ((Kind.VARIABLE, name) for name in scope.visible(node))
+            yield from ((Kind.VARIABLE, name) for name in scope.usable(node))
     if isinstance(node, ast.Name | ast.Subscript) and is_read(node) and sign_of(scope.parent(node)):
         yield from ((Kind.PHRASE, phrase) for phrase in scope.phrases)
 
@@ -145,7 +145,7 @@ def _constants(node: ast.expr, scope: Scope) -> Options:
         pairs = itertools.permutations(scope.arguments, 2) if value and kind is Kind.NUMBER else ()
         yield from ((Kind.TYPED_IN, f"{held}[{at}]") for held, at in pairs)
     yield from ((Kind.TYPED_IN, name) for name in scope.arguments)
-    yield from ((Kind.VARIABLE, name) for name in scope.visible(node))
+    yield from ((Kind.VARIABLE, name) for name in scope.usable(node))
 
 
 def _operators(node: ast.expr, scope: Scope) -> Options:
@@ -278,7 +278,7 @@ def _omissions(node: ast.expr, scope: Scope) -> Options:
     is_whole = isinstance(owner, (ast.stmt, ast.Dict, *COMPREHENSIONS)) or field == "args"
     is_a_term = sign_of(owner) in ("+", "-") or (sign_of(owner) in ("/", "**") and field == "right")
     if is_whole or is_a_term:
-        names = scope.visible(node)
+        names = scope.usable(node)
         loop = scope.loop_variables(node)[:2]
         entries = [f"{name}[{at}]" for name in scope.arguments for at in loop]
         loops = (each for up in scope.ancestors(node) for each in getattr(up, "generators", [up]))
