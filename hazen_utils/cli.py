@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import gc
 import importlib.metadata
 import io
 import sys
@@ -30,6 +31,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     # jsonschema loads this optional package if it can, which takes seconds. Notebooks never use it.
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+    gc.set_threshold(50_000)  # imports make a great many objects, and hardly any rubbish
     words = list(sys.argv[1:] if argv is None else argv)
     parser = _parser(grading=words[:1] == ["grade"])
     args = parser.parse_args(words or ["--help"])

@@ -12,6 +12,8 @@ import runpy
 import signal
 import sys
 
+INLINE = "module://matplotlib_inline.backend_inline"  # ipykernel's default
+
 
 def load(packages):
     gc.disable()
@@ -51,10 +53,10 @@ def become(arguments, folder, variables, log):
     os.chdir(folder)
     os.environ.clear()
     os.environ.update(variables)
-    if "numpy.random" in sys.modules:
-        sys.modules["numpy.random"].seed()
+    sys.modules["numpy.random"].seed()
+    sys.modules["matplotlib"].rcParams["backend"] = variables.get("MPLBACKEND", INLINE)
     way, target, *sys.argv[1:] = arguments
-    sys.path.insert(0, "")
+    sys.path[:0] = ["", *filter(None, variables.get("PYTHONPATH", "").split(os.pathsep))]
     if way == "-m":
         runpy.run_module(target, run_name="__main__", alter_sys=True)
     else:

@@ -28,7 +28,8 @@ FIRST_OF_PART = {"intake": "taking_in", "running": "batch", "reports": "write_up
 
 
 def loaded_by(module):
-    code = f"import sys, {module}; print(*sys.modules)"
+    # As in `hazen`: jsonschema would take a second to load a package that it never uses.
+    code = f"import sys; sys.modules['rfc3987_syntax'] = None; import {module}; print(*sys.modules)"
     return subprocess.check_output([sys.executable, "-c", code], text=True).split()
 
 

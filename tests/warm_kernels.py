@@ -20,19 +20,15 @@ import psutil
 import pytest
 
 PARENT = Path(__file__).with_name("kernel_parent.py")
-FOR_ANY = (
-    *("ipykernel.kernelapp", "ipykernel.debugger", "numpy.random", "pandas", "scipy.stats"),
-    *("IPython.core.debugger", "IPython.core.oinspect", "IPython.core.completerlib", "psutil"),
-    *("hazen_utils.checks", "hazen_utils.live", "hazen_utils.models.markov.markov_model"),
+LOADED = (
+    *("ipykernel.kernelapp", "ipykernel.debugger", "ipywidgets", "psutil"),
+    *("IPython.core.debugger", "IPython.core.oinspect", "IPython.core.completerlib"),
+    *("numpy.random", "pandas", "scipy.stats", "matplotlib.backends.backend_svg"),
+    *("hazen_utils.checks.self_check", "hazen_utils.grading.running.kernel", "hazen_utils.live"),
+    *("hazen_utils.models.markov.markov_model", "hazen_utils.plots", "PIL.PngImagePlugin"),
 )
-FOR_FIGURES = (
-    *("hazen_utils.plots", "matplotlib.backends.backend_svg", "PIL.PngImagePlugin"),
-    *("ipywidgets", "hazen_utils.checks.self_check"),
-)
-FOR_GRADING = ("hazen_utils.grading.running.kernel",)
-INLINE = "module://matplotlib_inline.backend_inline"  # ipykernel's default
-# The variables that are read as Python starts, or on those imports.
-READ_EARLY = ("PYTHON", "LD_", "LANG", "LC_", "OMP_", "OPENBLAS_", "MKL_", "MPLBACKEND")
+# Python reads these as it starts, so every kernel gets the grader's.
+AS_IN_GRADING = {"PYTHONHASHSEED": "0", "PYTHONUTF8": "1"}
 # A figure is drawn as SVG for its HTML. nbval has no use for the same drawing again as a PNG.
 ONE_DRAWING = [f"--DisplayFormatter.active_types=text/{kind}" for kind in ("plain", "html")]
 _one_at_a_time = threading.Lock()
@@ -70,22 +66,19 @@ def _start(command, *, cwd, env, stderr, **options):
     has_own_library = Path(cwd or ".", "hazen_utils").exists()
     if python != sys.executable or arguments[0] not in ("-c", "-m") or has_own_library:
         return subprocess.Popen(command, cwd=cwd, env=env, stderr=stderr, **options)
-    early = frozenset(item for item in env.items() if item[0].startswith(READ_EARLY))
     log = getattr(stderr, "name", None)
     request = {"arguments": arguments, "folder": str(Path(cwd or ".").resolve()), "variables": env}
     request["log"] = log if isinstance(log, str) else os.devnull
     with _one_at_a_time:
-        parent = _parent(early)
+        parent = _parent()
         print(json.dumps(request), file=parent.stdin, flush=True)
         return _Kernel(int(parent.stdout.readline()))
 
 
 @functools.cache
-def _parent(early):
-    variables = {"MPLBACKEND": INLINE, "HOME": str(Path.home())} | dict(early)
-    draws = variables["MPLBACKEND"] == INLINE  # the grader's kernels do not
-    command = [sys.executable, "-P", PARENT, *FOR_ANY, *(FOR_FIGURES if draws else FOR_GRADING)]
-    pipe = subprocess.PIPE
+def _parent():
+    command, pipe = [sys.executable, "-P", PARENT, *LOADED], subprocess.PIPE
+    variables = os.environ | AS_IN_GRADING
     parent = subprocess.Popen(command, env=variables, stdin=pipe, stdout=pipe, text=True)
     atexit.register(parent.communicate)
     return parent

@@ -21,7 +21,8 @@ _passed = set()  # the settings in which axe-core has found nothing: see barrier
 
 def faults(tab, folder, path, views=VIEWS, audited=VIEWS):
     """Load a page once, unfold it, and list its faults in each view. axe-core audits some."""
-    tab.page.evaluate("document.body?.replaceChildren()")  # or the last page is laid out again
+    # Or the last page is laid out again.
+    tab.page.evaluate("document.body?.style.setProperty('display', 'none', 'important')")
     tab.look(*views[0])
     page = tab.open(path)
     unfold(tab)
