@@ -5,6 +5,7 @@ const puppeteer = require("puppeteer-core");
 async function main({ executablePath, address, proxy, answers, notebook, patience }) {
   // Firefox's own background requests go to a proxy that refuses them.
   const extraPrefsFirefox = { "network.proxy.type": 1 };
+  extraPrefsFirefox["javascript.options.wasm_optimizingjit"] = false; // the test ends before that can pay
   for (const kind of ["http", "ssl"]) {
     Object.assign(extraPrefsFirefox, { [`network.proxy.${kind}`]: "127.0.0.1", [`network.proxy.${kind}_port`]: proxy });
   }

@@ -11,6 +11,7 @@ HEIGHT = 850
 PATIENCE = 120_000  # milliseconds; generous, because no test here is about speed
 # The first MathJax that a page defines is its settings.
 NO_TYPESETTING = """{
+    window.FontAwesomeConfig = { observeMutations: false }; // or it searches each edit for icons
     let maths;
     const set = (value) => (maths = maths ? value : { ...value, startup: { typeset: false } });
     Object.defineProperty(window, "MathJax", { get: () => maths, set });

@@ -137,28 +137,28 @@ def test_a_markdown_notebook_is_run_again_when_its_data_changes(root):
         assert f"read {number}" in (build(root) / "docs" / "index.html").read_text("utf-8")
 
 
-@pytest.mark.parametrize(
-    ("old", "new", "reason"),
-    [
-        ("6 * 7", "6 / 0", "ZeroDivisionError"),
-        ("6 * 7", "__import__('warnings').warn('Mind' + ' out')", "Mind out"),
-        ("../docs/index.md", "../docs/nowhere.md", f"{CHAPTER}, cell 1: WARNING"),
-        ("Twice", "{nonsense}`role`", "nonsense"),
-    ],
-    ids=["error", "warning in a cell", "dead link", "warning on reading"],
-)
-def test_a_build_fails_until_it_is_mended(root, out, capsys, old, new, reason):
-    before, chapter = page(out), root / "chapters" / CHAPTER
-    replace(chapter, old, new)
-    for _ in range(2):
-        with pytest.raises(UserError, match="The build failed"):
-            build(root)
-        complaints = capsys.readouterr().err
-        assert reason in complaints
-        assert str(root.parent / "work") not in complaints
-    assert page(out) == before
-    replace(chapter, new, old)
-    assert "result 42" in page(build(root))
+FAULTS = [
+    ("6 * 7", "6 / 0", "ZeroDivisionError"),
+    ("6 * 7", "__import__('warnings').warn('Mind' + ' out')", "Mind out"),
+    ("../docs/index.md", "../docs/nowhere.md", f"{CHAPTER}, cell 1: WARNING"),
+    ("Twice", "{nonsense}`role`", "nonsense"),
+]
+
+
+def test_a_build_fails_until_it_is_mended(root, out, capsys):
+    chapter = root / "chapters" / CHAPTER
+    for old, new, reason in FAULTS:
+        before = page(out)
+        replace(chapter, old, new)
+        for _ in range(2):
+            with pytest.raises(UserError, match="The build failed"):
+                build(root)
+            complaints = capsys.readouterr().err
+            assert reason in complaints
+            assert str(root.parent / "work") not in complaints
+        assert page(out) == before
+        replace(chapter, new, old)
+        assert "result 42" in page(build(root))
 
 
 @pytest.mark.cold_start
