@@ -183,6 +183,14 @@ def test_advice_is_marked_by_hand_beside_the_students_own_results(tmp_path, grad
     assert right_answers(tmp_path / "set", ANN)["problem.icer"] in page
 
 
+def test_an_answer_of_0_is_shown_beside_the_advice(tmp_path, graded):
+    assign(tmp_path, CANVAS, "--set", "economics")
+    zeros = dict.fromkeys(right_answers(tmp_path / "set", ANN), 0)
+    graded({"7101.ipynb": answered(tmp_path / "set", ANN, zeros, advice="Buy it.")})
+    page = (tmp_path / "marks" / "written_answers.html").read_text("utf-8")
+    assert page.count("Their answer: 0") == 2
+
+
 def test_the_wrong_folder_is_explained(work, tmp_path):
     source = write_folder(tmp_path / "class", {"7101.ipynb": answered(work, ANN)})
     grade(source, "--out", tmp_path / "marks")
