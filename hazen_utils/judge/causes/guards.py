@@ -28,7 +28,6 @@ _MAKERS = {
     *("zeros", "ones", "full", "empty", "eye", "identity", "arange", "linspace", "tile", "random"),
 }
 _SMALL = {float, np.float64, dict, bool}  # the commonest values, which need no measuring
-_MAY_BE_RISKY = (ast.BinOp, ast.Call)
 _ENDLESS = (itertools.count, itertools.cycle, itertools.repeat, type(iter(int, 1)))
 
 
@@ -116,7 +115,7 @@ def guarded(nodes: Iterable[ast.AST]) -> Iterator[None]:
     """Pass each risky part of these nodes through one of ``GUARDS``, and put it back afterwards."""
     undo = []
     try:
-        for node in dict.fromkeys(n for n in nodes if isinstance(n, _MAY_BE_RISKY)):
+        for node in dict.fromkeys(nodes):
             for field, guard in _needed_by(node).items():
                 part = getattr(node, field)
                 name = ast.copy_location(ast.Name(guard.__name__, ast.Load()), part)

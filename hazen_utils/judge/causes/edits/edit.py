@@ -57,7 +57,7 @@ class Edit:
         """
         touched, undo = [], []
         try:
-            for (owner, field, place, _), new in [(c, _node_for(c)) for c in self.changes]:
+            for owner, field, place, new in self.parsed().changes:
                 held = getattr(owner, field)
                 undo.append((owner, field, held))
                 touched.append(owner)
