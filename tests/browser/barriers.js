@@ -80,17 +80,15 @@
     return digest(`${own};${facts.join(";")}`);
   }
 
-  // In blocks of code or formulas that look alike, tokens with the same markup are alike.
+  // In one block of code or one formula, tokens with the same markup are alike.
   function withoutRepeatedTokens(elements) {
-    const seen = new Set();
+    const seen = new Map();
     return elements.filter((element) => {
       const block = element.parentElement.closest("pre, mjx-container, .hazen-coloured");
-      if (!block) return true;
-      const isRead = ({ name }) => (isMaths(element) ? READ_IN_MATHS.test(name) : name !== "style");
-      const markup = [...element.attributes].filter(isRead).map(({ name, value }) => name + value);
-      const words = !element.childElementCount && /[\p{L}\p{N}]/u.test(element.textContent);
-      const token = [look(block).own, element.localName, markup, element.style?.color, words].join();
-      return !seen.has(token) && seen.add(token);
+      if (!block || element.childElementCount) return true;
+      const tokens = seen.get(block) ?? seen.set(block, new Set()).get(block);
+      const markup = element.outerHTML.replace(/>.*/s, /[\p{L}\p{N}]/u.test(element.textContent));
+      return !tokens.has(markup) && tokens.add(markup);
     });
   }
 

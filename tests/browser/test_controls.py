@@ -14,11 +14,10 @@ C4 = "chapters/c4_markov_model.html"
 
 
 # Only a phone's editor depends on both the width and the address, and its test tries both.
-@pytest.fixture(scope="module", params=[(PHONE, "served"), (DESKTOP, "file")], ids=str)
-def tab(request, browser, site, served):
-    width, way = request.param
-    base, scheme = (served, "light") if way == "served" else (f"{site.as_uri()}/", "dark")
-    with Tab(browser, base, width, scheme) as tab:
+@pytest.fixture(scope="module")
+def tab(browser, base):
+    view = (DESKTOP, "dark") if base.startswith("file:") else (PHONE, "light")
+    with Tab(browser, base, *view) as tab:
         yield tab
 
 

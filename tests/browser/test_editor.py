@@ -40,7 +40,8 @@ def test_an_answer_can_be_typed_and_sent_by_keyboard_alone(tab, box):
     keywords = box.element.locator(".hazen-keyword").all_inner_texts()
     assert keywords == ["def", "for", "in", "return"]
     keyboard.press("Control+Enter")
-    box.press("Stop")
+    assert box.element.get_by_role("button", name="Stop").is_visible()
+    box.press("Stop")  # the next test has the same page
     assert box.element.locator(".hazen-coloured").evaluate("layer => layer.translate") is False
 
 

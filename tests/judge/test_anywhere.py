@@ -49,13 +49,13 @@ def test_the_verdict_is_the_same_without_pandas_scipy_or_threads():
     command = [sys.executable, Path(__file__).with_name("bare_judge.py")]
     bare = json.loads(subprocess.check_output(command, input=json.dumps(given), text=True))
     verdicts, recorded = [Verdict(**each) for each in bare], transcript.PATH.read_text("utf-8")
-    for (exercise, source), verdict in zip(answers, verdicts, strict=True):
-        if (exercise, source) in right:
-            section = recorded.partition(f"=== {exercise.id}\n")[2].partition("=== end")[0]
-            assert f">>> solution\n{as_text(verdict)}\n\n" in section
-        else:
-            function = run_cell(IMPORTS + source)[exercise.function]
-            assert verdict == assess(exercise, function, SELF_CHECK_SEED)
+    for (exercise, _), verdict in zip(right, verdicts[: len(right)], strict=True):
+        section = recorded.partition(f"=== {exercise.id}\n")[2].partition("=== end")[0]
+        assert f">>> solution\n{as_text(verdict)}\n\n" in section
+    assert verdicts[len(right) :] == [
+        assess(e, run_cell(IMPORTS + s)[e.function], SELF_CHECK_SEED)
+        for e, s in answers[len(right) :]
+    ]
     assert [v.status == "right" for v in verdicts] == [True] * len(right) + [False] * len(WRONG)
 
 
