@@ -15,6 +15,12 @@
   const isSerious = ({ impact }) => impact === "serious" || impact === "critical";
   const hasWords = (text) => /\S/.test(text ?? "");
 
+  function hasOwnWords(element) {
+    let node = element.firstChild;
+    while (node && !(node.nodeType === Node.TEXT_NODE && /[\p{L}\p{N}]/u.test(node.data))) node = node.nextSibling;
+    return Boolean(node);
+  }
+
   const digests = new Map();
   function digest(text) {
     if (digests.has(text)) return digests.get(text);
@@ -28,11 +34,13 @@
 
   const withId = (id) => [...document.querySelectorAll(`[id="${id}"]`)];
 
-  function attribute({ name, value }) {
+  function attribute(name, value) {
     const targets = (id) => withId(id).map((x) => hasWords(x.textContent));
     if (POINTS_AT_IDS.test(name)) return [name, value.split(/\s+/).map(targets)];
     return [name, FREE_TEXT.test(name) ? hasWords(value) : value];
   }
+
+  const boxOf = (element) => element.getBoundingClientRect().toJSON(); // whose sides are quicker to read
 
   // An element's own markup and styles, and what it passes down. A plain wrapper passes on nothing
   // but the styles that its contents inherit, which their own looks hold.
@@ -43,35 +51,35 @@
       const style = getComputedStyle(element);
       const backdrop = BACKDROP.map((name) => style.getPropertyValue(name)).join();
       const isPainted = backdrop !== NO_BACKDROP;
-      if (isPainted && style.position !== "static") floating.push([element, element.getBoundingClientRect()]);
-      const isRead = ({ name }) => (isMaths(element) ? READ_IN_MATHS.test(name) : !UNREAD.test(name));
-      const markup = [...element.attributes].filter(isRead).map(attribute).join();
+      if (isPainted && style.position !== "static") floating.push({ layer: element, box: boxOf(element) });
+      const isRead = (name) => (isMaths(element) ? READ_IN_MATHS.test(name) : !UNREAD.test(name));
+      const markup = element.getAttributeNames().filter(isRead).map((name) => attribute(name, element.getAttribute(name))).join();
       const isPlain = (isMaths(element) || WRAPPER.test(element.localName)) && !markup;
       const above = look(element.parentElement).passedDown;
       const here = `${above};${isPlain ? "" : element.localName};${markup};${backdrop}`;
-      const size = [18, 19, 24].map((large) => parseFloat(style.fontSize) < large); // where less contrast will do
+      const pixels = parseFloat(style.fontSize);
+      const size = [18, 19, 24].map((large) => pixels < large); // where less contrast will do
       const own = digest(`${here};${size};${STYLES.map((name) => style.getPropertyValue(name))}`);
-      looks.set(element, { own, isPlain, passedDown: isPlain && !isPainted ? above : digest(here) });
+      looks.set(element, { own, isPlain, mayScroll: /auto|scroll/.test(style.overflow), passedDown: isPlain && !isPainted ? above : digest(here) });
     }
     return looks.get(element);
   }
 
   // With what lies over or under it, and what it holds: words, other elements or more than fits.
   function setting(element) {
-    const { own, isPlain } = look(element);
-    const hasOwnWords = (x) => [...x.childNodes].some((node) => node.nodeType === Node.TEXT_NODE && /[\p{L}\p{N}]/u.test(node.data));
-    const overflows = element.scrollWidth > element.clientWidth + 13 || element.scrollHeight > element.clientHeight + 13;
-    const scrolls = overflows && /auto|scroll/.test(getComputedStyle(element).overflow); // 13 is axe's allowance
-    if (isPlain && !scrolls && !hasOwnWords(element) && !element.shadowRoot) return "";
-    const box = element.getBoundingClientRect();
-    const meets = ([, x]) => x.left < box.right && box.left < x.right && x.top < box.bottom && box.top < x.bottom;
+    const { own, isPlain, mayScroll } = look(element);
+    const overflows = (x) => x.scrollWidth > x.clientWidth + 13 || x.scrollHeight > x.clientHeight + 13; // axe's allowance
+    const [scrolls, isWorded] = [mayScroll && overflows(element), hasOwnWords(element)];
+    if (isPlain && !scrolls && !isWorded && !element.shadowRoot) return "";
+    const box = boxOf(element);
+    const meets = ({ box: x }) => x.left < box.right && box.left < x.right && x.top < box.bottom && box.top < x.bottom;
     const distinct = (items) => [...new Set(items)].sort();
     const facts = [
-      distinct(floating.filter(meets).map(([layer]) => look(layer).own)),
+      distinct(floating.filter(meets).map(({ layer }) => look(layer).own)),
       isPlain || isMaths(element) || distinct([...element.children].map((x) => [x.localName, x.role, hasWords(x.textContent)].join())),
       element.localName === "a" && [getComputedStyle(element).display, look(element.parentElement).own, hasOwnWords(element.parentElement)],
       scrolls && [!element.querySelector("a[href], button, input, textarea, select, summary, [tabindex]")],
-      hasOwnWords(element),
+      isWorded,
       Math.min(element.textContent.trim().length, 2), // axe cannot be sure of one letter's contrast
       element.checkVisibility() && box.width * box.height > 0,
       element.labels?.length,
@@ -103,7 +111,7 @@
       known.add(key);
     }
     window.toAudit = new Set(fresh.keys());
-    window.layers = floating.map(([layer]) => layer);
+    window.layers = floating.map(({ layer }) => layer);
     return [...fresh.values()];
   }
 

@@ -16,13 +16,13 @@ IN_THE_PAGE, BARRIERS = (
 VIEWS = [(PHONE, "light"), (DESKTOP, "dark")]
 HEAVIEST = 2_000_000  # bytes
 SHARED = ("_static/", "searchindex.js")
+DRAW_BODY = "how => document.body?.style.setProperty('content-visibility', how)"
 _passed = set()  # the settings in which axe-core has found nothing: see barriers.js
 
 
 def faults(tab, folder, path, views=VIEWS, audited=VIEWS):
     """Load a page once, unfold it, and list its faults in each view. axe-core audits some."""
-    # Or the last page is laid out again.
-    tab.page.evaluate("document.body?.style.setProperty('display', 'none', 'important')")
+    tab.page.evaluate(DRAW_BODY, "hidden")  # or the last page is laid out again
     tab.look(*views[0])
     page = tab.open(path)
     unfold(tab)
@@ -30,7 +30,10 @@ def faults(tab, folder, path, views=VIEWS, audited=VIEWS):
     found += dead_links(tab, folder) + excess_weight(tab, folder)
     for width, scheme in views:
         if (width, scheme) != views[0]:
+            tab.page.evaluate(DRAW_BODY, "hidden")  # so that it is styled once, and not thrice
             tab.look(width, scheme)
+            tab.settle()
+            tab.page.evaluate(DRAW_BODY, "")
             tab.settle()
         layout = page.evaluate(f"{IN_THE_PAGE}.layout()")
         if (width, scheme) in audited:
