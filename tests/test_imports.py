@@ -20,8 +20,8 @@ MAY_IMPORT = {
     "checks": {"book", "cases", "judge", "models", "user_error"},
     "problems": {"book", "cases", "judge", "models", "user_error"},
     "page": {"book", "judge", "problems"},
-    "course": {"checks", "live", "page", "judge", "book", "models", "user_error"},
-    "grading": {"checks", "judge", "book", "problems", "user_error"},
+    "course": {"checks", "kernels", "live", "page", "judge", "book", "models", "user_error"},
+    "grading": {"checks", "judge", "kernels", "book", "problems", "user_error"},
     "assigning": {"book", "course", "grading", "judge", "problems", "user_error"},
 }
 FIRST_OF_PART = {"intake": "taking_in", "running": "batch", "reports": "write_up"}

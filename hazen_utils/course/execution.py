@@ -11,7 +11,6 @@ from pathlib import Path
 
 from jupyter_cache import get_cache  # type: ignore[import-untyped]
 from jupyter_cache.base import CacheBundleIn, JupyterCacheAbstract  # type: ignore[import-untyped]
-from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
@@ -19,15 +18,12 @@ from nbformat import NotebookNode
 
 from hazen_utils.book import places
 from hazen_utils.checks import ready_made
+from hazen_utils.kernels import kernel_running
 from hazen_utils.live.experiments import FOR_THE_SITE
 
 MOST_KERNELS = 8
 KEY_DIGEST = "hazen_key"  # in a notebook's metadata: what its results owe to the keys
-# Nobody debugs or completes code in a build, and those packages are slow to load.
-_LAUNCH = (
-    "import runpy, sys; sys.modules.update(debugpy=None, jedi=None); "
-    "runpy.run_module('ipykernel_launcher', run_name='__main__')"
-)
+_LAUNCH = "import runpy; runpy.run_module('ipykernel_launcher', run_name='__main__')"
 
 
 def fingerprint(root: Path) -> str:
@@ -49,7 +45,7 @@ def fill_cache(
     cache = get_cache(cache_folder)
     waiting = {name: nb for name, nb in notebooks.items() if not _is_cached(nb, cache)}
     failures = {}
-    kernels = {name: _new_kernel() for name in waiting}
+    kernels = {name: _new_kernel(keys) for name in waiting}
     pool = ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_KERNELS))
     try:
         runs = {
@@ -77,17 +73,13 @@ def fill_cache(
 
 def run_alone(notebook: NotebookNode, folder: Path, keys: Path, timeout: int) -> str:
     """Run one notebook, with no cache. Return why it failed, or nothing."""
-    return _run(notebook, _new_kernel(), folder, keys, timeout)
+    return _run(notebook, _new_kernel(keys), folder, keys, timeout)
 
 
-def _new_kernel() -> AsyncKernelManager:
-    """With no folders to search, "python3" is this Python, whatever kernels the user has set up."""
+def _new_kernel(scratch: Path) -> AsyncKernelManager:
     # On a new machine this lists the fonts, which each kernel would do, and warn about.
     importlib.import_module("matplotlib.font_manager")
-    kernel = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
-    assert kernel.kernel_spec
-    kernel.kernel_spec.argv = [sys.executable, "-c", _LAUNCH, "-f", "{connection_file}"]
-    return kernel
+    return kernel_running(_LAUNCH, scratch)
 
 
 def _is_cached(notebook: NotebookNode, cache: JupyterCacheAbstract) -> bool:

@@ -5,8 +5,5 @@ CALL = "#hazen-call "
 ASK = "#hazen-ask "
 REPORT = "hazen"
 
-# Start-up is most of the cost of grading. It needs no garbage collection, debugger or completer.
-START = (
-    "import gc, sys; gc.disable(); sys.modules.update(debugpy=None, jedi=None); "
-    "from hazen_utils.grading.running.kernel import main; main()"
-)
+# Start-up is most of the cost of grading. It needs no garbage collection.
+START = "import gc; gc.disable(); from hazen_utils.grading.running.kernel import main; main()"

@@ -11,7 +11,6 @@ import logging
 import os
 import pickle
 import shutil
-import sys
 import tempfile
 import threading
 import time
@@ -22,8 +21,6 @@ from subprocess import DEVNULL
 from typing import Any
 
 import zmq.asyncio
-from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
-from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 from nbformat import NotebookNode
 from nbformat.v4 import new_notebook
@@ -34,9 +31,11 @@ from hazen_utils.grading.records import Helpers
 from hazen_utils.grading.running import protocol
 from hazen_utils.grading.running.processes import Family, environment
 from hazen_utils.judge.running.borrowing import Borrowing
+from hazen_utils.kernels import kernel_running
 
 _START_SECONDS = 120
 _TICK = 0.05
+_KNOCK_EVERY = 10  # milliseconds, while a kernel starts
 _GRACE = 3  # seconds
 _OUR_OWN_FAULTS = (OSError, zmq.ZMQError)  # such as too many open files
 _QUIET = logging.Logger("hazen.kernel", logging.CRITICAL)
@@ -75,13 +74,6 @@ def too_much_output(limits: Limits) -> str:
     return f"produced more than the limit of {limits.output_mb:g} MB of output (--output-mb)"
 
 
-class _OurSpec(KernelSpecManager):
-    """Whatever kernel the notebook names or the machine has, this Python is used."""
-
-    def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
-        return KernelSpec(argv=[sys.executable, "-c", protocol.START, "-f", "{connection_file}"])
-
-
 class Session:
     """A kernel in a scratch folder of its own, watching for the named functions."""
 
@@ -89,7 +81,7 @@ class Session:
         self._setting = setting
         self._reply = ""
         self._family: Family | None = None
-        # Two kernels that start together can pick the same port, so a failure gets another go.
+        # Where kernels use ports, two can pick the same one, so a failure gets another go.
         for goes_left in (2, 1, 0):
             self._cleanup = contextlib.ExitStack()
             try:
@@ -140,9 +132,11 @@ class Session:
         )
         # Left to make their own, some versions of jupyter-client never close their sockets.
         self._sockets = zmq.asyncio.Context()
+        self._sockets.setsockopt(zmq.RECONNECT_IVL, _KNOCK_EVERY)
         self._cleanup.callback(self._sockets.destroy, linger=0)
-        self._manager = AsyncKernelManager(
-            kernel_spec_manager=_OurSpec(),
+        self._manager = kernel_running(
+            protocol.START,
+            home,
             connection_file=str(home / "kernel.json"),
             context=self._sockets,
             log=_QUIET,
@@ -174,7 +168,9 @@ class Session:
         self._client.kc = channels = self._manager.client(context=self._sockets)
         channels.start_channels(stdin=False, hb=False, control=False)
         channels.allow_stdin = False
-        await channels.wait_for_ready(timeout=_START_SECONDS)
+        # What it publishes is lost until we are connected, so ask until something comes.
+        while not await channels.iopub_channel.socket.poll(_KNOCK_EVERY):
+            await channels.kernel_info(reply=True)
 
     async def _shut_down(self) -> None:
         for task in asyncio.all_tasks() - {asyncio.current_task()}:

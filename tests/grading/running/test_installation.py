@@ -87,8 +87,8 @@ def test_marks_are_redone_once_the_missing_package_is_there(tmp_path, out, warm_
 @pytest.mark.cold_start
 def test_kernels_share_compiled_code_where_python_may_keep_none(marks_of, scratch, monkeypatch):
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
-    assert marks_of(answered()).score == FULL
-    assert any((scratch / "compiled").rglob("frame.*.pyc"))  # a module of pandas
+    assert marks_of(ONLY_ANSWERS).score == FULL
+    assert any((scratch / "compiled").rglob("fromnumeric.*.pyc"))  # a module of numpy
 
 
 @posix
