@@ -89,10 +89,16 @@ class Erlang:
             )
         if stages is not None:
             stages = validation.whole_number(stages, "The number of Erlang stages", minimum=1)
-        candidates = [stages] if stages else range(1, MOST_STAGES + 1)
-        fits = [cls(n, _best_rate(n, times, alive)) for n in candidates]
-        # Rounded, so that the fewest stages win when several fit perfectly.
-        return min(fits, key=lambda fit: np.abs(fit.survival(times) - alive).max().round(9))
+        best, smallest_gap = cls(1, 1), np.inf
+        for count in [stages] if stages else range(1, MOST_STAGES + 1):
+            # If at one rate it errs further both above and below, no rate can cure both.
+            gaps = _erlang_survival(count, count / best.mean, times) - alive
+            if min(gaps.max(), -gaps.min()) <= smallest_gap:
+                fit = cls(count, _best_rate(count, times, alive))
+                # Rounded, so that the fewest stages win when several fit perfectly.
+                if (gap := np.abs(fit.survival(times) - alive).max().round(9)) < smallest_gap:
+                    best, smallest_gap = fit, gap
+        return best
 
 
 def survival_curve(death_probabilities: "pd.Series[float]", age: int) -> "pd.Series[float]":
