@@ -1,12 +1,12 @@
 """Writing an assignment folder, or bringing one up to date."""
 
-import re
 import tempfile
 from pathlib import Path
 
 from hazen_utils.assigning import class_site
 from hazen_utils.assigning.enrolling import enrol_from
 from hazen_utils.book import places
+from hazen_utils.book.chapters import chapters_called
 from hazen_utils.course import publishing
 from hazen_utils.grading.file_names import on_disk, safe_stems
 from hazen_utils.grading.spreadsheet import as_csv
@@ -85,15 +85,12 @@ def _week(assignment: Assignment, texts: list[str]) -> Week:
     labels = list(dict.fromkeys(part.chapter for part in parts))
     wanted = set() if texts else set(labels)
     for text in (each for listed in texts for each in listed.split(",")):
-        ends = re.fullmatch(r"\s*([a-z])(\d)\s*(?:[-–]\s*\1?(\d)\s*)?", text.lower())
-        span = range(int(ends[2]), int(ends[3] or ends[2]) + 1) if ends else ()
-        named = {f"{text.strip().lower()[0]}{number}" for number in span}
-        if not named or not named <= set(labels):
+        if not (named := chapters_called(text, {label: label for label in labels})):
             raise UserError(
                 f'The set {assignment.set_name} has no chapter "{text}". Give --chapter one of '
                 f"{', '.join(labels)}, or a range of them."
             )
-        wanted |= named
+        wanted.update(named)
     chapters, name = [label for label in labels if label in wanted], assignment.set_name
     if chapters == labels:
         return Week(name, _TITLES[name], chapters)

@@ -3,7 +3,7 @@
 import ast
 import functools
 import re
-from collections.abc import Iterable
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -142,13 +142,11 @@ class Book:
         return cls(places.root(), *([own.resolve()] if own else []))
 
 
-def chapters_called(text: str, chapters: Iterable[Chapter]) -> list[str]:
+def chapters_called(text: str, labels: Mapping[str, str]) -> list[str]:
     """Read ``c4``, ``c4_markov_model`` or ``c1-c4`` as stems. Return nothing for anything else."""
-    order = list(chapters)
-    place = {name: n for n, each in enumerate(order) for name in (each.stem.lower(), each.label)}
-    first = last = text.strip().lower()
+    place = {name.lower(): n for n, names in enumerate(labels.items()) for name in names}
+    first = last = text.strip().lower().replace("–", "-")
     if first not in place:
         first, _, last = (part.strip() for part in first.partition("-"))
         last = first.rstrip("0123456789") + last if last.isdecimal() else last
-    spanned = order[place[first] : place[last] + 1] if {first, last} <= set(place) else []
-    return [each.stem for each in spanned]
+    return list(labels)[place[first] : place[last] + 1] if {first, last} <= set(place) else []

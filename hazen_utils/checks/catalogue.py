@@ -52,6 +52,6 @@ class Catalogue:
 
     def called(self, text: str) -> list[str]:
         """Return the chapters that a label, a stem or a range such as ``c1-c4`` stands for."""
-        chapters = chapters_called(text, self.chapters.values())
+        chapters = chapters_called(text, {stem: c.label for stem, c in self.chapters.items()})
         # A range passes over a review, which has nothing to grade.
         return [each for each in chapters if self.exercises_of(each)] or chapters
