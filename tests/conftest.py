@@ -13,8 +13,14 @@ import pytest
 
 from hazen_utils.book import chapters, places
 from hazen_utils.checks import making
-from hazen_utils.grading.running.trials import SEED_OFFSET
-from tests.the_course import COURSE, EXERCISES
+
+
+@pytest.fixture(scope="session")
+def course():
+    """Imported only here, because no worker starts until this file has been loaded."""
+    from tests.the_course import COURSE
+
+    return COURSE
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -26,9 +32,9 @@ def versions_read_once():
 
 
 @pytest.fixture(scope="session", autouse=True)
-def course_read_once():
+def course_read_once(course):
     """Every command reads the course's own notebooks, and no test edits them."""
-    read, chapter_at = {each.path: each for each in COURSE.book.chapters}, chapters.Chapter
+    read, chapter_at = {each.path: each for each in course.book.chapters}, chapters.Chapter
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(chapters, "Chapter", lambda path: read.get(path) or chapter_at(path))
         yield
@@ -49,13 +55,15 @@ def run_folder(tmp_path_factory, pytestconfig):
 
 
 @pytest.fixture(scope="session", autouse=True)
-def keys_made_once(run_folder):
+def keys_made_once(run_folder, course):
     """Every worker needs the same keys, so the first to make one leaves it for the rest."""
+    from hazen_utils.grading.running.trials import SEED_OFFSET
+
     make = making._key
 
     def shared(exercise, seed):
         is_usual = seed in (making.SELF_CHECK_SEED, SEED_OFFSET)
-        if not is_usual or EXERCISES.get(exercise.id) is not exercise:
+        if not is_usual or course.exercises.get(exercise.id) is not exercise:
             return make(exercise, seed)
         path = run_folder / f"{exercise.id}-{seed}.key"
         if not path.exists():

@@ -15,6 +15,7 @@ from hazen_utils.book.notebooks import Cell
 _IMPORTS = (ast.Import, ast.ImportFrom)
 _DEFINITIONS = (ast.FunctionDef, ast.ClassDef)
 _PARSE_ERRORS = (SyntaxError, ValueError, RecursionError, MemoryError)
+_Fields = tuple[ast.stmt, str, int, frozenset[str], frozenset[str]]  # of a Statement
 ANY_NAME = "*"  # as in `from math import *`
 # The grader reads notebooks in several threads. Before Python 3.11.8 and 3.12.2, two calls of
 # `ast.parse` at once can raise SystemError.
@@ -143,18 +144,22 @@ def _blocks(source: str) -> list[str]:
 def _parse(cell: Cell, source: str, as_python: Callable[[str], str]) -> list[Statement] | None:
     try:
         with ONE_PARSE_AT_A_TIME, warnings.catch_warnings(action="ignore"):  # such as for "\d"
-            python = as_python(source)
-            return [_statement(cell, node, python.split("\n")) for node in ast.parse(python).body]
+            return [Statement(cell, *fields) for fields in _read(as_python(source))]
     except _PARSE_ERRORS:
         return None
 
 
-def _statement(cell: Cell, node: ast.stmt, lines: list[str]) -> Statement:
+@functools.lru_cache(maxsize=1024)  # most cells are read for each exercise, and for each student
+def _read(python: str) -> list[_Fields]:
+    return [_fields_of(node, python.split("\n")) for node in ast.parse(python).body]
+
+
+def _fields_of(node: ast.stmt, lines: list[str]) -> _Fields:
     first = min(part.lineno for part in [node, *getattr(node, "decorator_list", [])])
     is_whole_lines = isinstance(node, _DEFINITIONS)
     source = "\n".join(lines[first - 1 : node.end_lineno]) if is_whole_lines else ast.unparse(node)
     code = compile(ast.Module([node], []), "<cell>", "exec", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT)
-    return Statement(cell, node, source, first, frozenset(_set_by(node)), free_names(code))
+    return node, source, first, frozenset(_set_by(node)), free_names(code)
 
 
 def _set_by(node: ast.AST) -> set[str]:

@@ -112,7 +112,8 @@ def test_the_published_number_typed_in_fails(id_):
 
 @every_exercise
 def test_another_seed_gives_other_inputs(exercise):
-    assert repr(exercise.cases(1)) != repr(exercise.cases(2))
+    first, second = (repr(right_answers(exercise, n).cases) for n in MORE_SEEDS)
+    assert first != second
 
 
 @every_exercise

@@ -121,7 +121,15 @@ class Watch:
 
     def _tracer(self) -> Callable[..., None]:
         """A new object for each frame: ``_interrupt`` needs to know when Python lets go of it."""
-        return functools.partial(self._on_line)
+        if self.steps < math.inf:
+            return functools.partial(self._on_line)
+
+        def on_line(frame: FrameType, event: str, argument: object) -> None:
+            if clock() > self._deadline:  # and no more, since a simulation has millions of lines
+                self._interrupt(frame, event)
+
+        clock = time.monotonic
+        return functools.partial(on_line)
 
     def _on_line(self, frame: FrameType, event: str, argument: object) -> None:
         self.steps -= 1
