@@ -141,6 +141,7 @@ def _choose_cache(app: Sphinx, config: Config) -> None:
 
 def _load_static_files(app: Sphinx, config: Config) -> None:
     config.mathjax_path = site_files.MATHJAX_SCRIPT
+    config.templates_path = [*config.templates_path, str(Path(__file__).with_name("theme"))]
     static = Path(app.srcdir, places.STATIC)
     if static.is_dir():
         config.html_static_path = [*config.html_static_path, str(static)]
@@ -264,11 +265,13 @@ def _finish(app: Sphinx, error: Exception | None) -> None:
     if error is None and app.builder.name == "html":
         out = Path(app.outdir)
         site_files.add_mathjax(out)
+        site_files.drop_unused_icons(out)
         site_files.add_downloads(out, _sources(app), _keys(app))
         (out / publishing.NO_JEKYLL).touch()
         site_files.add_front_door(out, app.config.root_doc, app.config.html_title)
         if _catalogue(app).keys:
             exercise_files.add_files(out, _catalogue(app), _cache(app) / "exercises")
-            runtime.add_runtime(out, out.parent / "runtime")
+            library = out / exercise_files.FOLDER / exercise_files.LIBRARY
+            runtime.add_runtime(out, out.parent / "runtime", library)
     if error is None and not app._warncount:
         _success_marker(app).touch()

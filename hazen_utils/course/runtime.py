@@ -63,8 +63,11 @@ class _Unavailable(Exception):
     """A download failed, for the reason given."""
 
 
-def add_runtime(out: Path, cache: Path) -> None:
-    """Put the runtime in the site, or else point the pages to Pyodide's own address."""
+def add_runtime(out: Path, cache: Path, library: Path | None = None) -> None:
+    """Put the runtime in the site, or else point the pages to Pyodide's own address.
+
+    ``library`` is an archive in the site, which gets compiled code too.
+    """
     folder = out / FOLDER
     folder.mkdir(parents=True, exist_ok=True)
     try:
@@ -81,11 +84,13 @@ def add_runtime(out: Path, cache: Path) -> None:
         files = {
             f"{own}/{n.replace('.mjs', '.js')}": data for n, data in _unpacked(pyodide).items()
         }
-        files[NUMPY_IN_THE_SITE] = numpy.read_bytes()
-        if compiled := _precompiled(pyodide, numpy, cache):
-            files[f"{own}/{_STDLIB}"] = (compiled / _STDLIB).read_bytes()
-            files[NUMPY_IN_THE_SITE] = (compiled / numpy.name).read_bytes()
+        plain = {_STDLIB: files[f"{own}/{_STDLIB}"], numpy.name: numpy.read_bytes()}
+        compiled = _precompiled(plain, pyodide, numpy, cache / "compiled-python")
+        files |= {f"{own}/{_STDLIB}": compiled[_STDLIB], NUMPY_IN_THE_SITE: compiled[numpy.name]}
         places.write_files(folder, files)
+        if library and compiled is not plain:
+            ours, kept = {library.name: library.read_bytes()}, cache / "compiled-library"
+            places.write_files(library.parent, _precompiled(ours, pyodide, numpy, kept))
         _write_licences(numpy, folder / "licences")
         addresses = {"pyodide": f"{own}/", "scripts": ".js", "numpy": numpy.name}
     (folder / "runtime.json").write_text(json.dumps(addresses), encoding="utf-8")
@@ -135,17 +140,18 @@ def _unpacked(pyodide: Path) -> dict[str, bytes]:
     return files
 
 
-def _precompiled(pyodide: Path, numpy: Path, cache: Path) -> Path | None:
-    """Return a folder with the standard library and numpy, made quicker to load if Node can."""
+def _precompiled(
+    archives: dict[str, bytes], pyodide: Path, numpy: Path, cache: Path
+) -> dict[str, bytes]:
+    """Return the archives, made quicker to load if Node can. ``cache`` keeps the last edition."""
     script = Path(__file__).with_name("precompiling.py").read_bytes()
-    edition = hashlib.sha256(f"{PYODIDE.sha256}{NUMPY.sha256}".encode() + script).hexdigest()
-    if (kept := cache / f"compiled-{edition[:16]}").is_dir():
-        return kept
-    print("Compiling Python's library for the browser", flush=True)
+    edition = hashlib.sha256(b"".join([PYODIDE.sha256.encode(), script, *archives.values()]))
+    if (kept := cache / edition.hexdigest()[:16]).is_dir():
+        return places.read_files(kept)
+    print("Compiling a library for the browser", flush=True)
     with tempfile.TemporaryDirectory(dir=cache.parent) as folder:
-        files = _unpacked(pyodide) | {"run.mjs": _PRECOMPILE.encode()}
-        files |= {f"out/{_STDLIB}": files[_STDLIB], f"out/{numpy.name}": numpy.read_bytes()}
-        places.write_files(Path(folder), files)
+        places.write_files(Path(folder), _unpacked(pyodide) | {"run.mjs": _PRECOMPILE.encode()})
+        places.write_files(Path(folder, "out"), archives)
         command = [shutil.which("node") or "node", "run.mjs", str(numpy.resolve())]
         try:
             subprocess.run(
@@ -158,8 +164,10 @@ def _precompiled(pyodide: Path, numpy: Path, cache: Path) -> Path | None:
             )
         except (OSError, subprocess.SubprocessError):
             print("Note: Node could not do that, so Python will take longer to start in a page.")
-            return None
-        return Path(folder, "out").rename(kept)
+            return archives
+        shutil.rmtree(cache, ignore_errors=True)
+        cache.mkdir()
+        return places.read_files(Path(folder, "out").rename(kept))
 
 
 def _write_licences(wheel: Path, folder: Path) -> None:

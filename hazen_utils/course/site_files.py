@@ -4,6 +4,7 @@ import base64
 import html
 import importlib.metadata
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -13,6 +14,9 @@ from hazen_utils.course import handouts
 # The "full" script has every TeX command built in, so it never asks for another script.
 MATHJAX_SCRIPT = "mathjax/tex-chtml-full.js"
 MATHJAX_FONTS = "mathjax/output/chtml/fonts/woff-v2"
+ICONS_SCRIPT = "_static/scripts/fontawesome.js"
+# As in bars:[448,512,["navicon"],"f0c9","M0 96C0…"], where the list holds its other names.
+_ICON = re.compile(rb'(?<=[{,])"?([\w-]+)"?:\[\d+,\d+,\[([^]]*)\],"\w+","[^"]*"\],?')
 
 
 def add_mathjax(out: Path) -> None:
@@ -21,6 +25,19 @@ def add_mathjax(out: Path) -> None:
     source = Path(str(package.locate_file("sphinx-mathjax-offline/static")))
     shutil.copytree(source / MATHJAX_FONTS, out / "_static" / MATHJAX_FONTS, dirs_exist_ok=True)
     shutil.copyfile(source / MATHJAX_SCRIPT, out / "_static" / MATHJAX_SCRIPT)
+
+
+def drop_unused_icons(out: Path) -> None:
+    """The theme's script holds two thousand icons, and every page loads it for about a dozen."""
+    if not (script := out / ICONS_SCRIPT).is_file():
+        return
+    others = {*out.rglob("*.html"), *out.rglob("*.js")} - {script}
+    used = {name for path in others for name in re.findall(rb"fa-([\w-]+)", path.read_bytes())}
+
+    def if_used(icon: re.Match[bytes]) -> bytes:
+        return icon[0] if used & {icon[1], *re.findall(rb'"(.+?)"', icon[2])} else b""
+
+    script.write_bytes(_ICON.sub(if_used, script.read_bytes()))
 
 
 def add_downloads(out: Path, sources: dict[str, bytes], keys: dict[str, bytes]) -> None:

@@ -38,6 +38,7 @@
       ...report("untidy number", all("td").filter(untidy)),
       ...report("translatable code", all("pre, code").filter((x) => x.translate)),
       ...report("no description", all("img").filter(undescribed).map((image) => image.src)),
+      ...report("missing icon", [...document.querySelectorAll("svg.svg-inline--fa:has(.missing)")].map((x) => x.dataset.icon)),
       ...report("broken image", all("img").filter((x) => !x.naturalWidth).map((x) => x.alt)),
     ];
   }

@@ -15,7 +15,7 @@ IN_THE_PAGE, BARRIERS = (
 # Both widths and both colour schemes. test_pages.py shows that a scheme moves nothing.
 VIEWS = [(PHONE, "light"), (DESKTOP, "dark")]
 HEAVIEST = 2_000_000  # bytes
-SHARED = ("_static/", "searchindex.js")
+SHARED = "_static/"
 DRAW_BODY = "how => document.body?.style.setProperty('content-visibility', how)"
 _passed = set()  # the settings in which axe-core has found nothing: see barriers.js
 

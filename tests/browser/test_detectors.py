@@ -1,7 +1,10 @@
 """Each detector finds its fault on a page broken on purpose, and none on a sound page."""
 
 import re
+import shutil
+from pathlib import Path
 
+import pydata_sphinx_theme
 import pytest
 from matplotlib.image import imsave
 
@@ -57,6 +60,7 @@ BROKEN = [
     ("translatable code", "<p>Call <code>check</code>.</p>"),
     ("wrong theme", "<script>dark.onchange = null</script>"),
     ("no description", '<img src="dot.png" alt="dot.png">'),
+    ("missing icon", '<script defer src="fontawesome.js"></script><i class="fa-solid fa-no"></i>'),
     ("broken image", '<img src="missing.png" alt="A missing picture">'),
     ("blurred image", '<img src="dot.png" alt="A stretched dot" width="300">'),
     ("tiny figure", FIGURE.replace("width:100.00%", "width:200px")),
@@ -75,6 +79,8 @@ BROKEN = [
 def site(browser, tmp_path_factory):
     folder = tmp_path_factory.mktemp("broken")
     site_files.add_mathjax(folder)
+    theme = Path(pydata_sphinx_theme.__file__).parent
+    shutil.copy(next(theme.rglob("static/scripts/fontawesome.js")), folder)
     imsave(folder / "dot.png", [[0]])
     (folder / "heavy.js").write_text(" " * 2_000_000)
     return folder

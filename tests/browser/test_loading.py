@@ -90,7 +90,7 @@ def test_no_line_of_an_answer_is_sent_to_the_page(site):
     folder = site / exercise_files.FOLDER
     with zipfile.ZipFile(folder / exercise_files.LIBRARY) as library:
         assert not any("checks" in name for name in library.namelist())
-        sent = [library.read(name).decode() for name in library.namelist()]
+        sent = [library.read(name).decode(errors="ignore") for name in library.namelist()]
     sent += [path.read_text("utf-8").replace('\\"', '"') for path in folder.glob("*.json")]
     everything = [Cell(1, "".join("".join(sent).split()))]  # as it is searched, with no spaces
     # F4 prints this model, and its last answer is a mended copy.

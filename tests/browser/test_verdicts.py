@@ -59,8 +59,12 @@ def test_an_import_that_the_page_lacks_leads_to_the_notebook(box):
 
 
 def test_the_library_and_numpy_come_compiled(box):
-    box.check("import json, os, numpy\nprint(json.__file__, os.path.isfile(numpy.__cached__))")
-    assert "__init__.pyc True" in box.printed.inner_text()
+    # Python would write compiled code of its own with a date, and the site's has none.
+    box.check(
+        "import json, numpy, hazen_utils.judge as judge\n"
+        "print(json.__file__, *(open(m.__cached__, 'rb').read()[4] for m in (numpy, judge)))"
+    )
+    assert "__init__.pyc 1 1" in box.printed.inner_text()
 
 
 def test_code_and_output_stay_text(tab, box):

@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 from hazen_utils.book.chapters import Book
-from hazen_utils.course import execution, site
+from hazen_utils.course import execution, site, site_files
 from hazen_utils.user_error import UserError
 from tests.course import tiny_book
 from tests.course.tiny_book import ADVICE, ANSWER, CHAPTER, DISCUSSION, edit_chapter, page, replace
@@ -86,6 +86,17 @@ def test_only_the_needed_part_of_mathjax_is_shipped(first_build):
     files = list((first_build / "_static" / "mathjax").rglob("*.*"))
     assert {path.suffix for path in files} == {".js", ".woff"}
     assert sum(path.stat().st_size for path in files) < 2_000_000
+
+
+def test_only_the_page_of_results_loads_the_search_index(first_build):
+    assert "searchindex.js" not in page(first_build)
+    assert (first_build / "search.html").read_text("utf-8").count("searchindex.js") == 1
+
+
+def test_only_the_icons_that_are_used_are_shipped(first_build):
+    script = (first_build / site_files.ICONS_SCRIPT).read_text("utf-8")
+    assert "bars:[" in script and "bicycle:[" not in script
+    assert len(script) < 200_000
 
 
 def test_the_download_button_gives_an_exercise_notebook_that_stands_alone(first_build):
