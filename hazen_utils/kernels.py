@@ -14,29 +14,28 @@ _FIRST = "import sys; sys.modules.update(debugpy=None, jedi=None)"
 
 
 def kernel_running(code: str, folder: Path, **options: Any) -> AsyncKernelManager:
-    """Return the manager of a kernel that ``code`` starts, whatever kernels the user has set up.
-
-    Its sockets are files in ``folder``, if they can be. A port is chosen a moment before it is
-    used, and if another program takes it in that moment, the kernel can hang.
-    """
+    """Return the manager of a kernel that ``code`` starts, whatever kernels the user has set up."""
     command = [sys.executable, "-c", f"{_FIRST}; {code}", "-f", "{connection_file}"]
 
     class OnlyOurs(KernelSpecManager):
         def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
             return KernelSpec(argv=command)
 
+    return AsyncKernelManager(kernel_spec_manager=OnlyOurs(), **sockets_in(folder), **options)
+
+
+def sockets_in(folder: Path) -> dict[str, str]:
+    """Return the settings that make a kernel's sockets files in this folder, if they can be.
+
+    Otherwise they are ports. Jupyter chooses those a moment before the kernel uses them, and if
+    another program takes one in that moment, the kernel dies or hangs.
+    """
     address = folder.absolute() / secrets.token_hex(4)
-    if _can_be_a_socket(Path(f"{address}-0")):  # Jupyter's are -1 to -5
-        options |= {"transport": "ipc", "ip": str(address)}
-    return AsyncKernelManager(kernel_spec_manager=OnlyOurs(), **options)
-
-
-def _can_be_a_socket(path: Path) -> bool:
-    """Not on Windows, nor on every disk, nor if the path is over about 100 characters."""
+    trial = Path(f"{address}-0")  # Jupyter's end in -1 to -5
     try:
-        with socket.socket(socket.AF_UNIX) as trial:
-            trial.bind(str(path).encode("ascii"))
-        path.unlink()
-    except (AttributeError, OSError, UnicodeError):
-        return False
-    return True
+        with socket.socket(socket.AF_UNIX) as opened:
+            opened.bind(str(trial).encode("ascii"))
+        trial.unlink()
+    except (AttributeError, OSError, UnicodeError):  # as on Windows, or for a very long path
+        return {}
+    return {"transport": "ipc", "ip": str(address)}

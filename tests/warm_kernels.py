@@ -13,11 +13,16 @@ import os
 import signal
 import subprocess
 import sys
+import tempfile
 import threading
 from pathlib import Path
+from unittest import mock
 
 import psutil
 import pytest
+from jupyter_client import KernelManager
+
+from hazen_utils.kernels import sockets_in
 
 PARENT = Path(__file__).with_name("kernel_parent.py")
 LOADED = (
@@ -45,8 +50,14 @@ def warm_kernels(request):
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_setup(item):
     """nbval starts its kernels here. The site's build runs the same notebooks from cold."""
-    with _forking(*ONE_DRAWING) if item.path.suffix == ".ipynb" else contextlib.nullcontext():
+    if item.path.suffix != ".ipynb":
         return (yield)
+    with _forking(*ONE_DRAWING), mock.patch("nbval.kernel.KernelManager", _without_ports):
+        return (yield)
+
+
+def _without_ports(**options):
+    return KernelManager(**sockets_in(Path(tempfile.gettempdir())), **options)
 
 
 @contextlib.contextmanager

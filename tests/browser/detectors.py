@@ -16,13 +16,14 @@ IN_THE_PAGE, BARRIERS = (
 VIEWS = [(PHONE, "light"), (DESKTOP, "dark")]
 HEAVIEST = 2_000_000  # bytes
 SHARED = "_static/"
-DRAW_BODY = "how => document.body?.style.setProperty('content-visibility', how)"
+DRAW_BODY = "how => document.body.style.setProperty('content-visibility', how)"
 _passed = set()  # the settings in which axe-core has found nothing: see barriers.js
 
 
 def faults(tab, folder, path, views=VIEWS, audited=VIEWS):
     """Load a page once, unfold it, and list its faults in each view. axe-core audits some."""
-    tab.page.evaluate(DRAW_BODY, "hidden")  # or the last page is laid out again
+    # Or the last page is laid out again.
+    tab.page.evaluate("document.body?.style.setProperty('display', 'none', 'important')")
     tab.look(*views[0])
     page = tab.open(path)
     unfold(tab)

@@ -2,9 +2,9 @@
 
 import re
 import shutil
+from importlib.util import find_spec
 from pathlib import Path
 
-import pydata_sphinx_theme
 import pytest
 from matplotlib.image import imsave
 
@@ -79,7 +79,7 @@ BROKEN = [
 def site(browser, tmp_path_factory):
     folder = tmp_path_factory.mktemp("broken")
     site_files.add_mathjax(folder)
-    theme = Path(pydata_sphinx_theme.__file__).parent
+    theme = Path(find_spec("pydata_sphinx_theme").origin).parent
     shutil.copy(next(theme.rglob("static/scripts/fontawesome.js")), folder)
     imsave(folder / "dot.png", [[0]])
     (folder / "heavy.js").write_text(" " * 2_000_000)

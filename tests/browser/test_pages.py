@@ -1,8 +1,8 @@
 """Every page is read, and every chapter is done, on one load. They share a process, so that no
 setting is audited twice.
 
-Only a chapter's scripts and the search ask whether they are served. So the other pages are loaded
-from the disk, where a browser allows the least and a link from / is dead too.
+The site is served under a path, where a link that is dead on a disk is dead too. What else differs
+on a disk is the work of scripts that all pages share, so one page of each kind is read there.
 """
 
 import io
@@ -17,10 +17,10 @@ from tests.browser.reading import assert_reads_well
 from tests.browser.visiting import DESKTOP, PHONE, Tab
 from tests.the_course import CHAPTERS
 
-SERVED = [name for name in PAGES if name.startswith("chapters/")]
-# From a disk, a chapter has notes in place of editors. These have each kind of box between them.
+WITH_BOXES = [name for name in PAGES if name.startswith("chapters/")]
 ALSO_FROM_A_DISK = [
-    f"chapters/{stem}" for stem in ("c4_markov_model", "c_review", "f1_which_treatment")
+    *("chapters/c4_markov_model", "chapters/c_review", "chapters/f1_which_treatment"),
+    *("solutions/c1_decision_tree", "docs/index", "docs/practice"),
 ]
 BOXES = """[...document.querySelectorAll("article, article *")]
     .map((x) => x.getBoundingClientRect()).map((x) => [x.x, x.y, x.width, x.height]).join(" ")"""
@@ -43,7 +43,7 @@ def tab(request):
     return request.getfixturevalue(request.param)
 
 
-@pytest.mark.parametrize("name", SERVED)
+@pytest.mark.parametrize("name", WITH_BOXES)
 def test_a_chapter_reads_well_and_its_model_answers_pass(served_tab, site, name):
     assert_reads_well(served_tab, site, name, VIEWS[1:])  # its solution's page is audited in both
     if (stem := name.removeprefix("chapters/")) in CHAPTERS:
@@ -53,10 +53,15 @@ def test_a_chapter_reads_well_and_its_model_answers_pass(served_tab, site, name)
 
 
 def test_every_chapter_with_exercises_has_a_page():
-    assert {f"chapters/{stem}" for stem in CHAPTERS} <= set(SERVED)
+    assert {f"chapters/{stem}" for stem in CHAPTERS} <= set(WITH_BOXES)
 
 
-@pytest.mark.parametrize("name", [*ALSO_FROM_A_DISK, *(n for n in PAGES if n not in SERVED)])
+@pytest.mark.parametrize("name", [name for name in PAGES if name not in WITH_BOXES])
+def test_a_page_reads_well(served_tab, site, name):
+    assert_reads_well(served_tab, site, name)
+
+
+@pytest.mark.parametrize("name", ALSO_FROM_A_DISK)
 def test_a_page_reads_well_from_a_disk(disk_tab, site, name):
     assert_reads_well(disk_tab, site, name)
 

@@ -31,8 +31,11 @@ KINDS = {
     *(Kind.OPERATOR, Kind.COMPARISON, Kind.NUMBER, Kind.VARIABLE, Kind.BOUND, Kind.SWAP, Kind.AXIS),
     *(Kind.ACCUMULATE, Kind.LOOP, Kind.BRACKETS, Kind.EXTRA, Kind.NEEDLESS, Kind.FUNCTION),
 }
-# These have thousands of edits and a long loop, and watching the loop costs more than running it.
-SCREENED = {"f2.ulcer", "g4.calibrate"} if hasattr(signal, "setitimer") else set()
+# These have many edits and a long loop, and watching the loop costs more than running it.
+SCREENED = {
+    *("c6.when_to_operate", "d3.lifetime", "f2.bowel", "f2.ulcer", "f4.strategies", "f4.totals"),
+    *("g1.patient_qalys", "g4.calibrate"),
+}
 
 
 def briefly(function, arguments):
@@ -103,7 +106,7 @@ def unlisted_edits_that_pass(exercise, listed):
     sieve = UnlistedSieve(exercise, listed)
     tried = [trial for trial in sieve.prepare() if sieve.kinds[trial[0]] in KINDS]
     assert len(tried) >= 10
-    if exercise.id in SCREENED:
+    if exercise.id in SCREENED and hasattr(signal, "setitimer"):
         for trial in tried:
             sieve.try_unwatched(*trial)
     return [sieve.described(*trial)[0] for trial in sieve.passing(tried, slack=2)]
