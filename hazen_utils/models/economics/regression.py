@@ -1,8 +1,8 @@
 """The mean of a noisy result, given a few parameters, with no formula assumed for it.
 
 The result is split into uncorrelated terms: trends, ever finer curves, and their products. Those
-that stand out from the noise are added up again. Every table has a row for each draw. The terms
-would fill the memory, so they are worked out afresh for one batch of draws at a time.
+that stand out from the noise are added up again. Every table has a row for each draw. Where the
+terms would fill the memory, they are worked out afresh for one batch of draws at a time.
 """
 
 import math
@@ -22,7 +22,7 @@ _MOST_CURVES = 24  # of one parameter
 _MOST_TERMS = 250
 _DRAWS_PER_TERM = 10
 _NUMBERS_AT_ONCE = 1_250_000
-_BATCHES_KEPT = 2
+_BATCHES_KEPT = 8  # 80 MB
 
 
 def fitted_means(parameters: Array, results: Sequence[ForDraws]) -> Iterator[tuple[int, Array]]:
