@@ -11,7 +11,7 @@ pytest_plugins = ["tests.chromium", "tests.warm_kernels", "tests.notebook_keys"]
 
 MOST_WORKERS = 8
 # Every other file has turn 0.
-TURNS = {"/browser/test_pages": -2, "/running/test_marking": -1, ".ipynb": -1, "/tests/models/": 1}
+TURNS = {"/browser/test_pages": -3, "/test_marking.py": -2, "/solutions/": -1, "/tests/models/": 1}
 
 # The matrices are small, so more threads would only spin on cores that other tests need.
 for library in ("OMP", "OPENBLAS", "MKL"):

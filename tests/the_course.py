@@ -2,6 +2,7 @@
 
 import dataclasses
 from functools import cache
+from unittest import mock
 
 from hazen_utils.book.chapters import Book
 from hazen_utils.checks.catalogue import Catalogue
@@ -23,8 +24,9 @@ MORE_SEEDS = (1, 2)  # besides the self-check's, and the one for the grader's un
 
 @cache
 def right_answers(exercise, seed):
-    """Return a key without the known mistakes, which take most of the time to make."""
-    return key_for(dataclasses.replace(exercise, mistakes=[]), seed)
+    """Return a key without what only explains a wrong answer, which is most of the work."""
+    with mock.patch("hazen_utils.checks.making._special_cases", return_value=[]):
+        return key_for(dataclasses.replace(exercise, mistakes=[]), seed)
 
 
 def assess(exercise, function, seed):
